@@ -1,0 +1,23 @@
+# Compiles each kernel source once per instruction set. simd/dispatch.hpp picks one at run time.
+set(NORMALIGN_ISAS scalar)
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+  list(APPEND NORMALIGN_ISAS sse4 avx2 avx512)
+elseif(CMAKE_SYSTEM_PROCESSOR MATCHES "aarch64|arm64")
+  list(APPEND NORMALIGN_ISAS neon)
+endif()
+set(NORMALIGN_FLAGS_sse4 -msse4.1)
+set(NORMALIGN_FLAGS_avx2 -mavx2)
+set(NORMALIGN_FLAGS_avx512 -mavx512f -mavx512cd -mavx512dq -mavx512bw)
+
+function(normalign_add_kernels library)
+  foreach(isa IN LISTS NORMALIGN_ISAS)
+    set(objects normalign_kernels_${isa})
+    add_library(${objects} OBJECT ${ARGN})
+    target_include_directories(${objects} PRIVATE ${PROJECT_SOURCE_DIR}/src ${PROJECT_SOURCE_DIR}/include)
+    target_compile_definitions(${objects} PRIVATE NORMALIGN_ISA=${isa} NORMALIGN_ISA_${isa})
+    # Optimized in every build type: an xsimd helper left out of line could be shared between sets.
+    target_compile_options(${objects} PRIVATE -O2 ${NORMALIGN_FLAGS_${isa}})
+    target_link_libraries(${objects} PRIVATE xsimd)
+    target_sources(${library} PRIVATE $<TARGET_OBJECTS:${objects}>)
+  endforeach()
+endfunction()

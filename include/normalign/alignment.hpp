@@ -1,0 +1,55 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "normalign/decimal.hpp"
+#include "normalign/sequence.hpp"
+
+namespace normalign {
+
+enum class Strand : char { kPlus = '+', kMinus = '-' };
+
+/// An insertion consumes the query alone, a deletion the target alone.
+enum class Op : char { kMatch = '=', kMismatch = 'X', kInsertion = 'I', kDeletion = 'D' };
+
+struct CigarRun {
+  Op op = Op::kMatch;
+  std::uint32_t length = 0;
+
+  friend bool operator==(const CigarRun&, const CigarRun&) = default;
+};
+
+/// Runs along the target; on the minus strand they describe the query's reverse complement.
+using Cigar = std::vector<CigarRun>;
+
+/// Coordinates are 0-based, half-open, and on the forward strand of the whole record.
+struct Alignment {
+  std::size_t target = 0;  ///< Index into the target sequences.
+  std::size_t query = 0;   ///< Index into the query sequences.
+  Strand strand = Strand::kPlus;
+  std::int64_t target_start = 0;
+  std::int64_t target_end = 0;
+  std::int64_t query_start = 0;
+  std::int64_t query_end = 0;
+  Decimal score;
+  Cigar cigar;
+  std::optional<double> normalized_score;  ///< Set by local().
+
+  friend bool operator==(const Alignment&, const Alignment&) = default;
+};
+
+/// "12=1X3I", or "" for an empty alignment.
+std::string to_string(const Cigar& cigar);
+
+/// The aligned residues with '-' for gaps; the query is reverse-complemented on the minus strand.
+struct AlignedRows {
+  std::string target;
+  std::string query;
+};
+AlignedRows aligned_rows(const Alignment& alignment, const Sequence& target, const Sequence& query);
+
+}  // namespace normalign

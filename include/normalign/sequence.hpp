@@ -1,0 +1,31 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "normalign/execution.hpp"
+
+namespace normalign {
+
+/// One record, or a region of one.
+struct Sequence {
+  std::string name;
+  std::string residues;  ///< One letter a residue. Case matters only to soft masking.
+  /// For a region: how many residues of the whole record lie before and after it.
+  std::int64_t residues_before = 0;
+  std::int64_t residues_after = 0;
+
+  [[nodiscard]] std::int64_t record_length() const {
+    return residues_before + static_cast<std::int64_t>(residues.size()) + residues_after;
+  }
+};
+
+using Sequences = std::vector<Sequence>;
+
+/// Reads every record of `source`: a path, "-" for standard input, or "FILE:NAME:START-END"
+/// (1-based, inclusive). The format and compression are told from the content.
+/// Throws InputError, naming the file, line and cause; never returns part of a file.
+Sequences read_sequences(const std::string& source, const Execution& execution = {});
+
+}  // namespace normalign

@@ -1,0 +1,47 @@
+#pragma once
+
+#include <cstdint>
+#include <iosfwd>
+#include <memory>
+#include <string>
+#include <variant>
+#include <vector>
+
+#include "normalign/output.hpp"
+
+namespace normalign::detail {
+
+/// A command's own value for an alignment, such as `layer`: a JSON member, a TSV column, a PAF or
+/// SAM tag, and a heading entry in MAF and text.
+struct Field {
+  std::string name;
+  std::string tag;  ///< Two characters.
+  std::variant<std::int64_t, Decimal, double, bool, std::string> value;
+};
+
+/// One character per alignment column, shown under the rows in text and as a member in JSON.
+struct Track {
+  std::string name;
+  std::string marks;
+};
+
+/// Every alignment of one document has the same fields, in the same order.
+struct Annotations {
+  std::vector<Field> fields;
+  std::vector<Track> tracks;
+};
+
+/// Writes one document an alignment at a time, so that a long listing need not be held in memory.
+/// Within a query, the first alignment written is SAM's primary one.
+class AlignmentWriter {
+ public:
+  virtual ~AlignmentWriter() = default;
+  virtual void write(const Alignment& alignment, const Annotations& annotations) = 0;
+  /// Must be called once, even with no alignment. Throws InputError if the stream failed.
+  virtual void finish() = 0;
+};
+
+std::unique_ptr<AlignmentWriter> make_writer(std::ostream& out, Format format,
+                                             const Sequences& targets, const Sequences& queries);
+
+}  // namespace normalign::detail

@@ -1,0 +1,15 @@
+find_package(GTest REQUIRED)
+include(GoogleTest)
+
+file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp)
+
+# One program per folder: tests/local/*.cpp becomes local_tests.
+foreach(area core io seed local global suboptimal report)
+  file(GLOB sources CONFIGURE_DEPENDS ${area}/*.cpp)
+  if(sources)
+    add_executable(${area}_tests ${sources} ${support_sources})
+    target_include_directories(${area}_tests PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
+    target_link_libraries(${area}_tests PRIVATE normalign_internal GTest::gtest_main)
+    gtest_discover_tests(${area}_tests DISCOVERY_MODE PRE_TEST)
+  endif()
+endforeach()
