@@ -1,0 +1,46 @@
+#pragma once
+
+#include <cstdint>
+#include <iosfwd>
+#include <optional>
+#include <span>
+#include <string>
+
+#include "normalign/bands.hpp"
+#include "normalign/local.hpp"
+
+namespace normalign {
+
+/// What the shade of an alignment shows. Its hue always shows the strand.
+enum class PlotColor {
+  kAuto,      ///< kScore if every alignment has a normalized score, and else kIdentity.
+  kScore,     ///< The normalized score.
+  kIdentity,  ///< Matches as a share of alignment columns.
+  kStrand,    ///< Nothing: one shade a strand.
+};
+
+/// Each member is the flag of the same name.
+struct PlotOptions {
+  /// The size of the frame in pixels, from 100 to 20000. One left unset follows the sequences.
+  std::optional<std::int64_t> width;
+  std::optional<std::int64_t> height;
+  std::string title;
+  PlotColor color = PlotColor::kAuto;
+  bool crop = false;  ///< Shows only the aligned stretch of each record.
+};
+
+/// Writes an SVG dot plot of a PAF file from any aligner: a path, or "-" for standard input.
+/// Throws InputError, naming the line, if the file is not PAF, or if the stream fails.
+void plot(std::ostream& out, const std::string& paf_path, const PlotOptions& options = {},
+          const Execution& execution = {});
+
+/// The same for alignments of these sequences.
+void plot(std::ostream& out, std::span<const Alignment> alignments, const Sequences& targets,
+          const Sequences& queries, const PlotOptions& options = {});
+
+/// Writes one self-contained HTML page for exploring a result. `bands` may be empty.
+/// Throws InputError if the stream fails.
+void write_report(std::ostream& out, const LocalResult& result, std::span<const Band> bands,
+                  const Sequences& targets, const Sequences& queries);
+
+}  // namespace normalign

@@ -1,0 +1,191 @@
+#include "report/axis.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <string_view>
+#include <utility>
+
+namespace normalign::detail {
+namespace {
+
+constexpr double kLabelSize = 12;
+constexpr double kTitleSize = 14;
+constexpr double kTickLength = 5;
+constexpr double kLeastTickSpacing = 56;
+constexpr double kLeastBoundarySpacing = 3;
+constexpr double kLeastNameRoom = 30;
+constexpr std::string_view kBoundaryColor = "#cfd3d8";
+
+struct Unit {
+  double residues = 1;
+  std::string_view name;
+};
+
+/// PAF does not tell DNA from protein, so axes short enough for a protein have no unit.
+Unit unit_for(double last_position, double step) {
+  if (last_position >= 2e6 && step >= 1e5) return {1e6, " (Mb)"};
+  if (last_position >= 1e4 && step >= 100) return {1e3, " (kb)"};
+  return {};
+}
+
+/// Draws along one side of the frame, in pixels from the origin.
+class Side {
+ public:
+  Side(Svg& svg, const Box& frame, bool vertical) : svg_(svg), frame_(frame), vertical_(vertical) {}
+
+  [[nodiscard]] double pixels() const { return vertical_ ? frame_.height : frame_.width; }
+
+  /// How far along the side a tick's label reaches, each way.
+  [[nodiscard]] double reach(std::string_view label) const {
+    return (vertical_ ? kLabelSize : text_width(label, kLabelSize)) / 2 + 3;
+  }
+
+  void tick(double at, std::string_view label) const {
+    if (vertical_) {
+      const double y = frame_.bottom() - at;
+      svg_.line(frame_.left - kTickLength, y, frame_.left, y, kInk);
+      const double size = std::min(kLabelSize, (kAxisMarginLeft - 30) / text_width(label, 1));
+      svg_.text(frame_.left - kTickLength - 3, y + 4, label, {size, Anchor::kEnd});
+    } else {
+      const double x = frame_.left + at;
+      svg_.line(x, frame_.bottom(), x, frame_.bottom() + kTickLength, kInk);
+      svg_.text(x, frame_.bottom() + kTickLength + 14, label, {kLabelSize});
+    }
+  }
+
+  void boundary(double at) const {
+    if (vertical_) {
+      const double y = frame_.bottom() - at;
+      svg_.line(frame_.left, y, frame_.right(), y, kBoundaryColor);
+    } else {
+      svg_.line(frame_.left + at, frame_.top, frame_.left + at, frame_.bottom(), kBoundaryColor);
+    }
+  }
+
+  void record_name(double from, double to, std::string_view name) const {
+    constexpr double kSize = 11;
+    if (to - from < std::min(kLeastNameRoom, text_width(name, kSize) + 2)) return;
+    const std::string shown = shorten(name, kSize, to - from - 2);
+    const double middle = (from + to) / 2;
+    if (vertical_) {
+      svg_.text(frame_.right() + 14, frame_.bottom() - middle, shown,
+                {kSize, Anchor::kMiddle, true});
+    } else {
+      svg_.text(frame_.left + middle, frame_.top - 6, shown, {kSize});
+    }
+  }
+
+  void title(std::string_view name, std::string_view unit) const {
+    const double room = pixels() + 40 - text_width(unit, kTitleSize);
+    const std::string shown = shorten(name, kTitleSize, room).append(unit);
+    if (vertical_) {
+      svg_.text(frame_.left - kAxisMarginLeft + 18, frame_.top + frame_.height / 2, shown,
+                {kTitleSize, Anchor::kMiddle, true});
+    } else {
+      svg_.text(frame_.left + frame_.width / 2, frame_.bottom() + 42, shown, {kTitleSize});
+    }
+  }
+
+ private:
+  Svg& svg_;
+  Box frame_;
+  bool vertical_;
+};
+
+void draw_records(const Side& side, const Axis& axis) {
+  double last_boundary = 0;
+  for (std::size_t index = 0; index < axis.records().size(); ++index) {
+    const AxisRecord& record = axis.records()[index];
+    const double from = axis.fraction(index, record.start) * side.pixels();
+    const double to = axis.fraction(index, record.end) * side.pixels();
+    if (from - last_boundary >= kLeastBoundarySpacing) {
+      side.boundary(from);
+      last_boundary = from;
+    }
+    side.record_name(from, to, record.name);
+  }
+}
+
+/// Ticks count within each record that is at least one step long.
+Unit draw_ticks(const Side& side, const Axis& axis, std::int64_t step) {
+  std::int64_t last_position = 0;
+  for (const AxisRecord& record : axis.records()) {
+    last_position = std::max(last_position, record.end);
+  }
+  const Unit unit = unit_for(static_cast<double>(last_position), static_cast<double>(step));
+  const int places = static_cast<double>(step) < unit.residues ? 1 : 0;
+  double free_from = -side.pixels();
+  for (std::size_t index = 0; index < axis.records().size(); ++index) {
+    const AxisRecord& record = axis.records()[index];
+    if (axis.records().size() > 1 && record.end - record.start < step) continue;
+    const bool last = index + 1 == axis.records().size();
+    const double end = axis.fraction(index, record.end) * side.pixels();
+    for (std::int64_t position = (record.start + step - 1) / step * step; position <= record.end;
+         position += step) {
+      const double at = axis.fraction(index, position) * side.pixels();
+      const std::string label = fmt::format(
+          "{:.{}f}", static_cast<double>(position) / unit.residues, position == 0 ? 0 : places);
+      const bool crowds_next_record = !last && at + side.reach(label) + side.reach("0") > end;
+      if (at - side.reach(label) < free_from || crowds_next_record) continue;
+      side.tick(at, label);
+      free_from = at + side.reach(label);
+    }
+  }
+  return unit;
+}
+
+void draw_axis(const Side& side, const Axis& axis) {
+  const std::vector<AxisRecord>& records = axis.records();
+  if (records.empty()) {
+    side.title(axis.role(), "");
+    return;
+  }
+  const auto step = static_cast<std::int64_t>(
+      round_step(std::max(1.0, axis.length() * kLeastTickSpacing / side.pixels())));
+  if (records.size() == 1) {
+    side.title(records.front().name, draw_ticks(side, axis, step).name);
+    return;
+  }
+  draw_records(side, axis);
+  double in_long_records = 0;
+  for (const AxisRecord& record : records) {
+    const std::int64_t length = record.end - record.start;
+    if (length >= step) in_long_records += static_cast<double>(length);
+  }
+  if (in_long_records >= axis.length() / 2) {
+    side.title(axis.role() + " position", draw_ticks(side, axis, step).name);
+  } else {
+    const Axis joined("", {{"", 0, std::llround(axis.length())}});
+    side.title(fmt::format("{}: {} records end to end", axis.role(), records.size()),
+               draw_ticks(side, joined, step).name);
+  }
+}
+
+}  // namespace
+
+Axis::Axis(std::string role, std::vector<AxisRecord> records)
+    : role_(std::move(role)), records_(std::move(records)) {
+  for (const AxisRecord& record : records_) {
+    offsets_.push_back(length_);
+    length_ += static_cast<double>(record.end - record.start);
+  }
+  length_ = std::max(length_, 1.0);
+}
+
+double round_step(double least) {
+  const double power = std::pow(10.0, std::floor(std::log10(least)));
+  for (const double factor : {1.0, 2.0, 5.0}) {
+    if (factor * power >= least) return factor * power;
+  }
+  return 10 * power;
+}
+
+void draw_axes(Svg& svg, const Box& frame, const Axis& horizontal, const Axis& vertical) {
+  draw_axis(Side(svg, frame, false), horizontal);
+  draw_axis(Side(svg, frame, true), vertical);
+  svg.outline_box(frame);
+}
+
+}  // namespace normalign::detail

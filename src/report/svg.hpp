@@ -1,0 +1,57 @@
+#pragma once
+
+#include <iosfwd>
+#include <string>
+#include <string_view>
+
+namespace normalign::detail {
+
+/// A rectangle in pixels, with y growing downwards.
+struct Box {
+  double left = 0;
+  double top = 0;
+  double width = 0;
+  double height = 0;
+
+  [[nodiscard]] double right() const { return left + width; }
+  [[nodiscard]] double bottom() const { return top + height; }
+};
+
+enum class Anchor { kStart, kMiddle, kEnd };
+
+struct TextStyle {
+  double size = 12;
+  Anchor anchor = Anchor::kMiddle;
+  bool upwards = false;  ///< Turned to read from bottom to top.
+};
+
+/// Any bytes as XML text. Control characters and broken UTF-8 become U+FFFD.
+std::string escape_xml(std::string_view text);
+
+/// A generous estimate, since the viewer chooses the font.
+double text_width(std::string_view text, double size);
+
+/// The text, cut and ended with an ellipsis if it is wider than `width`.
+std::string shorten(std::string_view text, double size, double width);
+
+/// An SVG 1.1 document with no script, style sheet or link, so that any editor can open it.
+class Svg {
+ public:
+  Svg(double width, double height);
+
+  void text(double x, double baseline, std::string_view content, const TextStyle& style = {});
+  void fill_box(const Box& box, std::string_view color);
+  void outline_box(const Box& box);
+  void line(double x1, double y1, double x2, double y2, std::string_view color);
+  /// Adds markup as it is: never a name from the input.
+  void markup(std::string_view elements);
+  /// Throws InputError if the stream fails.
+  void write(std::ostream& out) const;
+
+ private:
+  std::string document_;
+};
+
+constexpr std::string_view kInk = "#222222";
+
+}  // namespace normalign::detail
