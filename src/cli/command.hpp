@@ -37,6 +37,12 @@ struct Command {
   void add(const std::string& group, std::vector<Option> more);
 };
 
+/// Each command's file calls this to initialize a global. The help lists commands by `order`.
+bool register_command(int order, Command (*make)());
+std::vector<Command> all_commands();
+/// Builds no more commands than it must.
+std::optional<Command> find_command(const std::string& name);
+
 struct IntegerRange {
   std::int64_t least = 0;
   std::int64_t most = std::numeric_limits<std::int32_t>::max();

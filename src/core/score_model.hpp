@@ -22,6 +22,18 @@ constexpr Code kUnknownBase = 4;
 /// Which row of DNA defaults applies: 1/1/6/0.2 or 2/3/5/2.
 enum class Defaults { kNormalizedLocal, kClassic };
 
+struct DefaultScores {
+  double match;
+  double mismatch;
+  double gap_open;
+  double gap_extend;
+};
+constexpr DefaultScores dna_defaults(Defaults defaults) {
+  return defaults == Defaults::kClassic ? DefaultScores{2, 3, 5, 2} : DefaultScores{1, 1, 6, 0.2};
+}
+/// These go with a matrix. Protein scored by --match takes the DNA defaults.
+constexpr DefaultScores kProteinDefaults = {0, 0, 11, 1};
+
 /// Scoring with every default filled in, as the smallest integers in proportion to the decimals.
 struct ScoreModel {
   Alphabet alphabet = Alphabet::kDna;  ///< Never kAuto.

@@ -6,7 +6,9 @@
 
 namespace normalign::detail {
 
-/// Execution::threads, with 0 resolved. Throws UsageError if it is negative.
+constexpr int kMostThreads = 1024;
+
+/// Execution::threads, with 0 resolved. Throws UsageError if it is negative or above kMostThreads.
 int thread_count(const Execution& execution);
 
 /// Runs `job` in a TBB arena of that many threads, even where there are fewer cores.

@@ -1,0 +1,225 @@
+#include "core/score_model.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <numeric>
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "core/alphabet.hpp"
+#include "core/builtin_matrices.hpp"
+#include "core/letters.hpp"
+#include "normalign/error.hpp"
+
+// Scores are millionths throughout, until reduce() divides them by their common factor.
+namespace normalign::detail {
+namespace {
+
+constexpr std::int64_t kMostScore = 1'000'000'000 * Decimal::kMillion;
+constexpr std::size_t kMostLetters = 127;  // One more code may be needed for the wildcard.
+constexpr Code kNoCode = 255;
+constexpr std::string_view kAmbiguousBases = "NRYSWKMBDHVX";
+
+std::int64_t score_or(const std::optional<Decimal>& given, Decimal fallback, const char* flag) {
+  const Decimal score = given.value_or(fallback);
+  if (score.millionths() < 0 || score.millionths() > kMostScore) {
+    throw UsageError(fmt::format("{}: must be from 0 to {}, not {}", flag,
+                                 kMostScore / Decimal::kMillion, score.to_string()));
+  }
+  return score.millionths();
+}
+
+void check_matrix(const SubstitutionMatrix& matrix) {
+  const std::string& letters = matrix.letters;
+  if (letters.empty() || letters.size() > kMostLetters ||
+      matrix.scores.size() != letters.size() * letters.size()) {
+    throw UsageError(
+        fmt::format("--matrix: needs 1 to {} letters, and a score for every pair", kMostLetters));
+  }
+  for (std::size_t i = 0; i < letters.size(); ++i) {
+    if (is_lower(letters[i]) || letters.find(letters[i]) != i) {
+      throw UsageError("--matrix: letters must be upper case, each once");
+    }
+  }
+  for (const Decimal score : matrix.scores) {
+    if (score.millionths() > kMostScore || score.millionths() < -kMostScore) {
+      throw UsageError(fmt::format("--matrix: the score {} is too large", score.to_string()));
+    }
+  }
+}
+
+/// Gives each letter its index as its code, and every other byte `otherwise`.
+void number_letters(ScoreModel& model, std::string_view letters, Code otherwise) {
+  model.code_count = static_cast<int>(letters.size());
+  model.is_ambiguous.assign(letters.size(), false);
+  model.code_of.fill(otherwise);
+  for (std::size_t code = 0; code < letters.size(); ++code) {
+    model.code_of[byte_of(letters[code])] = static_cast<Code>(code);
+  }
+}
+
+/// Returns the wildcard's code.
+Code use_match_scores(ScoreModel& model) {
+  const bool dna = model.alphabet == Alphabet::kDna;
+  const std::string_view letters = dna ? "ACGTN" : "ABCDEFGHIJKLMNOPQRSTUVWXYZ*";
+  const auto wildcard = static_cast<Code>(letters.find(dna ? 'N' : 'X'));
+  number_letters(model, letters, dna ? wildcard : kNoCode);
+  if (dna) model.code_of['U'] = model.code_of['T'];
+  model.is_ambiguous[wildcard] = true;
+  model.table.assign(letters.size() * letters.size(), -model.mismatch);
+  for (std::size_t code = 0; code < letters.size(); ++code) {
+    if (code != wildcard) model.table[code * letters.size() + code] = model.match;
+  }
+  return wildcard;
+}
+
+/// Returns the wildcard's code. A matrix with no wildcard gains one, with its worst score.
+Code use_matrix_scores(ScoreModel& model, const SubstitutionMatrix& matrix) {
+  const bool dna = model.alphabet == Alphabet::kDna;
+  const char wildcard_letter = dna ? 'N' : 'X';
+  std::string letters = matrix.letters;
+  if (letters.find(wildcard_letter) == std::string::npos) letters += wildcard_letter;
+  number_letters(model, letters, kNoCode);
+  const Code wildcard = model.code_of[byte_of(wildcard_letter)];
+
+  const Decimal worst = *std::min_element(matrix.scores.begin(), matrix.scores.end());
+  model.table.assign(letters.size() * letters.size(),
+                     std::min<std::int64_t>(worst.millionths(), 0));
+  const std::size_t given = matrix.letters.size();
+  for (std::size_t cell = 0; cell < matrix.scores.size(); ++cell) {
+    model.table[cell / given * letters.size() + cell % given] = matrix.scores[cell].millionths();
+  }
+
+  model.is_ambiguous[wildcard] = true;
+  if (dna) {
+    if (model.code_of['T'] == kNoCode) model.code_of['T'] = model.code_of['U'];
+    model.code_of['U'] = model.code_of['T'];
+    for (const char letter : kAmbiguousBases) {
+      Code& code = model.code_of[byte_of(letter)];
+      if (code == kNoCode) code = wildcard;
+      model.is_ambiguous[code] = true;
+    }
+  } else if (wildcard < given) {
+    // Selenocysteine, pyrrolysine and Ile-or-Leu are real, but few matrices list them.
+    for (const char letter : {'U', 'O', 'J'}) {
+      if (model.code_of[byte_of(letter)] == kNoCode) model.code_of[byte_of(letter)] = wildcard;
+    }
+  }
+  return wildcard;
+}
+
+void code_lower_case(ScoreModel& model, Code wildcard) {
+  for (char letter = 'a'; letter <= 'z'; ++letter) {
+    model.code_of[byte_of(letter)] =
+        model.soft_mask ? wildcard : model.code_of[byte_of(to_upper(letter))];
+  }
+}
+
+void require_known_letters(std::span<const Sequence> sequences, const ScoreModel& model,
+                           std::string_view scorer) {
+  for (const Sequence& sequence : sequences) {
+    const std::string& residues = sequence.residues;
+    const auto unknown = std::find_if(residues.begin(), residues.end(), [&](char letter) {
+      return model.code_of[byte_of(letter)] == kNoCode;
+    });
+    if (unknown == residues.end()) continue;
+    const bool printable = *unknown >= ' ' && *unknown <= '~';
+    throw InputError(fmt::format("sequence '{}', position {}: {} has no {}", sequence.name,
+                                 sequence.residues_before + (unknown - residues.begin()) + 1,
+                                 scorer,
+                                 printable ? fmt::format("letter '{}'", *unknown)
+                                           : fmt::format("byte 0x{:02x}", byte_of(*unknown))));
+  }
+}
+
+double longest(std::span<const Sequence> sequences) {
+  std::size_t length = 0;
+  for (const Sequence& sequence : sequences) length = std::max(length, sequence.residues.size());
+  return static_cast<double>(length);
+}
+
+void require_scores_fit(const ScoreModel& model, Defaults defaults, double target_length,
+                        double query_length) {
+  double extreme = static_cast<double>(model.best_pair()) * std::min(target_length, query_length);
+  if (defaults == Defaults::kClassic) {
+    // An end-to-end alignment, unlike a local one, may score far below zero.
+    const std::int64_t worst = std::max(-model.worst_pair(), model.gap_open + model.gap_extend);
+    extreme = std::max(extreme, static_cast<double>(worst) * (target_length + query_length));
+  }
+  if (extreme > 0x1p62) {
+    throw InputError(
+        "with sequences this long, an alignment's score could overflow; divide "
+        "--match, --mismatch, --gap-open and --gap-extend by a common factor");
+  }
+}
+
+void reduce(ScoreModel& model) {
+  const auto scalars = {&model.match, &model.mismatch, &model.gap_open, &model.gap_extend};
+  std::int64_t unit = 0;
+  for (const std::int64_t* score : scalars) unit = std::gcd(unit, *score);
+  for (const std::int64_t score : model.table) unit = std::gcd(unit, score);
+  model.unit = unit == 0 ? Decimal::kMillion : unit;
+  for (std::int64_t* score : scalars) *score /= model.unit;
+  for (std::int64_t& score : model.table) score /= model.unit;
+}
+
+}  // namespace
+
+std::int64_t ScoreModel::best_pair() const { return *std::max_element(table.begin(), table.end()); }
+
+std::int64_t ScoreModel::worst_pair() const {
+  return *std::min_element(table.begin(), table.end());
+}
+
+ScoreModel make_score_model(const Scoring& scoring, Defaults defaults,
+                            std::span<const Sequence> targets, std::span<const Sequence> queries) {
+  if (scoring.matrix) check_matrix(*scoring.matrix);
+  ScoreModel model;
+  model.alphabet = detect_alphabet(scoring, targets, queries);
+  model.soft_mask = scoring.soft_mask;
+  const bool protein_defaults =
+      model.alphabet == Alphabet::kProtein && (scoring.matrix || !scoring.match);
+  const std::optional<SubstitutionMatrix> matrix =
+      protein_defaults && !scoring.matrix ? builtin_matrix("BLOSUM62") : scoring.matrix;
+  model.uses_matrix = matrix.has_value();
+
+  const DefaultScores fallback = protein_defaults ? kProteinDefaults : dna_defaults(defaults);
+  model.match = score_or(scoring.match, fallback.match, "--match");
+  model.mismatch = score_or(scoring.mismatch, fallback.mismatch, "--mismatch");
+  model.gap_open = score_or(scoring.gap_open, fallback.gap_open, "--gap-open");
+  model.gap_extend = score_or(scoring.gap_extend, fallback.gap_extend, "--gap-extend");
+  if (matrix) model.match = model.mismatch = 0;
+
+  const Code wildcard = matrix ? use_matrix_scores(model, *matrix) : use_match_scores(model);
+  code_lower_case(model, wildcard);
+  if (!model.is_plain_dna()) {
+    const std::string scorer = matrix ? "the matrix " + matrix->name : "the protein alphabet";
+    require_known_letters(targets, model, scorer);
+    require_known_letters(queries, model, scorer);
+  }
+  std::replace(model.code_of.begin(), model.code_of.end(), kNoCode, wildcard);
+  for (std::size_t byte = 0; byte < model.code_of.size(); ++byte) {
+    model.complement_code_of[byte] = model.code_of[byte_of(kComplements[byte])];
+  }
+
+  require_scores_fit(model, defaults, longest(targets), longest(queries));
+  reduce(model);
+  return model;
+}
+
+Codes encode(const Sequence& sequence, const ScoreModel& model, Strand strand) {
+  const std::string& residues = sequence.residues;
+  const auto& table = strand == Strand::kPlus ? model.code_of : model.complement_code_of;
+  const auto code = [&table](char letter) { return table[byte_of(letter)]; };
+  Codes codes(residues.size());
+  if (strand == Strand::kPlus) {
+    std::transform(residues.begin(), residues.end(), codes.begin(), code);
+  } else {
+    std::transform(residues.rbegin(), residues.rend(), codes.begin(), code);
+  }
+  return codes;
+}
+
+}  // namespace normalign::detail

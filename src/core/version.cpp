@@ -1,0 +1,7 @@
+#include "normalign/execution.hpp"
+
+namespace normalign {
+
+std::string_view version() { return NORMALIGN_VERSION; }
+
+}  // namespace normalign
