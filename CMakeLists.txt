@@ -7,6 +7,7 @@ if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
 endif()
 option(NORMALIGN_TESTS "Build the tests" OFF)
 option(NORMALIGN_BENCHMARKS "Build the benchmarks" OFF)
+option(NORMALIGN_PYTHON "Build the Python module" OFF)
 option(NORMALIGN_WERROR "Treat warnings as errors" OFF)
 option(NORMALIGN_SANITIZE "Build with ASan and UBSan" OFF)
 

@@ -18,6 +18,8 @@ if(kernel_sources)
   normalign_add_kernels(normalign ${kernel_sources})
 endif()
 
+include(report/assets.cmake OPTIONAL)
+
 # The library with its private headers, for the command, the tests and the benchmarks.
 add_library(normalign_internal INTERFACE)
 target_include_directories(normalign_internal INTERFACE ${CMAKE_CURRENT_SOURCE_DIR})
@@ -28,4 +30,8 @@ if(command_sources)
   add_executable(normalign_command ${command_sources})
   set_target_properties(normalign_command PROPERTIES OUTPUT_NAME normalign)
   target_link_libraries(normalign_command PRIVATE normalign_internal CLI11::CLI11)
+endif()
+
+if(NORMALIGN_PYTHON)
+  add_subdirectory(python)
 endif()
