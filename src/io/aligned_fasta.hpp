@@ -1,0 +1,13 @@
+#pragma once
+
+#include <string>
+
+#include "normalign/sequence.hpp"
+
+namespace normalign::detail {
+
+/// Reads the rows of an alignment as read_sequences() reads FASTA, but keeps the gaps, each as
+/// '-', and lets rows share a name. Case is kept. The rows' lengths are not compared.
+Sequences read_aligned_fasta(const std::string& source);
+
+}  // namespace normalign::detail
