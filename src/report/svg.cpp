@@ -6,6 +6,7 @@
 #include <cstddef>
 #include <ostream>
 
+#include "io/text.hpp"
 #include "normalign/error.hpp"
 
 namespace normalign::detail {
@@ -16,28 +17,9 @@ constexpr std::string_view kEllipsis = "\u2026";
 
 /// The length of the UTF-8 character that starts `text`, or 0 unless it is one fit to show in XML.
 std::size_t printable_length(std::string_view text) {
-  const auto lead = static_cast<unsigned char>(text.front());
-  if (lead < 0x80) return lead >= 0x20 && lead != 0x7F ? 1 : 0;
-  if (lead < 0xC2 || lead > 0xF4) return 0;
-  std::size_t length = 2;
-  char32_t least = 0xA0;
-  if (lead >= 0xF0) {
-    length = 4;
-    least = 0x10000;
-  } else if (lead >= 0xE0) {
-    length = 3;
-    least = 0x800;
-  }
-  if (text.size() < length) return 0;
-  char32_t code = lead & (0x7FU >> length);
-  for (const char next : text.substr(1, length - 1)) {
-    const auto byte = static_cast<unsigned char>(next);
-    if ((byte & 0xC0U) != 0x80) return 0;
-    code = (code << 6U) | (byte & 0x3FU);
-  }
-  const bool surrogate = code >= 0xD800 && code <= 0xDFFF;
-  const bool forbidden = surrogate || code == 0xFFFE || code == 0xFFFF || code > 0x10FFFF;
-  return code < least || forbidden ? 0 : length;
+  const std::string_view character = text.substr(0, utf8_size(text));
+  const bool control = character < " " || (character >= "\x7F" && character < "\u00A0");
+  return control || character == "\uFFFE" || character == "\uFFFF" ? 0 : character.size();
 }
 
 /// Removes the first character from `text` and returns it, or its replacement.

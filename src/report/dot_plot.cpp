@@ -1,0 +1,282 @@
+#include "report/dot_plot.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <limits>
+#include <string_view>
+#include <unordered_set>
+#include <utility>
+
+#include "normalign/error.hpp"
+#include "report/axis.hpp"
+#include "report/color.hpp"
+#include "report/svg.hpp"
+
+namespace normalign::detail {
+namespace {
+
+constexpr double kDefaultSide = 600;
+constexpr double kMostAspect = 2.5;
+constexpr double kTitleSize = 16;
+constexpr double kKeyBarWidth = 14;
+constexpr int kFlatLevel = kColorLevels / 2;
+constexpr std::string_view kLineStyle =
+    R"(fill="none" stroke-width="2.4" stroke-linecap="round" stroke-linejoin="round")";
+
+/// What the alignments say of one record.
+struct Usage {
+  std::int64_t start = std::numeric_limits<std::int64_t>::max();
+  std::int64_t end = -1;
+  const Trace* longest = nullptr;
+
+  void add(const Trace& trace, std::int64_t one_end, std::int64_t other_end) {
+    start = std::min({start, one_end, other_end});
+    end = std::max({end, one_end, other_end});
+    const auto length = [](const Trace& line) {
+      return line.points.back().target - line.points.front().target;
+    };
+    if (longest == nullptr || length(trace) > length(*longest)) longest = &trace;
+  }
+};
+
+/// An axis, and each record's place on it.
+struct Placement {
+  Axis axis;
+  std::vector<std::size_t> places;
+
+  [[nodiscard]] double fraction(std::size_t record, std::int64_t position) const {
+    return axis.fraction(places[record], position);
+  }
+};
+
+/// Lays out the records in `order`, each given as a sort key and its index.
+Placement place(const char* role, const std::vector<PlotRecord>& records,
+                const std::vector<Usage>& usages, std::vector<std::pair<double, std::size_t>> order,
+                bool crop) {
+  std::sort(order.begin(), order.end());
+  std::vector<AxisRecord> shown;
+  std::vector<std::size_t> places(records.size());
+  for (const auto& [key, index] : order) {
+    const Usage& usage = usages[index];
+    const std::int64_t margin = crop ? (usage.end - usage.start) / 50 : records[index].length;
+    places[index] = shown.size();
+    shown.push_back({records[index].name, std::max<std::int64_t>(0, usage.start - margin),
+                     std::min(records[index].length, usage.end + margin)});
+  }
+  return {Axis(role, std::move(shown)), std::move(places)};
+}
+
+struct Layout {
+  Placement targets;
+  Placement queries;
+};
+
+/// Targets go longest first. Each query goes where its longest alignment lies along the targets,
+/// which puts the contigs of a draft assembly on the diagonal.
+Layout lay_out(const DotPlot& plot, bool crop) {
+  std::vector<Usage> targets(plot.targets.size());
+  std::vector<Usage> queries(plot.queries.size());
+  for (const Trace& trace : plot.traces) {
+    targets[trace.target].add(trace, trace.points.front().target, trace.points.back().target);
+    queries[trace.query].add(trace, trace.points.front().query, trace.points.back().query);
+  }
+  std::vector<std::pair<double, std::size_t>> order;
+  for (std::size_t index = 0; index < targets.size(); ++index) {
+    if (targets[index].longest == nullptr) continue;
+    order.emplace_back(-static_cast<double>(plot.targets[index].length), index);
+  }
+  Placement horizontal = place("Target", plot.targets, targets, order, crop);
+  order.clear();
+  for (std::size_t index = 0; index < queries.size(); ++index) {
+    if (const Trace* trace = queries[index].longest) {
+      order.emplace_back(horizontal.fraction(trace->target, trace->points.front().target), index);
+    }
+  }
+  return {std::move(horizontal), place("Query", plot.queries, queries, order, crop)};
+}
+
+/// Both axes get the same scale, unless the options or a very lopsided pair forbid it.
+Box frame_for(const Layout& layout, const PlotOptions& options) {
+  const double aspect = std::clamp(layout.targets.axis.length() / layout.queries.axis.length(),
+                                   1 / kMostAspect, kMostAspect);
+  double width = kDefaultSide * std::min(1.0, aspect);
+  if (options.height) width = static_cast<double>(*options.height) * aspect;
+  if (options.width) width = static_cast<double>(*options.width);
+  const double height = options.height ? static_cast<double>(*options.height) : width / aspect;
+  const double top = kRecordNameMargin + (options.title.empty() ? 6 : 30);
+  const auto least = static_cast<double>(kLeastPlotSide);
+  return {kAxisMarginLeft, top, std::round(std::max(least, width)),
+          std::round(std::max(least, height))};
+}
+
+PlotColor resolve_color(const DotPlot& plot, PlotColor color) {
+  const bool scored = std::all_of(plot.traces.begin(), plot.traces.end(), [](const Trace& trace) {
+    return trace.normalized_score.has_value();
+  });
+  if (color == PlotColor::kScore && !scored) {
+    throw InputError("--color score needs a normalized score (ns:f) on every alignment");
+  }
+  if (color != PlotColor::kAuto) return color;
+  return scored ? PlotColor::kScore : PlotColor::kIdentity;
+}
+
+double value_of(const Trace& trace, PlotColor color) {
+  return color == PlotColor::kScore ? trace.normalized_score.value_or(0) : trace.identity;
+}
+
+ColorScale scale_for(const DotPlot& plot, PlotColor color) {
+  if (plot.traces.empty()) return {0, 1};
+  double least = value_of(plot.traces.front(), color);
+  double most = least;
+  for (const Trace& trace : plot.traces) {
+    least = std::min(least, value_of(trace, color));
+    most = std::max(most, value_of(trace, color));
+  }
+  return {least, most};
+}
+
+/// Leaves out the bends too slight to see.
+std::string path_of(const Trace& trace, const Layout& layout, const Box& frame) {
+  constexpr double kLeastBendPixels = 0.3;
+  const double pixels_per_residue = std::max(frame.width / layout.targets.axis.length(),
+                                             frame.height / layout.queries.axis.length());
+  const auto diagonal = [&](const PlotPoint& point) {
+    return point.target + (trace.strand == Strand::kPlus ? -point.query : point.query);
+  };
+  std::string path;
+  const PlotPoint* last = nullptr;
+  const auto draw_to = [&](const PlotPoint& point) {
+    if (last == &point) return;
+    path += fmt::format(
+        "{}{:.1f} {:.1f}", last == nullptr ? 'M' : 'L',
+        frame.left + frame.width * layout.targets.fraction(trace.target, point.target),
+        frame.bottom() - frame.height * layout.queries.fraction(trace.query, point.query));
+    last = &point;
+  };
+  draw_to(trace.points.front());
+  for (std::size_t index = 1; index < trace.points.size(); ++index) {
+    const auto drift = std::abs(diagonal(trace.points[index]) - diagonal(*last));
+    if (static_cast<double>(drift) * pixels_per_residue < kLeastBendPixels) continue;
+    draw_to(trace.points[index - 1]);
+    draw_to(trace.points[index]);
+  }
+  draw_to(trace.points.back());
+  return path;
+}
+
+Ramp ramp_of(Strand strand) { return strand == Strand::kPlus ? Ramp::kPlus : Ramp::kMinus; }
+
+/// Darker lines go over lighter ones, and lines that would look the same are drawn once.
+void draw_traces(Svg& svg, const Box& frame, const DotPlot& plot, const Layout& layout,
+                 PlotColor color, const ColorScale& scale) {
+  // XML parsers limit the length of an attribute.
+  constexpr std::size_t kMostPathBytes = 50'000;
+  std::array<std::vector<const Trace*>, kColorLevels> by_level;
+  for (const Trace& trace : plot.traces) {
+    const int level =
+        color == PlotColor::kStrand ? kFlatLevel : scale.level(value_of(trace, color));
+    by_level[level].push_back(&trace);
+  }
+  svg.markup(fmt::format("<g id=\"alignments\" {}>\n", kLineStyle));
+  for (int level = 0; level < kColorLevels; ++level) {
+    for (const Strand strand : {Strand::kMinus, Strand::kPlus}) {
+      std::unordered_set<std::string> drawn;
+      std::string paths;
+      const auto flush = [&] {
+        svg.markup(fmt::format("<path stroke=\"{}\" d=\"{}\"/>\n",
+                               ramp_color(ramp_of(strand), level), std::exchange(paths, {})));
+      };
+      for (const Trace* trace : by_level[level]) {
+        if (trace->strand != strand) continue;
+        const auto [path, is_new] = drawn.insert(path_of(*trace, layout, frame));
+        if (is_new) paths += *path;
+        if (paths.size() > kMostPathBytes) flush();
+      }
+      if (!paths.empty()) flush();
+    }
+  }
+  svg.markup("</g>\n");
+}
+
+void draw_key(Svg& svg, const Box& frame, double left, const DotPlot& plot, PlotColor color,
+              const ColorScale& scale) {
+  std::vector<Ramp> ramps;
+  double y = frame.top + 6;
+  for (const Strand strand : {Strand::kPlus, Strand::kMinus}) {
+    const auto on_strand = [&](const Trace& trace) { return trace.strand == strand; };
+    if (std::none_of(plot.traces.begin(), plot.traces.end(), on_strand)) continue;
+    const bool plus = strand == Strand::kPlus;
+    const double rise = plus ? 5 : -5;
+    svg.markup(fmt::format("<path {} stroke=\"{}\" d=\"M{:g} {:g}l10 {:g}\"/>\n", kLineStyle,
+                           ramp_color(ramp_of(strand), kFlatLevel), left + 1, y + rise, -2 * rise));
+    svg.text(left + 18, y + 4, plus ? "Plus strand" : "Minus strand", {12, Anchor::kStart});
+    ramps.push_back(ramp_of(strand));
+    y += 20;
+  }
+  if (color == PlotColor::kStrand || ramps.empty()) return;
+  const Box bars{left, y + 6, kKeyBarWidth * static_cast<double>(ramps.size()),
+                 std::clamp(frame.bottom() - y - 6, 90.0, 220.0)};
+  scale.draw_key(svg, bars, ramps,
+                 color == PlotColor::kScore ? "Normalized score" : "Identity (%)");
+}
+
+}  // namespace
+
+Trace trace_of(const Alignment& alignment, std::int64_t matches, std::int64_t columns) {
+  const bool plus = alignment.strand == Strand::kPlus;
+  PlotPoint point{alignment.target_start, plus ? alignment.query_start : alignment.query_end};
+  std::vector<PlotPoint> points{point};
+  for (const CigarRun& run : alignment.cigar) {
+    const bool gap = run.op == Op::kInsertion || run.op == Op::kDeletion;
+    if (gap && point != points.back()) points.push_back(point);
+    const std::int64_t length = run.length;
+    if (run.op != Op::kInsertion) point.target += length;
+    if (run.op != Op::kDeletion) point.query += plus ? length : -length;
+    if (gap) points.push_back(point);
+  }
+  points.push_back({alignment.target_end, plus ? alignment.query_end : alignment.query_start});
+  const double identity =
+      columns == 0 ? 0 : 100 * static_cast<double>(matches) / static_cast<double>(columns);
+  return {alignment.target,  alignment.query, alignment.strand,
+          std::move(points), identity,        alignment.normalized_score};
+}
+
+void check_options(const PlotOptions& options) {
+  const auto check = [](std::string_view flag, std::optional<std::int64_t> side) {
+    if (side && (*side < kLeastPlotSide || *side > kMostPlotSide)) {
+      throw UsageError(
+          fmt::format("{} must be from {} to {}", flag, kLeastPlotSide, kMostPlotSide));
+    }
+  };
+  check("--width", options.width);
+  check("--height", options.height);
+}
+
+void write_dot_plot(std::ostream& out, const DotPlot& plot, const PlotOptions& options) {
+  check_options(options);
+  const PlotColor color = resolve_color(plot, options.color);
+  const ColorScale scale = scale_for(plot, color);
+  const Layout layout = lay_out(plot, options.crop);
+  const Box frame = frame_for(layout, options);
+  const double key_left =
+      frame.right() + 18 + (layout.queries.axis.records().size() > 1 ? kRecordNameMargin : 0);
+  const double width = key_left + 2 * kKeyBarWidth + kKeyLabelWidth;
+
+  Svg svg(width, frame.bottom() + kAxisMarginBottom);
+  if (!options.title.empty()) {
+    svg.text(frame.left, 24, shorten(options.title, kTitleSize, width - frame.left),
+             {kTitleSize, Anchor::kStart});
+  }
+  draw_axes(svg, frame, layout.targets.axis, layout.queries.axis);
+  draw_traces(svg, frame, plot, layout, color, scale);
+  draw_key(svg, frame, key_left, plot, color, scale);
+  if (plot.traces.empty()) {
+    svg.text(frame.left + frame.width / 2, frame.top + frame.height / 2, "No alignments", {14});
+  }
+  svg.write(out);
+}
+
+}  // namespace normalign::detail

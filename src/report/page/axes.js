@@ -1,0 +1,157 @@
+// Canvas set-up, and axes with ticks, record boundaries and names.
+
+const INK = "#222";
+const GRID = "#d5d9de";
+const HIGHLIGHT = "#ffd84d";
+const FONT = "12px Helvetica, Arial, sans-serif";
+const MARGIN = { left: 92, right: 26, top: 24, bottom: 44 };
+
+/** Clears a canvas, sizes it for the screen, and returns a context that draws in CSS pixels. */
+function freshContext(canvas) {
+  const ratio = window.devicePixelRatio;
+  canvas.width = Math.round(canvas.clientWidth * ratio);
+  canvas.height = Math.round(canvas.clientHeight * ratio);
+  const context = canvas.getContext("2d");
+  context.scale(ratio, ratio);
+  context.font = FONT;
+  context.textBaseline = "middle";
+  return context;
+}
+
+function strokeLine(context, x0, y0, x1, y1, color) {
+  const sharp = (value) => Math.round(value) + 0.5;
+  context.strokeStyle = color;
+  context.lineWidth = 1;
+  context.beginPath();
+  context.moveTo(sharp(x0), sharp(y0));
+  context.lineTo(sharp(x1), sharp(y1));
+  context.stroke();
+}
+
+function drawText(context, text, x, y, { align = "center", upwards = false } = {}) {
+  context.save();
+  context.translate(x, y);
+  if (upwards) context.rotate(-Math.PI / 2);
+  context.fillStyle = INK;
+  context.textAlign = align;
+  context.fillText(text, 0, 0);
+  context.restore();
+}
+
+/** The stretch of an axis that is in view, and the pixels it is drawn on. */
+class Scale {
+  constructor(axis) {
+    this.axis = axis;
+    this.place(0, 1);
+    this.show(0, axis.length);
+  }
+
+  /** `pixels` is negative for an axis that runs up the screen. */
+  place(origin, pixels) {
+    this.origin = origin;
+    this.pixels = pixels;
+  }
+
+  show(from, to) {
+    const LEAST_SPAN = 20;
+    this.span = Math.min(Math.max(to - from, LEAST_SPAN), this.axis.length);
+    this.from = clamp((from + to - this.span) / 2, 0, this.axis.length - this.span);
+    this.to = this.from + this.span;
+  }
+
+  zoom(factor, about) {
+    this.show(about - (about - this.from) * factor, about + (this.to - about) * factor);
+  }
+
+  get pixelsPerResidue() {
+    return Math.abs(this.pixels) / this.span;
+  }
+
+  toPixel(place) {
+    return this.origin + ((place - this.from) * this.pixels) / this.span;
+  }
+
+  toPlace(pixel) {
+    return this.from + ((pixel - this.origin) * this.span) / this.pixels;
+  }
+
+  /** The records in view, each with the ends of its visible part on the axis. */
+  visibleRecords() {
+    return this.axis.records
+      .filter(({ start, end, shift }) => end + shift > this.from && start + shift < this.to)
+      .map((record) => ({
+        record,
+        from: Math.max(this.from, record.start + record.shift),
+        to: Math.min(this.to, record.end + record.shift),
+      }));
+  }
+
+  /** Round positions, counted within each record, at least `spacing` pixels apart. */
+  ticks(spacing) {
+    const least = Math.max(1, spacing / this.pixelsPerResidue);
+    const power = 10 ** Math.floor(Math.log10(least));
+    const step = [1, 2, 5, 10].map((factor) => factor * power).find((value) => value >= least);
+    const ticks = [];
+    for (const { record, from, to } of this.visibleRecords()) {
+      if (this.axis.records.length > 1 && record.end - record.start < step) continue;
+      const first = Math.ceil((from - record.shift) / step) * step;
+      for (let position = first; position + record.shift <= to; position += step) {
+        const pixel = this.toPixel(position + record.shift);
+        if (ticks.length > 0 && Math.abs(pixel - ticks.at(-1).pixel) < spacing * 0.8) ticks.pop();
+        ticks.push({ pixel, label: formatInteger(Math.abs(position)) });
+      }
+    }
+    return ticks;
+  }
+
+  /** The pixels at which records meet, thinned so that they never merge into a grey block. */
+  boundaries() {
+    const LEAST_SPACING = 4;
+    const pixels = [];
+    for (const { from } of this.visibleRecords()) {
+      const pixel = this.toPixel(from);
+      if (Math.abs(pixel - (pixels.at(-1) ?? this.origin)) >= LEAST_SPACING) pixels.push(pixel);
+    }
+    return pixels;
+  }
+
+  /** The names that have room, when there are several records. */
+  names() {
+    const CHARACTER_WIDTH = 7.5;
+    if (this.axis.records.length === 1) return [];
+    return this.visibleRecords().flatMap(({ record, from, to }) => {
+      const room = Math.floor(((to - from) * this.pixelsPerResidue) / CHARACTER_WIDTH);
+      if (room < Math.min(4, record.name.length)) return [];
+      return [{ pixel: this.toPixel((from + to) / 2), label: shorten(record.name, room) }];
+    });
+  }
+
+  get title() {
+    const { role, records } = this.axis;
+    return records.length === 1
+      ? shorten(records[0].name, 50) : `${role}: ${counted(records.length, "record")}`;
+  }
+}
+
+function drawAxes(context, x, y) {
+  const [left, right] = [x.origin, x.origin + x.pixels];
+  const [bottom, top] = [y.origin, y.origin + y.pixels];
+  for (const { pixel, label } of x.ticks(30 + 7 * formatInteger(Math.round(x.to)).length)) {
+    strokeLine(context, pixel, bottom, pixel, bottom + 5, INK);
+    drawText(context, label, pixel, bottom + 15);
+  }
+  for (const { pixel, label } of y.ticks(50)) {
+    strokeLine(context, left - 5, pixel, left, pixel, INK);
+    drawText(context, label, left - 8, pixel, { align: "right" });
+  }
+  for (const { pixel, label } of x.names()) drawText(context, label, pixel, top - 10);
+  for (const { pixel, label } of y.names()) {
+    drawText(context, label, right + 12, pixel, { upwards: true });
+  }
+  context.font = `bold ${FONT}`;
+  drawText(context, x.title, (left + right) / 2, bottom + 34);
+  drawText(context, y.title, 12, (top + bottom) / 2, { upwards: true });
+  context.strokeStyle = INK;
+  context.lineWidth = 1;
+  context.strokeRect(left + 0.5, top + 0.5, right - left, bottom - top);
+}

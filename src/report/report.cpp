@@ -1,0 +1,140 @@
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <nlohmann/json.hpp>
+#include <ostream>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+#include "normalign/error.hpp"
+#include "normalign/plot.hpp"
+#include "report/bounds.hpp"
+#include "report/color.hpp"
+
+namespace normalign {
+namespace {
+
+using nlohmann::json;
+
+constexpr std::string_view kPage =
+#include "report/page.inc"
+    ;
+constexpr std::string_view kDataMarker = "{{data}}";
+
+/// More would make the page slow. It says so when some are left out.
+constexpr std::size_t kMostBands = 50'000;
+
+using Interval = std::pair<std::int64_t, std::int64_t>;
+
+/// Only aligned residues are embedded, each once, however many alignments hold it.
+json records_json(const Sequences& sequences, std::vector<std::vector<Interval>> aligned) {
+  json records = json::array();
+  for (std::size_t index = 0; index < sequences.size(); ++index) {
+    const Sequence& sequence = sequences[index];
+    std::vector<Interval>& intervals = aligned[index];
+    std::sort(intervals.begin(), intervals.end());
+    json stretches = json::array();
+    for (auto next = intervals.begin(); next != intervals.end();) {
+      auto [start, end] = *next++;
+      for (; next != intervals.end() && next->first <= end; ++next) {
+        end = std::max(end, next->second);
+      }
+      stretches.push_back(json::array(
+          {start, sequence.residues.substr(start - sequence.residues_before, end - start)}));
+    }
+    records.push_back({{"name", sequence.name},
+                       {"start", sequence.residues_before},
+                       {"end", sequence.record_length() - sequence.residues_after},
+                       {"length", sequence.record_length()},
+                       {"stretches", std::move(stretches)}});
+  }
+  return records;
+}
+
+/// Rows of values rather than objects, to keep the page small. model.js names the columns.
+json alignments_json(const std::vector<Alignment>& alignments) {
+  json rows = json::array();
+  for (const Alignment& alignment : alignments) {
+    rows.push_back(
+        json::array({alignment.target, alignment.query, alignment.strand == Strand::kPlus ? 1 : -1,
+                     alignment.target_start, alignment.target_end, alignment.query_start,
+                     alignment.query_end, alignment.score.to_double(),
+                     alignment.normalized_score.value_or(0), to_string(alignment.cigar)}));
+  }
+  return rows;
+}
+
+json bands_json(std::span<const Band> bands, const Sequences& targets, const Sequences& queries) {
+  std::vector<const Band*> kept;
+  for (const Band& band : bands) {
+    if (band.target >= targets.size() || band.query >= queries.size()) {
+      throw UsageError("a band names a record that is not among the sequences");
+    }
+    kept.push_back(&band);
+  }
+  std::stable_sort(kept.begin(), kept.end(), [](const Band* left, const Band* right) {
+    return left->weight > right->weight;
+  });
+  kept.resize(std::min(kept.size(), kMostBands));
+  json rows = json::array();
+  for (const Band* band : kept) {
+    rows.push_back(json::array({band->target, band->query, band->strand == Strand::kPlus ? 1 : -1,
+                                band->target_start, band->target_end, band->query_start,
+                                band->query_end, band->first_diagonal, band->last_diagonal}));
+  }
+  return rows;
+}
+
+json ramp_json(detail::Ramp ramp) {
+  json colors = json::array();
+  for (int level = 0; level < detail::kColorLevels; ++level) {
+    colors.push_back(detail::ramp_color(ramp, level));
+  }
+  return colors;
+}
+
+/// With no '<' in the data, no name can end its script element or open a comment.
+void write_script_data(std::ostream& out, const json& data) {
+  const std::string text = data.dump(-1, ' ', false, json::error_handler_t::replace);
+  std::string_view rest = text;
+  for (auto at = rest.find('<'); at != std::string_view::npos; at = rest.find('<')) {
+    out << rest.substr(0, at) << "\\u003c";
+    rest.remove_prefix(at + 1);
+  }
+  out << rest;
+}
+
+}  // namespace
+
+void write_report(std::ostream& out, const LocalResult& result, std::span<const Band> bands,
+                  const Sequences& targets, const Sequences& queries) {
+  detail::check_within(result.alignments, targets, queries);
+  std::vector<std::vector<Interval>> in_targets(targets.size());
+  std::vector<std::vector<Interval>> in_queries(queries.size());
+  for (const Alignment& alignment : result.alignments) {
+    in_targets[alignment.target].emplace_back(alignment.target_start, alignment.target_end);
+    in_queries[alignment.query].emplace_back(alignment.query_start, alignment.query_end);
+  }
+  json data;
+  data["version"] = version();
+  data["search"] = result.stats.search;
+  data["lengthOffset"] = result.stats.length_offset;
+  data["threshold"] = result.stats.threshold.to_double();
+  data["plusColors"] = ramp_json(detail::Ramp::kPlus);
+  data["minusColors"] = ramp_json(detail::Ramp::kMinus);
+  data["targets"] = records_json(targets, std::move(in_targets));
+  data["queries"] = records_json(queries, std::move(in_queries));
+  data["alignments"] = alignments_json(result.alignments);
+  data["bands"] = bands_json(bands, targets, queries);
+  data["bandCount"] = bands.size();
+
+  const std::size_t marker = kPage.find(kDataMarker);
+  out << kPage.substr(0, marker);
+  write_script_data(out, data);
+  out << kPage.substr(marker + kDataMarker.size()) << std::flush;
+  if (!out) throw InputError("cannot write the report");
+}
+
+}  // namespace normalign
