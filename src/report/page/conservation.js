@@ -27,7 +27,8 @@ function drawConservation(canvas, { visible, selected }, x) {
   if (selected) {
     const from = clamp(x.toPixel(selected.x0) - 3, left, right);
     context.fillStyle = HIGHLIGHT;
-    context.fillRect(from, top, clamp(x.toPixel(selected.x1) + 3, left, right) - from, bottom - top);
+    const to = clamp(x.toPixel(selected.x1) + 3, left, right);
+    context.fillRect(from, top - 6, to - from, bottom - top + 12);
   }
   for (const percent of [0, 50, 100]) {
     strokeLine(context, left, toPixel(percent), right, toPixel(percent), GRID);

@@ -39,9 +39,9 @@ function sliceColumns(alignment, from, to) {
 function describe(alignment) {
   const place = (record, start, end) =>
     `${shorten(record.name, 24)}:${formatInteger(start + 1)}–${formatInteger(end)}`;
-  return `#${alignment.rank} ${place(alignment.target, alignment.targetStart, alignment.targetEnd)}` +
-    ` against ${place(alignment.query, alignment.queryStart, alignment.queryEnd)}` +
-    `, ${alignment.strand > 0 ? "plus" : "minus"} strand`;
+  return `#${alignment.rank}, ${alignment.strand > 0 ? "plus" : "minus"} strand: ` +
+    `${place(alignment.target, alignment.targetStart, alignment.targetEnd)} against ` +
+    place(alignment.query, alignment.queryStart, alignment.queryEnd);
 }
 
 class Rows {
