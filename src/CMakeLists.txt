@@ -3,15 +3,17 @@ file(GLOB library_sources CONFIGURE_DEPENDS
      simd/dispatch.cpp)
 file(GLOB kernel_sources CONFIGURE_DEPENDS simd/*_kernel.cpp)
 file(GLOB command_sources CONFIGURE_DEPENDS cli/*.cpp)
+list(FILTER command_sources EXCLUDE REGEX "/(main|parser)\\.cpp$")
 
 add_library(normalign STATIC ${library_sources})
 add_library(normalign::normalign ALIAS normalign)
 target_compile_features(normalign PUBLIC cxx_std_20)
 target_include_directories(normalign
   PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
-  PRIVATE ${CMAKE_CURRENT_SOURCE_DIR} ${DIVSUFSORT_INCLUDE_DIR})
+  PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(normalign PRIVATE
-  TBB::tbb ZLIB::ZLIB fmt::fmt nlohmann_json::nlohmann_json ${DIVSUFSORT_LIBRARY})
+  TBB::tbb ZLIB::ZLIB fmt::fmt DivSufSort::DivSufSort
+  $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
 set_source_files_properties(core/version.cpp PROPERTIES
   COMPILE_DEFINITIONS NORMALIGN_VERSION="${PROJECT_VERSION}")
 if(kernel_sources)
@@ -26,10 +28,22 @@ target_include_directories(normalign_internal INTERFACE ${CMAKE_CURRENT_SOURCE_D
 target_link_libraries(normalign_internal INTERFACE
   normalign TBB::tbb ZLIB::ZLIB fmt::fmt nlohmann_json::nlohmann_json)
 
-if(command_sources)
-  add_executable(normalign_command ${command_sources})
-  set_target_properties(normalign_command PROPERTIES OUTPUT_NAME normalign)
-  target_link_libraries(normalign_command PRIVATE normalign_internal CLI11::CLI11)
+# Objects, not an archive: nothing refers to a command but its own registration.
+add_library(normalign_commands OBJECT ${command_sources})
+target_link_libraries(normalign_commands PUBLIC normalign_internal)
+
+add_executable(normalign_command cli/main.cpp cli/parser.cpp)
+set_target_properties(normalign_command PROPERTIES OUTPUT_NAME normalign)
+target_link_libraries(normalign_command PRIVATE normalign_commands CLI11::CLI11)
+
+if(NOT CMAKE_CROSSCOMPILING)
+  add_executable(write_manual
+                 cli/manual/main.cpp cli/manual/completion.cpp cli/manual/man_page.cpp)
+  target_link_libraries(write_manual PRIVATE normalign_commands)
+  set(manual_files ${PROJECT_BINARY_DIR}/normalign.1 ${PROJECT_BINARY_DIR}/normalign.bash)
+  add_custom_command(OUTPUT ${manual_files} COMMAND write_manual ${manual_files}
+                     DEPENDS write_manual VERBATIM)
+  add_custom_target(normalign_manual ALL DEPENDS ${manual_files})
 endif()
 
 if(NORMALIGN_PYTHON)
