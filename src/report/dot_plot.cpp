@@ -237,7 +237,8 @@ Trace trace_of(const Alignment& alignment, std::int64_t matches, std::int64_t co
     if (run.op != Op::kDeletion) point.query += plus ? length : -length;
     if (gap) points.push_back(point);
   }
-  points.push_back({alignment.target_end, plus ? alignment.query_end : alignment.query_start});
+  const PlotPoint end{alignment.target_end, plus ? alignment.query_end : alignment.query_start};
+  if (points.size() == 1 || end != points.back()) points.push_back(end);
   const double identity =
       columns == 0 ? 0 : 100 * static_cast<double>(matches) / static_cast<double>(columns);
   return {alignment.target,  alignment.query, alignment.strand,

@@ -1,0 +1,138 @@
+"""`normalign plot`, read back as XML."""
+
+import gzip
+import os
+import re
+import subprocess
+import xml.etree.ElementTree as ET
+
+import pytest
+
+SVG = "{http://www.w3.org/2000/svg}"
+
+
+def row(query="q", strand="+", target="t", span=(0, 1000), length=1000, tags=()):
+    ends = [length, *span]
+    fields = [query, *ends, strand, target, *ends, 80, 100, 60, *tags]
+    return "\t".join(map(str, fields)) + "\n"
+
+
+def run_plot(paf, *flags):
+    paf = paf.encode() if isinstance(paf, str) else paf
+    command = [os.environ["NORMALIGN"], "plot", "-", *map(str, flags)]
+    return subprocess.run(command, input=paf, capture_output=True)
+
+
+class Picture:
+    def __init__(self, paf, *flags):
+        done = run_plot(paf, *flags)
+        assert done.returncode == 0, done.stderr
+        self.root = ET.fromstring(done.stdout)
+        self.texts = [text.text for text in self.root.iter(SVG + "text")]
+        frame = self.root.find(f"{SVG}rect[@fill='none']")
+        self.frame = [float(frame.get(key)) for key in ("x", "y", "width", "height")]
+        self.paths = list(self.root.find(f"{SVG}g[@id='alignments']"))
+
+    def lines(self):
+        """Each line as (x, y) points in percent of the frame, from its bottom left."""
+        left, top, width, height = self.frame
+        return sorted(
+            [
+                (
+                    round(100 * (float(x) - left) / width),
+                    round(100 * (1 - (float(y) - top) / height)),
+                )
+                for x, y in re.findall(r"([\d.]+) ([\d.]+)", line)
+            ]
+            for path in self.paths
+            for line in path.get("d").split("M")[1:]
+        )
+
+
+def test_lines_lie_at_their_coordinates_and_bend_at_gaps():
+    paf = row(span=(100, 300)) + row(strand="-", span=(500, 900), tags=["cg:Z:100M200I100M200D"])
+    assert Picture(paf).lines() == [
+        [(10, 10), (30, 30)],
+        [(50, 90), (60, 80), (60, 60), (70, 50), (90, 50)],
+    ]
+
+
+def test_ticks_lie_at_their_values():
+    picture = Picture(row(length=50_000), "--width", 500, "--height", 200)
+    left, top, width, height = picture.frame
+    assert (width, height) == (500, 200)
+    under = {
+        text.text: float(text.get("x")) - left
+        for text in picture.root.iter(SVG + "text")
+        if float(text.get("y")) > top + height + 10
+    }
+    assert under == {str(kb): 10 * kb for kb in range(0, 51, 10)} | {"t (kb)": 250}
+
+
+def test_queries_follow_the_targets_which_go_longest_first():
+    short = row("a", target="short", span=(0, 250), length=250)
+    picture = Picture(short + row("b", target="long", span=(0, 750), length=750))
+    assert picture.lines() == [[(0, 0), (75, 75)], [(75, 75), (100, 100)]]
+    assert {"a", "b", "short", "long"} <= set(picture.texts)
+    assert len(picture.root.findall(f"{SVG}line[@stroke='#cfd3d8']")) == 2
+
+
+def test_a_draft_assembly_gets_one_running_axis():
+    picture = Picture("".join(row(f"contig{i}") for i in range(2000)))
+    assert "Query: 2000 records end to end (Mb)" in picture.texts
+    assert len(picture.texts) < 40
+
+
+def test_crop_fits_the_axes_to_the_alignments():
+    picture = Picture(row(span=(5_000_000, 5_010_000), length=10**8), "--crop")
+    assert picture.lines() == [[(2, 2), (98, 98)]]
+    assert "5004" in picture.texts
+
+
+def test_higher_scores_are_darker_and_drawn_last():
+    paf = row(span=(0, 100), tags=["ns:f:0.3"]) + row(span=(200, 300), tags=["ns:f:0.05"])
+    picture = Picture(paf)
+    light, dark = (sum(bytes.fromhex(path.get("stroke")[1:])) for path in picture.paths)
+    assert dark < light
+    assert "Normalized score" in picture.texts
+    assert len(Picture(paf, "--color", "strand").paths) == 1
+    assert "Identity (%)" in Picture(paf + row()).texts
+
+
+def test_names_stay_text():
+    name = "</text><script>a&'\"]]>"
+    picture = Picture(row(name, target="é\x01").encode().replace(b"\x01", b"\x01\xff"))
+    assert name in picture.texts
+    assert "é\ufffd\ufffd" in picture.texts
+    assert not list(picture.root.iter(SVG + "script"))
+    assert max(map(len, Picture(row("x" * 10_000), "--title", "y" * 1000).texts)) < 100
+
+
+def test_gzip_and_crlf_change_nothing():
+    paf = row(tags=["ns:f:0.1"])
+    assert (
+        run_plot(gzip.compress(paf.replace("\n", "\r\n").encode())).stdout == run_plot(paf).stdout
+    )
+
+
+def test_an_empty_file_gives_an_empty_plot_and_a_warning():
+    assert "No alignments" in Picture("").texts
+    assert b"holds no alignment" in run_plot("").stderr
+
+
+@pytest.mark.parametrize(
+    ("paf", "flags", "status", "message"),
+    [
+        (row() + ">chr1\n", [], 1, b"line 2: not PAF"),
+        (row(), ["--color", "score"], 1, b"ns:f"),
+        (row(), ["--width", "5"], 2, b"--width"),
+    ],
+)
+def test_a_refusal_leaves_no_file(tmp_path, paf, flags, status, message):
+    done = run_plot(paf, *flags, "-o", tmp_path / "x.svg")
+    assert (done.returncode, list(tmp_path.iterdir())) == (status, [])
+    assert message in done.stderr
+
+
+def test_svg_is_not_written_under_another_formats_name(tmp_path):
+    assert run_plot(row(), "-o", tmp_path / "x.png").returncode == 2
