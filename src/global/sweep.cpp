@@ -1,0 +1,239 @@
+#include "global/sweep.hpp"
+
+#include <cmath>
+#include <limits>
+#include <optional>
+#include <utility>
+#include <vector>
+
+#include "core/cigar.hpp"
+#include "core/memory.hpp"
+#include "core/threads.hpp"
+#include "global/future_bound.hpp"
+#include "global/grid.hpp"
+#include "global/traceback.hpp"
+#include "global/waypoints.hpp"
+
+namespace normalign::detail::tiles {
+namespace {
+
+/// Below this many residues, the whole matrix costs less than a first guess does.
+constexpr std::int64_t kLeastLengthToPrune = 512;
+/// Below this many cells, waking a thread costs more than it saves.
+constexpr double kLeastCellsToShare = 2e7;
+constexpr std::int64_t kCheckpointedFronts = 8;
+
+/// Fronts to restart from, which thin out to stay within a budget.
+template <class Lane>
+class Checkpoints {
+ public:
+  explicit Checkpoints(std::size_t budget) : budget_(budget) {}
+
+  [[nodiscard]] const std::vector<Front<Lane>>& fronts() const { return fronts_; }
+
+  void offer(const Front<Lane>& front) {
+    // This spacing balances the cost of storing a front against that of recomputing after it.
+    const auto balanced = static_cast<std::int64_t>(4 * std::sqrt(front.range().size()));
+    const std::int64_t spacing = std::max<std::int64_t>(kMaxSteps, balanced) * thinning_;
+    if (!fronts_.empty() && front.step() - fronts_.back().step() < spacing) return;
+    fronts_.push_back(front.part(front.range()));
+    bytes_ += fronts_.back().bytes();
+    if (bytes_ > budget_) thin_out();
+  }
+
+ private:
+  void thin_out() {
+    std::vector<Front<Lane>> kept;
+    bytes_ = 0;
+    for (std::size_t index = 0; index < fronts_.size(); index += 2) {
+      bytes_ += fronts_[index].bytes();
+      kept.push_back(std::move(fronts_[index]));
+    }
+    fronts_ = std::move(kept);
+    thinning_ *= 2;
+  }
+
+  std::size_t budget_;
+  std::size_t bytes_ = 0;
+  std::int64_t thinning_ = 1;
+  std::vector<Front<Lane>> fronts_;
+};
+
+/// A front on its way from the first tile to the last.
+template <class Lane>
+class Pass {
+ public:
+  Pass(Grid<Lane>& grid, Monitor& monitor, std::string_view stage)
+      : grid_(grid), monitor_(monitor), front_(grid.origin()) {
+    monitor_.begin_stage(stage, grid.last_tile().step());
+  }
+
+  Front<Lane>& front() { return front_; }
+  [[nodiscard]] std::int64_t steps_left() const { return grid_.last_tile().step() - front_.step(); }
+
+  void advance(std::int64_t most_steps) {
+    const int steps = static_cast<int>(std::min(most_steps, steps_left()));
+    // Running past the edges of the matrix keeps both ends on plain gaps, whose gains are known.
+    grid_.advance(front_, steps, {front_.range().begin, front_.range().end + steps}, next_);
+    next_.anchor_after(front_);
+    std::swap(front_, next_);
+    front_.keep_within(grid_.last_tile().sources(front_.step()));
+    monitor_.advance(steps);
+  }
+
+ private:
+  Grid<Lane>& grid_;
+  Monitor& monitor_;
+  Front<Lane> front_;
+  Front<Lane> next_;
+};
+
+/// The tile with the highest gain among `candidates`, or else the one nearest to them.
+template <class Lane>
+std::int64_t best_tile(const Front<Lane>& front, Range candidates) {
+  const Range range = front.range();
+  const std::int64_t first = std::clamp(candidates.begin, range.begin, range.end - 1);
+  std::int64_t best = first;
+  std::int64_t lead = 0;  // Of the best tile over this one.
+  for (std::int64_t tile = first + 1; tile < std::min(candidates.end, range.end); ++tile) {
+    lead -= front.across(tile - 1);
+    if (lead < 0) {
+      best = tile;
+      lead = 0;
+    }
+  }
+  return best;
+}
+
+/// A gain that some alignment reaches, found by a narrow beam that is steered through waypoints.
+template <class Lane>
+std::int64_t follow_beam(const GlobalProblem& problem, Grid<Lane>& grid, Monitor& monitor) {
+  // The beam then never outgrows one AVX2 vector.
+  constexpr std::int64_t kRadius = 4;
+  constexpr std::int64_t kSteps = 24;
+  const std::vector<Waypoint> waypoints = find_waypoints(problem);
+  const auto tile_of = [](Waypoint point) { return Tile::of_pair(point.row, point.column); };
+  auto next = waypoints.begin();
+  Pass<Lane> pass(grid, monitor, "bounding");
+  Front<Lane>& front = pass.front();
+  while (pass.steps_left() > 0) {
+    pass.advance(kSteps);
+    while (next != waypoints.end() && tile_of(*next).step() < front.step()) ++next;
+    const Tile goal = next == waypoints.end() ? grid.last_tile() : tile_of(*next);
+    const std::int64_t best = best_tile(front, goal.sources(front.step()));
+    front.keep_within({best - kRadius, best + kRadius + 1});
+  }
+  // From the last tile's top right corner back to its top left, and then on by two gaps.
+  return front.top_corner() - front.along(kAbove, front.range().begin) - 2 * problem.gap_open();
+}
+
+/// Rules out the tiles through which no alignment can gain as much as one already known.
+class Pruner {
+ public:
+  Pruner(const GlobalProblem& problem, std::int64_t known_gain, Pruning pruning)
+      : future_(problem, kSide, pruning == Pruning::kByWords),
+        gap_open_(problem.gap_open()),
+        known_gain_(known_gain) {}
+
+  /// Never empties the front, since every optimal path stays.
+  template <class Lane>
+  void prune(Front<Lane>& front) const {
+    // A gap leads from any point on a tile's input edges to one of its two corners.
+    const auto is_hopeless = [&](std::int64_t tile, std::int64_t corner, std::int64_t to_other) {
+      const std::int64_t present = std::max(corner, corner + to_other) + gap_open_;
+      return present + future_.at(tile, front.step() - tile) < known_gain_;
+    };
+    for (std::int64_t tile = front.range().begin;
+         is_hopeless(tile, front.top_corner(), front.across(tile)); ++tile) {
+      front.drop_first();
+    }
+    for (std::int64_t tile = front.range().end - 1;
+         is_hopeless(tile, front.bottom_corner(), -front.across(tile)); --tile) {
+      front.drop_last();
+    }
+  }
+
+ private:
+  FutureBound future_;
+  std::int64_t gap_open_;
+  std::int64_t known_gain_;
+};
+
+template <class Lane>
+SweepResult sweep(const GlobalProblem& problem, const SweepOptions& options, Monitor& monitor) {
+  const std::int64_t shorter = std::min(problem.rows(), problem.columns());
+  const std::size_t widest_front = sizeof(Lane) * kInputs * (shorter / kSide + kMaxSteps);
+  const std::size_t budget = options.checkpoint_bytes + kCheckpointedFronts * widest_front;
+  const auto residues = static_cast<double>(problem.rows() + problem.columns());
+  const auto lines = static_cast<double>(
+      problem.model().uses_matrix ? problem.query_letters().size() : std::size_t{1});
+  // Per residue: the letters or profile, the bound, the waypoints and the CIGAR. The traceback's
+  // own fronts take less than the checkpoints.
+  const double bytes = residues * (lines * sizeof(Lane) + 16) + 2 * static_cast<double>(budget);
+  require_memory(bytes, "this global alignment");
+
+  Grid<Lane> grid(problem, options.simd, options.threads);
+  std::optional<Pruner> pruner;
+  if (options.pruning != Pruning::kNone && shorter >= kLeastLengthToPrune) {
+    pruner.emplace(problem, follow_beam(problem, grid, monitor), options.pruning);
+  }
+
+  SweepResult result;
+  Checkpoints<Lane> checkpoints(budget);
+  Pass<Lane> pass(grid, monitor, "aligning");
+  checkpoints.offer(pass.front());
+  while (pass.steps_left() >= kMaxSteps) {
+    // A narrow front is pruned more often, since it widens by a tile each step in between.
+    const int steps = pass.front().range().size() < kMaxSteps ? kMaxSteps / 2 : kMaxSteps;
+    pass.advance(steps);
+    if (pruner) pruner->prune(pass.front());
+    checkpoints.offer(pass.front());
+    constexpr std::int64_t kSlackTiles = 8;  // What the bound's rounding to tiles lets through.
+    result.viable_cells += std::max<std::int64_t>(0, pass.front().range().size() - kSlackTiles) *
+                           steps * kSide * kSide;
+  }
+  result.cigar = trace_back(problem, grid, checkpoints.fronts(), monitor);
+  monitor.advance(pass.steps_left());
+  result.cells = grid.cells();
+  return result;
+}
+
+/// Every value in the kernel lies between -3 * gap_open - 1 and best_gain + gap_open.
+template <class Lane>
+bool fits(const GlobalProblem& problem) {
+  return std::max(3 * problem.gap_open(), problem.best_gain() + problem.gap_open()) <=
+         std::numeric_limits<Lane>::max();
+}
+
+SweepResult sweep_in_narrowest_lanes(const GlobalProblem& problem, const SweepOptions& options,
+                                     Monitor& monitor) {
+  if (fits<std::int8_t>(problem)) return sweep<std::int8_t>(problem, options, monitor);
+  if (fits<std::int16_t>(problem)) return sweep<std::int16_t>(problem, options, monitor);
+  if (fits<std::int32_t>(problem)) return sweep<std::int32_t>(problem, options, monitor);
+  return sweep<std::int64_t>(problem, options, monitor);
+}
+
+}  // namespace
+}  // namespace normalign::detail::tiles
+
+namespace normalign::detail {
+
+SweepResult align_by_sweep(const GlobalProblem& problem, const SweepOptions& options,
+                           Monitor& monitor) {
+  SweepResult result;
+  const double cells = static_cast<double>(problem.rows()) * static_cast<double>(problem.columns());
+  if (cells == 0) {
+    append(result.cigar, Op::kInsertion, static_cast<std::uint32_t>(problem.columns()));
+    append(result.cigar, Op::kDeletion, static_cast<std::uint32_t>(problem.rows()));
+  } else if (options.threads == 1 || cells < tiles::kLeastCellsToShare) {
+    SweepOptions alone = options;
+    alone.threads = 1;
+    result = tiles::sweep_in_narrowest_lanes(problem, alone, monitor);
+  } else {
+    run_on_threads({.threads = options.threads},
+                   [&] { result = tiles::sweep_in_narrowest_lanes(problem, options, monitor); });
+  }
+  return result;
+}
+
+}  // namespace normalign::detail
