@@ -56,6 +56,7 @@ void FormatWriter::write(const Alignment& alignment, const Annotations& annotati
 void FormatWriter::finish() {
   if (!has_header_) write_header(nullptr);
   has_header_ = true;
+  write_trailer();
   drain();
   check(document_.out.flush());
 }
@@ -78,10 +79,10 @@ void FormatWriter::put_cigar(const Cigar& cigar) {
   }
 }
 
-void FormatWriter::put_score_tags(const Entry& entry) {
+void FormatWriter::put_score_tags(const Entry& entry, std::int64_t edits) {
   if (const auto& normalized = entry.alignment.normalized_score)
     print("\tns:f:{:.6f}", *normalized);
-  print("\tsc:f:{}\tNM:i:{}", entry.alignment.score.to_string(), entry.counts.edits());
+  print("\tsc:f:{}\tNM:i:{}", entry.alignment.score.to_string(), edits);
 }
 
 void FormatWriter::put_field_tags(const Entry& entry) {

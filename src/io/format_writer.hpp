@@ -46,6 +46,7 @@ class FormatWriter : public AlignmentWriter {
   /// `first` is null in a document with no alignment.
   virtual void write_header(const Entry* /*first*/) {}
   virtual void write_entry(const Entry& entry) = 0;
+  virtual void write_trailer() {}
 
   [[nodiscard]] const Document& document() const { return document_; }
 
@@ -57,7 +58,7 @@ class FormatWriter : public AlignmentWriter {
   }
   void put_cigar(const Cigar& cigar);
   /// The tags of PAF and SAM, each after a tab: ns, sc and NM.
-  void put_score_tags(const Entry& entry);
+  void put_score_tags(const Entry& entry, std::int64_t edits);
   void put_field_tags(const Entry& entry);
 
  private:

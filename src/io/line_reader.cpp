@@ -9,11 +9,19 @@ namespace {
 
 constexpr std::string_view kByteOrderMark = "\xef\xbb\xbf";
 
+/// The bytes at the end of `text` that may be only the start of a UTF-8 character.
+std::size_t split_character_size(std::string_view text) {
+  for (std::size_t size = 1; size <= 3 && size < text.size(); ++size) {
+    if (static_cast<unsigned char>(text[text.size() - size]) >= 0xc0) return size;
+  }
+  return 0;
+}
+
 }  // namespace
 
 Input Input::open(const std::string& path) {
   if (path.empty()) throw InputError("a file name is empty");
-  const std::string name = path == "-" ? "standard input" : path;
+  const std::string name(path == "-" ? kStandardInputName : path);
   try {
     return {name, decompressed(open_file(path))};
   } catch (const StreamError& error) {
@@ -100,7 +108,8 @@ void LineReader::take_piece() {
     const bool is_full = unread.size() == buffer_.size();
     if (is_full || !fill()) {
       piece_ = {buffer_.data() + begin_, end_ - begin_};
-      begin_ = end_;
+      if (is_full) piece_.remove_suffix(split_character_size(piece_));
+      begin_ += piece_.size();
       line_is_open_ = is_full;
       return;
     }

@@ -10,6 +10,8 @@
 
 namespace normalign::detail {
 
+inline constexpr std::string_view kStandardInputName = "standard input";
+
 /// A file's decompressed bytes, and what messages call it.
 struct Input {
   std::string name;

@@ -9,69 +9,127 @@
 #include "core/builtin_matrices.hpp"
 #include "io/text.hpp"
 
-namespace normalign::detail {
+namespace normalign {
+namespace detail {
 namespace {
 
-using Words = std::vector<std::string_view>;
+using Cells = std::vector<std::string>;
 
-Words split(std::string_view line) {
-  Words words;
-  for (std::string_view word = take_word(line); !word.empty() && !word.starts_with('#');
-       word = take_word(line)) {
-    words.push_back(word);
-  }
-  return words;
-}
-
-bool is_label(std::string_view word) { return word.size() == 1 && word[0] > ' ' && word[0] <= '~'; }
-
-std::string read_column_letters(LineReader& lines) {
-  for (std::string_view line; lines.next(line);) {
-    const Words words = split(line);
-    if (words.empty()) continue;
-    if (!std::all_of(words.begin(), words.end(), is_label)) lines.fail("expected column letters");
-    std::string letters;
-    for (const std::string_view word : words) {
-      if (letters.find(to_upper(word[0])) != std::string::npos) {
-        lines.fail(fmt::format("two columns are headed {}", in_quotes(word)));
-      }
-      letters += to_upper(word[0]);
+/// A spreadsheet separates with commas or semicolons, and may quote.
+Cells split(std::string_view line, char separator) {
+  std::string spaced(line);
+  std::replace(spaced.begin(), spaced.end(), separator, ' ');
+  line = spaced;
+  Cells cells;
+  for (std::string_view word = take_word(line); !word.empty(); word = take_word(line)) {
+    if (word.size() >= 2 && word.starts_with('"') && word.ends_with('"')) {
+      word = word.substr(1, word.size() - 2);
     }
-    return letters;
+    if (word.starts_with('#')) break;
+    if (!word.empty()) cells.emplace_back(word);
   }
-  throw InputError(lines.name() + ": the file holds no matrix");
+  return cells;
 }
+
+bool is_label(const std::string& cell) {
+  return cell.size() == 1 && cell[0] > ' ' && cell[0] <= '~' && !is_digit(cell[0]);
+}
+
+class MatrixReader {
+ public:
+  explicit MatrixReader(LineReader& lines) : lines_(lines), matrix_{lines.name(), {}, {}} {}
+
+  SubstitutionMatrix read() {
+    read_column_letters();
+    missing_rows_ = matrix_.letters;
+    matrix_.scores.resize(size() * size());
+    for (std::string_view line; lines_.next(line);) {
+      const Cells cells = split(line, separator_);
+      if (!cells.empty()) read_row(cells);
+    }
+    if (!missing_rows_.empty()) {
+      lines_.fail(fmt::format("the matrix has no row for {}", in_quotes(missing_rows_)));
+    }
+    return std::move(matrix_);
+  }
+
+ private:
+  [[nodiscard]] std::size_t size() const { return matrix_.letters.size(); }
+
+  /// What stands above them is a title.
+  void read_column_letters() {
+    for (std::string_view line; lines_.next(line);) {
+      const std::size_t mark = line.substr(0, line.find('#')).find_first_of(",;");
+      separator_ = mark == std::string_view::npos ? ' ' : line[mark];
+      const Cells cells = split(line, separator_);
+      if (cells.empty() || !std::all_of(cells.begin(), cells.end(), is_label)) continue;
+      for (const std::string& cell : cells) {
+        if (matrix_.letters.find(to_upper(cell[0])) != std::string::npos) {
+          lines_.fail(fmt::format("two columns are headed {} (case is ignored)", in_quotes(cell)));
+        }
+        matrix_.letters += to_upper(cell[0]);
+      }
+      return;
+    }
+    throw InputError(lines_.name() +
+                     ": not a matrix in NCBI layout: no line holds the column letters alone, "
+                     "as in 'A C G T'");
+  }
+
+  void read_row(const Cells& cells) {
+    const bool has_label = is_label(cells.front());
+    const std::size_t first = has_label ? 1 : 0;
+    if (missing_rows_.empty()) lines_.fail("text after the last row; a comment starts with '#'");
+    // NCBI's older files leave the letters out, and keep the order of the columns.
+    if (missing_rows_.size() == size()) rows_have_labels_ = has_label;
+    if (has_label != rows_have_labels_) {
+      lines_.fail(
+          fmt::format("the row starts with {}, unlike those before it; a comment starts with '#'",
+                      in_quotes(cells.front())));
+    }
+    const char letter = has_label ? to_upper(cells.front()[0]) : missing_rows_.front();
+    const std::size_t row = matrix_.letters.find(letter);
+    if (row == std::string::npos) lines_.fail(fmt::format("the row '{}' has no column", letter));
+    if (std::erase(missing_rows_, letter) == 0)
+      lines_.fail(fmt::format("a second row '{}'", letter));
+    if (cells.size() - first != size()) {
+      lines_.fail(fmt::format("expected {} scores, found {}", size(), cells.size() - first));
+    }
+    for (std::size_t column = 0; column < size(); ++column) {
+      matrix_.scores[row * size() + column] = parse_score(cells[first + column]);
+    }
+  }
+
+  Decimal parse_score(std::string cell) {
+    // Typeset tables have these for a minus.
+    for (const std::string_view dash : {"\u2212", "\u2013"}) {
+      if (cell.starts_with(dash)) cell.replace(0, dash.size(), 1, '-');
+    }
+    if (cell.find_first_not_of("0123456789+-.eE") != std::string::npos) {
+      lines_.fail(fmt::format("{} is not a number such as -1.5", in_quotes(cell)));
+    }
+    try {
+      return Decimal::parse(cell);
+    } catch (const UsageError& error) {
+      lines_.fail(error.what());
+    }
+  }
+
+  LineReader& lines_;
+  SubstitutionMatrix matrix_;
+  std::string missing_rows_;
+  char separator_ = ' ';
+  bool rows_have_labels_ = true;
+};
 
 }  // namespace
 
-SubstitutionMatrix parse_matrix(LineReader& lines) {
-  SubstitutionMatrix matrix{lines.name(), read_column_letters(lines), {}};
-  const std::size_t size = matrix.letters.size();
-  matrix.scores.resize(size * size);
-  std::string missing = matrix.letters;
-  for (std::string_view line; lines.next(line);) {
-    const Words words = split(line);
-    if (words.empty()) continue;
-    const char letter = to_upper(words[0][0]);
-    if (!is_label(words[0]) || std::erase(missing, letter) == 0) lines.fail("unexpected row");
-    if (words.size() != size + 1) lines.fail(fmt::format("expected {} scores", size));
-    for (std::size_t column = 0; column < size; ++column) {
-      try {
-        matrix.scores[matrix.letters.find(letter) * size + column] =
-            Decimal::parse(words[column + 1]);
-      } catch (const UsageError& error) {
-        lines.fail(error.what());
-      }
-    }
-  }
-  if (!missing.empty()) lines.fail(fmt::format("no row for {}", in_quotes(missing)));
-  return matrix;
-}
+SubstitutionMatrix parse_matrix(LineReader& lines) { return MatrixReader(lines).read(); }
 
-}  // namespace normalign::detail
+}  // namespace detail
 
-normalign::SubstitutionMatrix normalign::load_matrix(const std::string& name_or_path) {
-  if (auto matrix = detail::builtin_matrix(detail::to_upper(name_or_path))) return *matrix;
+SubstitutionMatrix load_matrix(const std::string& name_or_path) {
+  if (auto matrix = detail::builtin_matrix(name_or_path)) return std::move(*matrix);
   if (name_or_path != "-" && ::access(name_or_path.c_str(), F_OK) != 0) {
     throw InputError(name_or_path +
                      ": no such file or built-in matrix (BLOSUM45, BLOSUM50, BLOSUM62, BLOSUM80, "
@@ -80,3 +138,5 @@ normalign::SubstitutionMatrix normalign::load_matrix(const std::string& name_or_
   detail::LineReader lines(name_or_path);
   return detail::parse_matrix(lines);
 }
+
+}  // namespace normalign

@@ -9,9 +9,11 @@
 #include <cerrno>
 #include <climits>
 #include <cstdio>
+#include <optional>
 #include <ostream>
 #include <utility>
 
+#include "core/temporary_file.hpp"
 #include "io/file_buffer.hpp"
 #include "io/region.hpp"
 #include "normalign/error.hpp"
@@ -63,6 +65,7 @@ struct OutputFile::State {
   std::string name;
   std::string final_path;  ///< Empty when writing directly.
   std::string draft_path;  ///< Empty while the draft has no name.
+  std::optional<TemporaryFileGuard> draft_guard;
   int descriptor = -1;
   std::unique_ptr<FileBuffer> buffer;
   std::ostream stream{nullptr};
@@ -91,6 +94,7 @@ struct OutputFile::State {
           fmt::format("{}.normalign-{}-{}", folder_of(final_path), getpid(), attempt);
       if (create(path.c_str())) {
         draft_path = std::move(path);
+        draft_guard.emplace(draft_path);
       } else {
         check(errno == EEXIST);
       }
@@ -139,6 +143,7 @@ struct OutputFile::State {
     // A network file system reports a full disk only here.
     check(::close(std::exchange(descriptor, -1)) == 0);
     if (!final_path.empty()) check(std::rename(draft_path.c_str(), final_path.c_str()) == 0);
+    draft_guard.reset();
     draft_path.clear();
   }
 };

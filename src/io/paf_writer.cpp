@@ -15,7 +15,7 @@ class PafWriter final : public FormatWriter {
     print("{}\t{}\t{}\t{}\t{}\t{}\t255", as_word(entry.target.name), entry.target.record_length(),
           alignment.target_start, alignment.target_end, entry.counts.matches,
           entry.counts.columns());
-    put_score_tags(entry);
+    put_score_tags(entry, entry.counts.edits());
     put_field_tags(entry);
     put("\tcg:Z:");
     put_cigar(alignment.cigar);

@@ -3,14 +3,9 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 
 namespace normalign::detail {
-
-std::string to_upper(std::string_view text) {
-  std::string upper(text);
-  for (char& c : upper) c = to_upper(c);
-  return upper;
-}
 
 std::size_t blank_size(std::string_view text) {
   if (text.empty()) return 0;
@@ -37,6 +32,16 @@ std::string_view take_word(std::string_view& text) {
   const std::string_view word = text.substr(0, size);
   text.remove_prefix(size);
   return word;
+}
+
+std::string_view first_word(std::string_view text) { return take_word(text); }
+
+void append_utf8(std::string& text, char32_t code) {
+  constexpr std::array<char32_t, 4> kLeadBits{0x00, 0xc0, 0xe0, 0xf0};
+  int trailing = 0;
+  for (const char32_t limit : {0x80U, 0x800U, 0x10000U}) trailing += code >= limit ? 1 : 0;
+  text += static_cast<char>(kLeadBits[trailing] | code >> (6 * trailing));
+  while (trailing-- > 0) text += static_cast<char>(0x80 | (code >> (6 * trailing) & 0x3f));
 }
 
 std::size_t utf8_size(std::string_view text) {

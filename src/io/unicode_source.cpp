@@ -1,9 +1,9 @@
-#include <array>
 #include <cstdint>
 #include <optional>
 #include <vector>
 
 #include "io/byte_source.hpp"
+#include "io/text.hpp"
 
 namespace normalign::detail {
 namespace {
@@ -30,14 +30,6 @@ std::optional<Encoding> wide_encoding(std::string_view start) {
     }
   }
   return std::nullopt;
-}
-
-void append_utf8(std::string& text, std::uint32_t code) {
-  constexpr std::array<std::uint32_t, 4> kLeadBits{0x00, 0xc0, 0xe0, 0xf0};
-  int trailing = 0;
-  for (const std::uint32_t limit : {0x80U, 0x800U, 0x10000U}) trailing += code >= limit ? 1 : 0;
-  text += static_cast<char>(kLeadBits[trailing] | code >> (6 * trailing));
-  while (trailing-- > 0) text += static_cast<char>(0x80 | (code >> (6 * trailing) & 0x3f));
 }
 
 class UnicodeSource final : public ByteSource {

@@ -9,9 +9,11 @@ std::unique_ptr<detail::AlignmentWriter> detail::make_writer(std::ostream& out, 
   const Document document{out, targets, queries};
   switch (format) {
     case Format::kPaf: return make_paf_writer(document);
+    case Format::kSam: return make_sam_writer(document);
+    case Format::kMaf: return make_maf_writer(document);
+    case Format::kTsv: return make_tsv_writer(document);
     case Format::kJson: return make_json_writer(document);
     case Format::kText: return make_text_writer(document);
-    default: break;
   }
   throw UsageError("--format: unknown format");
 }
