@@ -44,10 +44,14 @@ bool is_surely_sequence(std::string_view line) {
          letters * 4 >= std::ssize(line) * 3;
 }
 
+std::string describe_text(std::string_view line) {
+  return fmt::format("{} reads as text; if it is a name, put '>' before it", in_quotes(line));
+}
+
 }  // namespace
 
 BareText::BareText(LineReader& lines, RecordCollector& records)
-    : lines_(lines), scanner_(lines, records) {
+    : lines_(lines), records_(records), scanner_(lines, records) {
   scanner_.begin_record(record_name(lines.name()), 1);
 }
 
@@ -59,24 +63,26 @@ void BareText::add_line(std::string_view piece) {
   // The end of a GenBank record is often pasted with the two lines round it.
   if (scanner_.symbols() == 0 && first_word(piece) == "ORIGIN") return;
   if (is_closed_) {
-    fault_ = {line, "text after '//'"};
+    fault_ = Fault{line, "text after '//'"};
   } else if (piece.starts_with("//") && skip_blanks(piece.substr(2)).empty()) {
     is_closed_ = true;
   } else {
-    const bool is_text = is_prose(piece);
-    if (is_text || (!first_non_dna_ && is_clearly_not_dna(piece.substr(0, piece.find(';'))))) {
-      (is_text ? fault_ : first_non_dna_) = {
-          line,
-          fmt::format("{} reads as text; if it is a name, put '>' before it", in_quotes(piece))};
+    if (is_prose(piece)) {
+      fault_ = Fault{line, describe_text(piece)};
+    } else if (!first_non_dna_ && is_clearly_not_dna(piece.substr(0, piece.find(';')))) {
+      first_non_dna_ = Fault{line, describe_text(piece)};
     }
     met_dna_ = met_dna_ || is_clearly_dna(piece);
-    if (auto cause = scanner_.try_line(piece)) fault_ = {line, std::move(*cause)};
+    if (auto cause = scanner_.try_line(piece)) fault_ = Fault{line, std::move(*cause)};
   }
 }
 
 void BareText::finish_as_title() {
   if (first_sequence_line_ > 0) {
     lines_.fail_at(first_sequence_line_, "a sequence stands above the first header; give it one");
+  }
+  if (!fault_ && scanner_.symbols() > 0) {
+    records_.warn(0, "taking the letters above the first header as a title, not as a sequence");
   }
 }
 

@@ -28,6 +28,7 @@ class BareText {
   };
 
   LineReader& lines_;
+  RecordCollector& records_;
   ResidueScanner scanner_;
   std::optional<Fault> fault_;
   std::optional<Fault> first_non_dna_;

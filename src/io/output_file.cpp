@@ -92,9 +92,9 @@ struct OutputFile::State {
     for (int attempt = 0; draft_path.empty(); ++attempt) {
       std::string path =
           fmt::format("{}.normalign-{}-{}", folder_of(final_path), getpid(), attempt);
+      draft_guard.emplace(path);
       if (create(path.c_str())) {
         draft_path = std::move(path);
-        draft_guard.emplace(draft_path);
       } else {
         check(errno == EEXIST);
       }

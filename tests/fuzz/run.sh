@@ -1,0 +1,51 @@
+#!/usr/bin/env bash
+# Builds the libFuzzer targets with clang, ASan and UBSan, and runs them side by side.
+# Usage: tests/fuzz/run.sh [SECONDS [TARGET...]]    (600 seconds and all targets by default)
+# Corpora, logs and findings stay in build/fuzz. To replay a finding:
+#   FUZZ_TARGET=fasta build/fuzz/fuzzer build/fuzz/fasta-crash-...
+set -euo pipefail
+cd "$(dirname "$0")/../.."
+
+seconds=${1:-600}
+targets=("${@:2}")
+out=build/fuzz
+compiler=("${FUZZ_CXX:-clang++}" -std=c++20 -O1 -gline-tables-only -D_GLIBCXX_ASSERTIONS
+  "-fsanitize=fuzzer,address,undefined" -fno-sanitize-recover=all -Iinclude -Isrc -Itests)
+if command -v ccache >/dev/null; then compiler=(ccache "${compiler[@]}"); fi
+
+sources=(tests/fuzz/fuzzer.cpp src/core/{builtin_matrices,cigar,decimal,monitor}.cpp
+  src/io/*_{reader,source}.cpp src/io/{bare_text,flat_file,matrix_file,read_sequences}.cpp
+  src/io/{record_collector,region,residue_buffer,residue_scanner,text}.cpp
+  src/report/{axis,color,dot_plot,paf_reader,svg}.cpp)
+
+mkdir -p "$out"
+objects=()
+for source in "${sources[@]}"; do
+  objects+=("$out/${source//\//_}.o")
+  "${compiler[@]}" -c "$source" -o "${objects[-1]}"
+done
+# Linked aside, since an earlier run may still be using the program.
+"${compiler[@]}" "${objects[@]}" -lfmt -lz -o "$out/fuzzer.new"
+mv "$out/fuzzer.new" "$out/fuzzer"
+
+if ((${#targets[@]} == 0)); then mapfile -t targets < <("$out/fuzzer"); fi
+runs=()
+for target in "${targets[@]}"; do
+  mkdir -p "$out/corpus/$target"
+  FUZZ_TARGET=$target FUZZ_CORPUS=$out/corpus/$target "$out/fuzzer" "$out/corpus/$target" \
+    -max_total_time="$seconds" -max_len=1024 -artifact_prefix="$out/$target-" \
+    >"$out/$target.log" 2>&1 &
+  runs+=($!)
+done
+
+status=0
+for i in "${!targets[@]}"; do
+  log=$out/${targets[i]}.log
+  if wait "${runs[i]}"; then
+    echo "${targets[i]}: $(tail -n 1 "$log")"
+  else
+    echo "${targets[i]}: FAILED, see $log"
+    status=1
+  fi
+done
+exit "$status"
