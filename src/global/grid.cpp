@@ -37,9 +37,8 @@ std::int64_t count_tiles(Range from, int steps, Range wanted) {
 }  // namespace
 
 template <class Lane>
-Grid<Lane>::Grid(const GlobalProblem& problem, Simd simd, int threads)
+Grid<Lane>::Grid(const GlobalProblem& problem, Simd simd)
     : kernel_(NORMALIGN_PICK_ISA(simd, run_job<Lane>)),
-      threads_(threads),
       last_tile_(Tile::of_pair(problem.rows() - 1, problem.columns() - 1)) {
   scores_.gap_open = static_cast<Lane>(problem.gap_open());
   scores_.rows.stride = line_stride(last_tile_.row + 1);

@@ -28,8 +28,11 @@ struct Tile {
 template <class Lane>
 class Grid {
  public:
-  /// Neither sequence may be empty. With more than one thread, use it inside run_on_threads().
-  Grid(const GlobalProblem& problem, Simd simd, int threads);
+  /// Neither sequence may be empty.
+  Grid(const GlobalProblem& problem, Simd simd);
+
+  /// From now on, splits wide fronts among the threads of the enclosing run_on_threads().
+  void share_among(int threads) { threads_ = threads; }
 
   [[nodiscard]] Tile last_tile() const { return last_tile_; }
   [[nodiscard]] Front<Lane> origin() const { return Front<Lane>::origin(scores_.gap_open); }
@@ -48,7 +51,7 @@ class Grid {
   void run_part(const Front<Lane>& from, int steps, Range part, Front<Lane>& to, Lane* log) const;
 
   void (*kernel_)(const Job<Lane>&);
-  int threads_;
+  int threads_ = 1;
   Tile last_tile_;
   Job<Lane> scores_;  ///< The members that every job shares.
   std::vector<Lane> rows_;

@@ -19,8 +19,6 @@ namespace {
 
 /// Below this many residues, the whole matrix costs less than a first guess does.
 constexpr std::int64_t kLeastLengthToPrune = 512;
-/// Below this many cells, waking a thread costs more than it saves.
-constexpr double kLeastCellsToShare = 2e7;
 constexpr std::int64_t kCheckpointedFronts = 8;
 
 /// Fronts to restart from, which thin out to stay within a budget.
@@ -135,6 +133,9 @@ class Pruner {
         gap_open_(problem.gap_open()),
         known_gain_(known_gain) {}
 
+  /// How far the known gain falls short of the bound on all alignments.
+  [[nodiscard]] std::int64_t slack() const { return future_.at(0, 0) - known_gain_; }
+
   /// Never empties the front, since every optimal path stays.
   template <class Lane>
   void prune(Front<Lane>& front) const {
@@ -160,41 +161,63 @@ class Pruner {
 };
 
 template <class Lane>
-SweepResult sweep(const GlobalProblem& problem, const SweepOptions& options, Monitor& monitor) {
-  const std::int64_t shorter = std::min(problem.rows(), problem.columns());
-  const std::size_t widest_front = sizeof(Lane) * kInputs * (shorter / kSide + kMaxSteps);
-  const std::size_t budget = options.checkpoint_bytes + kCheckpointedFronts * widest_front;
-  const auto residues = static_cast<double>(problem.rows() + problem.columns());
-  const auto lines = static_cast<double>(
-      problem.model().uses_matrix ? problem.query_letters().size() : std::size_t{1});
-  // Per residue: the letters or profile, the bound, the waypoints and the CIGAR. The traceback's
-  // own fronts take less than the checkpoints.
-  const double bytes = residues * (lines * sizeof(Lane) + 16) + 2 * static_cast<double>(budget);
-  require_memory(bytes, "this global alignment");
-
-  Grid<Lane> grid(problem, options.simd, options.threads);
-  std::optional<Pruner> pruner;
-  if (options.pruning != Pruning::kNone && shorter >= kLeastLengthToPrune) {
-    pruner.emplace(problem, follow_beam(problem, grid, monitor), options.pruning);
-  }
-
+SweepResult sweep_and_trace(const GlobalProblem& problem, Grid<Lane>& grid,
+                            const std::optional<Pruner>& pruner, std::size_t checkpoint_bytes,
+                            Monitor& monitor) {
   SweepResult result;
-  Checkpoints<Lane> checkpoints(budget);
+  Checkpoints<Lane> checkpoints(checkpoint_bytes);
   Pass<Lane> pass(grid, monitor, "aligning");
-  checkpoints.offer(pass.front());
+  Front<Lane>& front = pass.front();
+  checkpoints.offer(front);
   while (pass.steps_left() >= kMaxSteps) {
     // A narrow front is pruned more often, since it widens by a tile each step in between.
-    const int steps = pass.front().range().size() < kMaxSteps ? kMaxSteps / 2 : kMaxSteps;
+    const int steps = pruner && front.range().size() < kMaxSteps ? kMaxSteps / 2 : kMaxSteps;
     pass.advance(steps);
-    if (pruner) pruner->prune(pass.front());
-    checkpoints.offer(pass.front());
+    if (pruner) pruner->prune(front);
+    checkpoints.offer(front);
     constexpr std::int64_t kSlackTiles = 8;  // What the bound's rounding to tiles lets through.
-    result.viable_cells += std::max<std::int64_t>(0, pass.front().range().size() - kSlackTiles) *
-                           steps * kSide * kSide;
+    result.viable_cells +=
+        std::max<std::int64_t>(0, front.range().size() - kSlackTiles) * steps * kSide * kSide;
   }
   result.cigar = trace_back(problem, grid, checkpoints.fronts(), monitor);
   monitor.advance(pass.steps_left());
   result.cells = grid.cells();
+  return result;
+}
+
+template <class Lane>
+SweepResult sweep(const GlobalProblem& problem, const SweepOptions& options, Monitor& monitor) {
+  const std::int64_t shorter = std::min(problem.rows(), problem.columns());
+  const std::int64_t longer = std::max(problem.rows(), problem.columns());
+  const std::size_t widest_front = sizeof(Lane) * kInputs * (shorter / kSide + kMaxSteps);
+  const std::size_t checkpoint_bytes =
+      options.checkpoint_bytes + kCheckpointedFronts * widest_front;
+  const std::size_t lines = problem.model().uses_matrix ? problem.query_letters().size() : 1;
+  // The bound, the words, the waypoints and the CIGAR; the traceback takes less than the
+  // checkpoints.
+  constexpr std::size_t kOtherBytesPerResidue = 16;
+  require_memory(
+      static_cast<double>(sizeof(Lane) * (lines * problem.rows() + problem.columns()) +
+                          kOtherBytesPerResidue * (shorter + longer) + 2 * checkpoint_bytes),
+      "this global alignment");
+
+  Grid<Lane> grid(problem, options.simd);
+  std::optional<Pruner> pruner;
+  std::int64_t band = longer;
+  if (options.pruning != Pruning::kNone && shorter >= kLeastLengthToPrune) {
+    pruner.emplace(problem, follow_beam(problem, grid, monitor), options.pruning);
+    band = std::min(
+        band, longer - shorter + pruner->slack() / std::max<std::int64_t>(1, problem.best_gain()));
+  }
+  if (options.threads == 1 ||
+      static_cast<double>(shorter) * static_cast<double>(band) < options.least_cells_to_share) {
+    return sweep_and_trace(problem, grid, pruner, checkpoint_bytes, monitor);
+  }
+  SweepResult result;
+  run_on_threads({.threads = options.threads}, [&] {
+    grid.share_among(options.threads);
+    result = sweep_and_trace(problem, grid, pruner, checkpoint_bytes, monitor);
+  });
   return result;
 }
 
@@ -205,14 +228,6 @@ bool fits(const GlobalProblem& problem) {
          std::numeric_limits<Lane>::max();
 }
 
-SweepResult sweep_in_narrowest_lanes(const GlobalProblem& problem, const SweepOptions& options,
-                                     Monitor& monitor) {
-  if (fits<std::int8_t>(problem)) return sweep<std::int8_t>(problem, options, monitor);
-  if (fits<std::int16_t>(problem)) return sweep<std::int16_t>(problem, options, monitor);
-  if (fits<std::int32_t>(problem)) return sweep<std::int32_t>(problem, options, monitor);
-  return sweep<std::int64_t>(problem, options, monitor);
-}
-
 }  // namespace
 }  // namespace normalign::detail::tiles
 
@@ -220,20 +235,18 @@ namespace normalign::detail {
 
 SweepResult align_by_sweep(const GlobalProblem& problem, const SweepOptions& options,
                            Monitor& monitor) {
-  SweepResult result;
-  const double cells = static_cast<double>(problem.rows()) * static_cast<double>(problem.columns());
-  if (cells == 0) {
+  if (problem.rows() == 0 || problem.columns() == 0) {
+    SweepResult result;
     append(result.cigar, Op::kInsertion, static_cast<std::uint32_t>(problem.columns()));
     append(result.cigar, Op::kDeletion, static_cast<std::uint32_t>(problem.rows()));
-  } else if (options.threads == 1 || cells < tiles::kLeastCellsToShare) {
-    SweepOptions alone = options;
-    alone.threads = 1;
-    result = tiles::sweep_in_narrowest_lanes(problem, alone, monitor);
-  } else {
-    run_on_threads({.threads = options.threads},
-                   [&] { result = tiles::sweep_in_narrowest_lanes(problem, options, monitor); });
+    return result;
   }
-  return result;
+  using tiles::fits;
+  using tiles::sweep;
+  if (fits<std::int8_t>(problem)) return sweep<std::int8_t>(problem, options, monitor);
+  if (fits<std::int16_t>(problem)) return sweep<std::int16_t>(problem, options, monitor);
+  if (fits<std::int32_t>(problem)) return sweep<std::int32_t>(problem, options, monitor);
+  return sweep<std::int64_t>(problem, options, monitor);
 }
 
 }  // namespace normalign::detail

@@ -18,6 +18,8 @@ struct SweepOptions {
   int threads = 1;
   /// Checkpoints may always take this much, and for long sequences a few bytes a residue more.
   std::size_t checkpoint_bytes = std::size_t{32} << 20U;
+  /// Below this, starting threads costs more than it saves.
+  double least_cells_to_share = 1e8;
 };
 
 struct SweepResult {

@@ -137,11 +137,10 @@ TEST(Global, ThreadsAndCheckpointsDoNotChangeTheAlignment) {
   for (const auto pruning :
        {detail::Pruning::kNone, detail::Pruning::kByLetters, detail::Pruning::kByWords}) {
     for (const int threads : {1, 3}) {
-      const detail::SweepOptions options{pruning, detail::resolve_simd(Simd::kAuto), threads, 0};
+      const detail::SweepOptions options{pruning, detail::resolve_simd(Simd::kAuto), threads, 0, 0};
       EXPECT_EQ(align_by_sweep({rows, columns, model}, options, monitor).cigar, expected.cigar);
     }
   }
-  EXPECT_EQ(global(target, query, {}, {.threads = 2}).alignment, expected);
 }
 
 TEST(Global, SimilarPairsTakeLittleWork) {
