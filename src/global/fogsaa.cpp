@@ -37,7 +37,6 @@ class Search {
     monitor_.begin_stage("aligning", 0);
     offer(root, cells_.place_at(0, 0));
     while (!queue_.empty()) {
-      cells_.prefetch(queue_.upcoming().place());
       const auto [fitness, node] = queue_.pop();
       const Place place = node.place();
       const Branch branch{cells_.row(place), cells_.column(place), node.move,

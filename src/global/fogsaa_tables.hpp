@@ -1,6 +1,5 @@
 #pragma once
 
-#include <algorithm>
 #include <array>
 #include <cstdint>
 #include <functional>
@@ -67,13 +66,6 @@ class Cells {
   }
   /// By Move.
   std::array<Gain, 3>& gains(Place place) { return blocks_[place.block]->gains[place.cell]; }
-  /// Each level of fitness walks the whole frontier, which soon outgrows the cache.
-  void prefetch(Place place) const {
-    const Block& block = *blocks_[place.block];
-    __builtin_prefetch(&block);
-    __builtin_prefetch(&block.gains[place.cell]);
-    __builtin_prefetch(&block.gains[(place.cell + kSide) % block.gains.size()]);
-  }
 
  private:
   struct Block {
@@ -134,12 +126,6 @@ class Queue {
     const Node node = chain.back();
     chain.pop_back();
     return {fitness, node};
-  }
-  /// A node that will be popped soon. Only after empty() has returned false.
-  [[nodiscard]] Node upcoming() const {
-    constexpr std::size_t kAhead = 6;
-    const std::vector<Node>& chain = chains_.begin()->second;
-    return chain[chain.size() - std::min(chain.size(), kAhead)];
   }
 
  private:
