@@ -91,6 +91,21 @@ TEST(Global, PruningKeepsTheSameOptimum) {
   }
 }
 
+TEST(Global, PruningAgreesWithTheWholeMatrixOnLongerPairs) {
+  Random random(11);
+  for (int trial = 0; trial < 150; ++trial) {
+    const std::string_view letters = trial % 4 == 0 ? "ACGTACGTACGTN" : "ACGT";
+    Sequence target = random.sequence(600 + random.up_to(2500), letters);
+    Sequence query = random.relative(target, std::size_t{2} << random.up_to(8), letters);
+    if (trial % 3 == 0) query.residues.erase(0, random.up_to(query.residues.size() / 2));
+    if (trial % 2 == 0) std::swap(target, query);
+    const Scoring scoring = trial % 5 == 0 ? Scoring() : random.scoring();
+    ASSERT_EQ(global(target, query, {scoring}).alignment,
+              global(target, query, {scoring, GlobalMethod::kNw}).alignment)
+        << trial;
+  }
+}
+
 TEST(Global, ScoresAtTheEdgeOfEachLaneWidthDoNotWrap) {
   Random random(4);
   const Sequence target = random.sequence(600, "ACGT");
