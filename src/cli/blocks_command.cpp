@@ -43,14 +43,14 @@ Command make_command() {
   Command command{"blocks", "For each near-optimal score, the alignment with the longest blocks",
                   "normalign blocks a.fa b.fa --slack 5"};
   Option tau = decimal_option(
-      "--tau", options.tau, "The column score that separates the kinds of block; may be negative");
+      "--tau", options.tau, "the column score that separates the kinds of block; may be negative");
   tau.set = [&options](const std::string& text) { options.tau = Decimal::parse(text); };
   command.add("Input", input_options(arguments->common));
   command.add("Search", {required(decimal_option("--slack", options.slack,
-                                                 "How far below the optimum a score may be")),
+                                                 "how far below the optimum a score may be")),
                          tau,
                          decimal_option("--psi", options.psi,
-                                        "Omega is the sum of the block lengths to this power")});
+                                        "omega is the sum of the block lengths to this power")});
   add_shared_options(command, arguments->common);
   command.run = [arguments] { run(*arguments); };
   return command;

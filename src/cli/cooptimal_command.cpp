@@ -97,12 +97,12 @@ Command make_command() {
                   "normalign cooptimal a.fa b.fa --all"};
   command.add("Input", input_options(arguments->common));
   command.add("Search",
-              {switch_option("--local", arguments->local, "Align substrings"),
-               switch_option("--all", arguments->listing.all, "List every optimal alignment"),
-               arguments->listing.limit_option("The most that --all lists for a pair"),
-               switch_option("--count", arguments->count, "Print how many there are"),
+              {switch_option("--local", arguments->local, "align substrings"),
+               switch_option("--all", arguments->listing.all, "list every optimal alignment"),
+               arguments->listing.limit_option("the most that --all lists for a pair"),
+               switch_option("--count", arguments->count, "print how many there are"),
                switch_option("--edit-homopolymers", arguments->edit_homopolymers,
-                             "First even out aligned runs of one letter, and list each edit")});
+                             "first even out aligned runs of one letter, and list each edit")});
   add_shared_options(command, arguments->common);
   command.run = [arguments] { run(*arguments); };
   return command;

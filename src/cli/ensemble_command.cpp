@@ -74,13 +74,13 @@ struct Arguments {
   EnsembleOptions options;
   std::int64_t seed = 1;
   Decimal reliable = 0.9;
-  Report pairs{"--pairs", "Write the pair probabilities as TSV",
+  Report pairs{"--pairs", "write the pair probabilities as TSV",
                "target\tquery\ttarget_position\tquery_position\tprobability\n", write_pairs};
-  Report entropy{"--entropy", "Write the entropy of each residue as TSV",
+  Report entropy{"--entropy", "write the entropy of each residue as TSV",
                  "target\tquery\tsequence\tposition\tresidue\tentropy\n", write_entropy};
-  Report density{"--density", "Write Z_k/Z for each k up to --max-distance as TSV",
+  Report density{"--density", "write Z_k/Z for each k up to --max-distance as TSV",
                  "target\tquery\tk\tdensity\n", write_density};
-  Report heat_map{"--heat-map", "Draw the pair probabilities as SVG", "", write_heat_map};
+  Report heat_map{"--heat-map", "draw the pair probabilities as SVG", "", write_heat_map};
 
   std::array<Report*, 4> reports() { return {&pairs, &entropy, &density, &heat_map}; }
 };
@@ -180,29 +180,29 @@ Command make_command() {
   command.add(
       "Ensemble",
       {decimal_option("--temperature", options.temperature,
-                      "An alignment weighs exp(score / temperature)"),
-       integer_option("--samples", options.samples, {}, "Draw this many alignments by weight"),
+                      "an alignment weighs exp(score / temperature)"),
+       integer_option("--samples", options.samples, {}, "draw this many alignments by weight"),
        integer_option("--seed", arguments->seed, {0, std::numeric_limits<std::int64_t>::max()},
-                      "The seed of the draws"),
+                      "the seed of the draws"),
        choice_option<EnsembleSource>("--source", options.source,
                                      {{"boltzmann", EnsembleSource::kBoltzmann},
                                       {"k-alignments", EnsembleSource::kKAlignments}},
-                                     "What probabilities, entropy and diversity are taken over"),
+                                     "what probabilities, entropy and diversity are taken over"),
        decimal_option("--reliable", arguments->reliable,
-                      "Mark the optimal alignment's columns that are at least this likely")});
+                      "mark the optimal alignment's columns that are at least this likely")});
   command.add("Trace distance",
               {integer_option("--max-distance", options.max_distance, {},
-                              "The greatest k, for --density and for the k-alignments", "")});
+                              "the greatest k, for --density and for the k-alignments", "")});
   command.add("Trace distance", arguments->initial.options());
   command.add("Trace distance",
-              {switch_option("--all", arguments->listing.all, "Use every tie for each k"),
-               arguments->listing.limit_option("The most that --all uses for each k")});
+              {switch_option("--all", arguments->listing.all, "use every tie for each k"),
+               arguments->listing.limit_option("the most that --all uses for each k")});
   std::vector<Option> output;
   for (Report* report : arguments->reports()) {
     output.push_back(text_option(report->flag, "FILE", report->path, report->help));
   }
   output.push_back(decimal_option("--min-probability", options.min_probability,
-                                  "Leave less likely pairs out of --pairs and --heat-map"));
+                                  "leave less likely pairs out of --pairs and --heat-map"));
   add_shared_options(command, arguments->common, output);
   command.run = [arguments] { run(*arguments); };
   return command;

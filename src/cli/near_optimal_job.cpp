@@ -58,9 +58,9 @@ std::int64_t ListingArguments::limit() const {
 
 std::vector<Option> InitialArguments::options() {
   return {text_option("--initial", "FILE", path,
-                      "Measure from this aligned FASTA, whole or partial, not from the optimum"),
+                      "measure from this aligned FASTA, whole or partial, not from the optimum"),
           switch_option("--empty-initial", empty,
-                        "Measure from the empty alignment, so that k counts aligned pairs")};
+                        "measure from the empty alignment, so that k counts aligned pairs")};
 }
 
 void InitialArguments::check(const CommonArguments& common) const {

@@ -37,12 +37,12 @@ Command make_command() {
   command.add(
       "Search",
       {required(integer_option("--max-distance", arguments->options.max_distance, {},
-                               "The greatest k: pairs in one alignment and not the other"))});
+                               "the greatest k: pairs in one alignment and not the other"))});
   command.add("Search", arguments->initial.options());
   command.add("Search",
-              {switch_option("--local", arguments->options.local, "Align substrings"),
-               switch_option("--all", arguments->listing.all, "List every tie for each k"),
-               arguments->listing.limit_option("The most that --all lists for each k")});
+              {switch_option("--local", arguments->options.local, "align substrings"),
+               switch_option("--all", arguments->listing.all, "list every tie for each k"),
+               arguments->listing.limit_option("the most that --all lists for each k")});
   add_shared_options(command, arguments->common);
   command.run = [arguments] { run(*arguments); };
   return command;

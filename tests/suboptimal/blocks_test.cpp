@@ -125,7 +125,7 @@ TEST(Blocks, RefusesBadOptionsAndHugeJobs) {
   EXPECT_THROW(blocks(sequence, sequence, {.slack = -1}), UsageError);
   EXPECT_THROW(blocks(sequence, sequence, {.psi = -1}), UsageError);
   EXPECT_THROW(blocks(sequence, sequence, {}, {.should_stop = [] { return true; }}), Cancelled);
-  const Sequence huge{"huge", std::string(20'000'000, 'A')};
+  const Sequence huge{"huge", std::string(8'000'000, 'A')};
   EXPECT_THROW(blocks(huge, huge), InputError);
 }
 
