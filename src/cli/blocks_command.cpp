@@ -40,7 +40,7 @@ void run(Arguments& arguments) {
 Command make_command() {
   const auto arguments = std::make_shared<Arguments>();
   BlocksOptions& options = arguments->options;
-  Command command{"blocks", "For each near-optimal score, the alignment with the longest blocks",
+  Command command{"blocks", "Find the alignment with the longest blocks at each near-best score",
                   "normalign blocks a.fa b.fa --slack 5"};
   Option tau = decimal_option(
       "--tau", options.tau, "the column score that separates the kinds of block; may be negative");

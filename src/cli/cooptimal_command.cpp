@@ -92,8 +92,7 @@ void run(Arguments& arguments) {
 
 Command make_command() {
   const auto arguments = std::make_shared<Arguments>();
-  Command command{"cooptimal",
-                  "The best of the co-optimal alignments, all of them, or their number",
+  Command command{"cooptimal", "Choose among, list or count the co-optimal alignments",
                   "normalign cooptimal a.fa b.fa --all"};
   command.add("Input", input_options(arguments->common));
   command.add("Search",

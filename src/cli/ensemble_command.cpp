@@ -174,7 +174,7 @@ void run(Arguments& arguments) {
 Command make_command() {
   const auto arguments = std::make_shared<Arguments>();
   EnsembleOptions& options = arguments->options;
-  Command command{"ensemble", "Pair probabilities, samples, entropy and diversity",
+  Command command{"ensemble", "Give pair probabilities, samples, entropy and diversity",
                   "normalign ensemble a.fa b.fa --temperature 2 --pairs pairs.tsv"};
   command.add("Input", input_options(arguments->common));
   command.add(

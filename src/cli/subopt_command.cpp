@@ -31,7 +31,7 @@ void run(Arguments& arguments) {
 
 Command make_command() {
   const auto arguments = std::make_shared<Arguments>();
-  Command command{"subopt", "The best alignment at each trace distance from an initial one",
+  Command command{"subopt", "Find the best alignment at each trace distance from an initial one",
                   "normalign subopt a.fa b.fa --max-distance 20"};
   command.add("Input", input_options(arguments->common));
   command.add(
