@@ -20,6 +20,7 @@ if(kernel_sources)
   normalign_add_kernels(normalign ${kernel_sources})
 endif()
 
+normalign_unite_by_folder(normalign ${library_sources})
 include(report/assets.cmake OPTIONAL)
 
 # The library with its private headers, for the command, the tests and the benchmarks.
@@ -31,14 +32,17 @@ target_link_libraries(normalign_internal INTERFACE
 # Objects, not an archive: nothing refers to a command but its own registration.
 add_library(normalign_commands OBJECT ${command_sources})
 target_link_libraries(normalign_commands PUBLIC normalign_internal)
+list(FILTER command_sources EXCLUDE REGEX "_command\\.cpp$")  # These all use the same names.
+normalign_unite_by_folder(normalign_commands ${command_sources})
 
 add_executable(normalign_command cli/main.cpp cli/parser.cpp)
 set_target_properties(normalign_command PROPERTIES OUTPUT_NAME normalign)
 target_link_libraries(normalign_command PRIVATE normalign_commands CLI11::CLI11)
 
 if(NOT CMAKE_CROSSCOMPILING)
-  add_executable(write_manual
-                 cli/manual/main.cpp cli/manual/completion.cpp cli/manual/man_page.cpp)
+  file(GLOB manual_sources CONFIGURE_DEPENDS cli/manual/*.cpp)
+  add_executable(write_manual ${manual_sources})
+  normalign_unite_by_folder(write_manual ${manual_sources})
   target_link_libraries(write_manual PRIVATE normalign_commands)
   set(manual_files ${PROJECT_BINARY_DIR}/normalign.1 ${PROJECT_BINARY_DIR}/normalign.bash)
   add_custom_command(OUTPUT ${manual_files} COMMAND write_manual ${manual_files}

@@ -3,6 +3,9 @@ include(GoogleTest)
 
 file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp)
 
+# Test code is large and mostly runs once, so full optimization costs more than it saves.
+add_compile_options($<$<CONFIG:Release>:-O1>)
+
 # One program per folder: tests/local/*.cpp becomes local_tests.
 foreach(area core io seed local global suboptimal report)
   file(GLOB sources CONFIGURE_DEPENDS ${area}/*.cpp)
@@ -10,6 +13,7 @@ foreach(area core io seed local global suboptimal report)
     add_executable(${area}_tests ${sources} ${support_sources})
     target_include_directories(${area}_tests PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
     target_link_libraries(${area}_tests PRIVATE normalign_internal GTest::gtest_main)
+    normalign_unite_by_folder(${area}_tests ${sources} ${support_sources})
     gtest_discover_tests(${area}_tests DISCOVERY_MODE PRE_TEST)
   endif()
 endforeach()

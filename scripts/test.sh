@@ -1,0 +1,32 @@
+#!/usr/bin/env bash
+# Installs what the tests need, builds, and runs them all. Arguments go to CMake.
+# shellcheck source=scripts/setup.sh
+source "$(dirname "$0")/setup.sh"
+
+packages=(libgtest-dev python3-dev samtools bzip2 xz-utils zstd groff-base dpkg-dev file)
+# Ubuntu has Chromium only as a snap; without one, the browser tests are skipped.
+if grep -qx ID=debian /etc/os-release; then packages+=(chromium fonts-liberation); fi
+install_packages "${BUILD_PACKAGES[@]}" "${packages[@]}"
+install_python_packages -r tests/requirements.txt
+
+say "Building"
+configure "$BUILD_DIR" -DNORMALIGN_TESTS=ON -DNORMALIGN_PYTHON=ON \
+  "-DPython_EXECUTABLE=$VENV/bin/python" "$@"
+cmake --build "$BUILD_DIR" --parallel "$JOBS"
+
+say "Testing the library"
+ctest --test-dir "$BUILD_DIR" --parallel "$JOBS" --output-on-failure --no-tests=error
+
+say "Making and installing the wheel"
+# The wheel reuses the compiled code, but must not leave its settings in the build.
+cp "$BUILD_DIR/CMakeCache.txt" "$BUILD_DIR/CMakeCache.saved"
+trap 'mv "$BUILD_DIR/CMakeCache.saved" "$BUILD_DIR/CMakeCache.txt"' EXIT
+rm -rf "$BUILD_DIR/wheel"
+pip wheel --quiet --no-build-isolation --no-deps -C "build-dir=$BUILD_DIR" -w "$BUILD_DIR/wheel" .
+trap - EXIT
+mv "$BUILD_DIR/CMakeCache.saved" "$BUILD_DIR/CMakeCache.txt"
+configure "$BUILD_DIR"
+install_python_packages --force-reinstall --no-deps "$BUILD_DIR"/wheel/*.whl
+
+say "Testing the command, the Python package, the installed forms, the workflow and the manual"
+NORMALIGN=$BUILD_DIR/normalign pytest --quiet --numprocesses "$JOBS" --dist loadfile

@@ -1,0 +1,110 @@
+"""Rules for every command. Commands and flags are read from the help, so none is left out."""
+
+import os
+import re
+import subprocess
+
+import pytest
+
+NORMALIGN = os.environ["NORMALIGN"]
+
+
+def run(*arguments):
+    return subprocess.run(
+        [NORMALIGN, *arguments], capture_output=True, text=True, stdin=subprocess.DEVNULL
+    )
+
+
+COMMANDS = re.findall(r"^  (\w+)  +\S", run("--help").stdout, re.MULTILINE)
+
+
+def flags_taking(command, value_name):
+    pattern = rf"^  (?:-\w, )?(--[\w-]+) {value_name}(?= |$)"
+    return re.findall(pattern, run(command, "--help").stdout, re.MULTILINE)
+
+
+def assert_bad_usage(arguments, named):
+    result = run(*arguments)
+    assert (result.returncode, result.stdout) == (2, ""), arguments
+    assert named in result.stderr, arguments
+
+
+def test_help_lists_the_commands():
+    documented = "local bands tune plot global cooptimal blocks subopt ensemble"
+    assert set(documented.split()) <= set(COMMANDS)
+
+
+def test_version_names_the_instruction_set():
+    pattern = r"normalign \d+\.\d+\.\d+ \((avx512|avx2|sse4|neon|scalar)\)\n"
+    assert re.fullmatch(pattern, run("--version").stdout)
+
+
+@pytest.mark.parametrize("command", COMMANDS)
+def test_help_fits_two_screens_and_ends_with_an_example(command):
+    result = run(command, "--help")
+    assert (result.returncode, result.stderr) == (0, "")
+    lines = result.stdout.splitlines()
+    assert len(lines) <= 70
+    assert max(map(len, lines)) <= 80
+    assert "[default:" in result.stdout
+    assert f"normalign {command} " in result.stdout.partition("\nExample:\n")[2]
+
+
+@pytest.mark.parametrize("command", COMMANDS)
+def test_nonsense_values_name_their_flag(command):
+    for value_name, values in [
+        ("N", ["-1", "1.5", "99999999999999999999"]),
+        ("X", ["-1", "nan", "1e400"]),
+    ]:
+        for flag in flags_taking(command, value_name):
+            for value in values:
+                assert_bad_usage([command, flag, value], f"{flag}: ")
+    assert_bad_usage([command, "--no-such-flag"], "--no-such-flag")
+    assert_bad_usage([command, "--output"], "--output")
+    assert_bad_usage([command], "is required")
+
+
+@pytest.mark.parametrize(
+    ("flag", "value"),
+    [
+        ("--band-width", "0"),
+        ("--min-match", "0"),
+        ("--match", "1e12"),
+        ("--match", "0.0000001"),
+        ("--threshold", ""),
+        ("--threads", "100000"),
+        ("--format", "bam"),
+        ("--simd", "mmx"),
+        ("--output", ""),
+    ],
+)
+def test_values_out_of_range_name_their_flag(simulate, flag, value):
+    assert_bad_usage(["local", *simulate("pair", "--length", "500"), flag, value], flag)
+
+
+def test_misused_arguments():
+    assert_bad_usage([], "Usage:")
+    assert_bad_usage(["align"], "unknown command 'align'")
+    assert_bad_usage(["global", "a.fa", "b.fa", "c.fa"], "c.fa")
+    assert_bad_usage(["global", "-", "-"], "standard input")
+
+
+def test_last_of_a_repeated_flag_wins(simulate):
+    pair = simulate("homopolymer", "--length", "10")
+    result = run("global", *pair, "-f", "paf", "--match", "7", "--match=3")
+    assert "sc:f:30\t" in result.stdout
+
+
+@pytest.mark.parametrize(
+    ("residues", "flags", "hints"),
+    [
+        ("ACGTTGCAacgttgca", [], 1),
+        ("ACGTTGCAacgttgca", ["--soft-mask"], 0),
+        ("ACGTTGCAacgttgca", ["--quiet"], 0),
+        ("acgttgcaNNNNacgt", [], 0),
+    ],
+)
+def test_soft_masking_is_pointed_out_once(tmp_path, residues, flags, hints):
+    path = tmp_path / "a.fa"
+    path.write_text(f">a\n{residues}\n")
+    assert run("global", path, path, *flags).stderr.count("looks soft-masked") == hints
