@@ -33,9 +33,6 @@ class RecordCollector {
 
   [[nodiscard]] bool is_selected() const { return selected_; }
   [[nodiscard]] const std::string& name() const { return name_; }
-  /// Of the open record so far.
-  [[nodiscard]] std::int64_t length() const { return length_; }
-  [[nodiscard]] std::string_view recent_residues() const { return residues_.tail(); }
 
   /// After a few warnings about one file, the rest are only counted.
   void warn(std::int64_t line, std::string_view message);

@@ -30,11 +30,6 @@ void ResidueBuffer::append(std::string_view text) {
   }
 }
 
-std::string_view ResidueBuffer::tail() const {
-  if (size_ == 0) return {};
-  return {blocks_.back().get(), (size_ - 1) % kBlockSize + 1};
-}
-
 std::string ResidueBuffer::take() {
   std::string text;
   text.reserve(size_);

@@ -13,8 +13,6 @@ namespace normalign::detail {
 class ResidueBuffer {
  public:
   void append(std::string_view text);
-  /// The text of the last block, which is most often all of it.
-  [[nodiscard]] std::string_view tail() const;
   /// Leaves the buffer empty.
   std::string take();
 

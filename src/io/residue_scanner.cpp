@@ -11,6 +11,8 @@
 namespace normalign::detail {
 namespace {
 
+constexpr std::size_t kOpeningSize = 200;
+
 // What a byte is, as bits that can be gathered over a line.
 constexpr unsigned kBaseBits = 0x0f;  // One each for A, C, G, and T or U.
 constexpr unsigned kUnknown = 0x10;
@@ -72,6 +74,7 @@ bool is_clearly_not_dna(std::string_view text) {
 
 void ResidueScanner::begin_record(std::string_view name, std::int64_t line) {
   records_.begin_record(name, line);
+  opening_.clear();
   symbols_ = 0;
   held_stars_ = 0;
   first_gap_line_ = 0;
@@ -99,7 +102,7 @@ std::optional<std::string> ResidueScanner::try_line(std::string_view piece) {
         is_clearly_not_dna(piece.substr(0, piece.find(';')))) {
       met_amino_acid_ = true;
       // Words are made of letters too, so a note or a header with no '>' would pass for residues.
-      if (is_clearly_dna(records_.recent_residues())) {
+      if (is_clearly_dna(opening_)) {
         return fmt::format("{} is not DNA, as the lines before it are; is a '>' or ';' missing?",
                            in_quotes(piece));
       }
@@ -157,6 +160,11 @@ void ResidueScanner::take_letters(std::string_view letters) {
   if (letters.empty()) return;
   for (; held_stars_ > 0; --held_stars_) records_.append("*");
   records_.append(letters);
+  if (opening_.size() < kOpeningSize) {
+    const auto known =
+        std::find_if(letters.begin(), letters.end(), [](char c) { return to_upper(c) != 'N'; });
+    opening_ += std::string_view(known, letters.end()).substr(0, kOpeningSize);
+  }
   symbols_ += std::ssize(letters);
   in_word_ = true;
 }

@@ -39,6 +39,7 @@ class ResidueScanner {
   LineReader& lines_;
   RecordCollector& records_;
   Dot dot_;
+  std::string opening_;  ///< The first letters of the record, past any run of N.
   std::int64_t symbols_ = 0;
   std::size_t held_stars_ = 0;
   std::int64_t first_gap_line_ = 0;

@@ -230,6 +230,11 @@ TEST(Regions, FollowSamtools) {
   }
 }
 
+TEST(Regions, AreCheckedAsTheWholeRecordIs) {
+  expect_error(outcome(">a\nNNNN\nACGTACGT\nsome note\nACGTACGT", "a:22-23"), "is not DNA");
+  EXPECT_EQ(outcome(">p\nMKVHHWACGT\nPEEL", "p:7"), "p=ACGTPEEL");
+}
+
 TEST(Files, PathsMayHoldColonsAndRowsKeepTheirGaps) {
   const std::string path = testing::TempDir() + "normalign:" + std::to_string(getpid()) + ".fa";
   std::ofstream(path) << ">a\nAc-.G*\n>a\n------\n";
