@@ -53,7 +53,9 @@ class Pair:
         generator = random.Random(6)
         direct, inverted, repeat = (dna(generator, length) for length in (400, 300, 200))
         direct = direct[:100] + "NNR" + direct[100:150].lower() + direct[150:]
-        changed = inverted[:80] + inverted[83:200] + "TTGA" + inverted[200:250] + "N" + inverted[251:]
+        changed = (
+            inverted[:80] + inverted[83:200] + "TTGA" + inverted[200:250] + "N" + inverted[251:]
+        )
 
         def spaced(*parts):
             return "".join(dna(generator, 170 + 90 * i) + part for i, part in enumerate(parts))
@@ -185,7 +187,10 @@ def test_sam_stays_proportionate(tmp_path):
     generator = random.Random(7)
     unit = dna(generator, 100)
     query = "".join(unit + dna(generator, 200) for _ in range(100))
-    files = write_fasta(tmp_path / "t.fa", {"t": unit}), write_fasta(tmp_path / "q.fa", {"q": query})
+    files = (
+        write_fasta(tmp_path / "t.fa", {"t": unit}),
+        write_fasta(tmp_path / "q.fa", {"q": query}),
+    )
     sam = run("local", *files, *SMALL, "-f", "sam").stdout
     assert sam.count("NM:i:") == 100
     assert len(sam) < 2 * len(query)
