@@ -10,6 +10,16 @@ namespace {
 
 constexpr std::size_t kBlockSize = std::size_t{1} << 22;
 
+/// Page faults would otherwise take as long as the parsing.
+void prefer_huge_pages([[maybe_unused]] void* start, [[maybe_unused]] std::size_t size) {
+#ifdef MADV_HUGEPAGE
+  constexpr std::size_t kHugePageSize = std::size_t{1} << 21;
+  if (std::align(kHugePageSize, kHugePageSize, start, size) != nullptr) {
+    ::madvise(start, size - size % kHugePageSize, MADV_HUGEPAGE);
+  }
+#endif
+}
+
 }  // namespace
 
 void ResidueBuffer::Unmap::operator()(char* block) const { ::munmap(block, kBlockSize); }
@@ -21,6 +31,9 @@ void ResidueBuffer::append(std::string_view text) {
           ::mmap(nullptr, kBlockSize, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
       if (pages == MAP_FAILED) throw std::bad_alloc();
       std::unique_ptr<char, Unmap> block(static_cast<char*>(pages));
+      // A small input should not pay for a whole huge page.
+      const std::size_t small = blocks_.empty() ? kBlockSize / 4 : 0;
+      prefer_huge_pages(block.get() + small, kBlockSize - small);
       blocks_.push_back(std::move(block));
     }
     const std::size_t used = size_ % kBlockSize;
@@ -33,6 +46,7 @@ void ResidueBuffer::append(std::string_view text) {
 std::string ResidueBuffer::take() {
   std::string text;
   text.reserve(size_);
+  prefer_huge_pages(text.data(), size_);
   for (std::size_t i = 0; i < blocks_.size(); ++i) {
     text.append(blocks_[i].get(), std::min(kBlockSize, size_ - text.size()));
     if (i > 0) blocks_[i].reset();
