@@ -4,6 +4,7 @@
 #include <cmath>
 #include <cstdlib>
 #include <set>
+#include <sstream>
 #include <stdexcept>
 #include <string>
 #include <string_view>
@@ -113,7 +114,10 @@ inline void check_region(std::string_view input) {
 
 inline void check_paf(std::string_view input) {
   detail::LineReader lines(detail::Input::from_memory(input));
-  detail::read_paf(lines);
+  std::ostringstream picture;
+  detail::write_dot_plot(picture, detail::read_paf(lines), {});
+  const std::string svg = picture.str();
+  require(svg.ends_with("</svg>\n") && is_utf8(svg), "the picture is whole, and UTF-8");
 }
 
 inline std::vector<FuzzTarget> fuzz_targets() {

@@ -233,6 +233,7 @@ TEST(Regions, FollowSamtools) {
 TEST(Regions, AreCheckedAsTheWholeRecordIs) {
   expect_error(outcome(">a\nNNNN\nACGTACGT\nsome note\nACGTACGT", "a:22-23"), "is not DNA");
   EXPECT_EQ(outcome(">p\nMKVHHWACGT\nPEEL", "p:7"), "p=ACGTPEEL");
+  EXPECT_EQ(outcome("titloteTacgtNN\n 11 LE*", "input:8"), "input=TacgtNNLE");
 }
 
 TEST(Files, PathsMayHoldColonsAndRowsKeepTheirGaps) {
