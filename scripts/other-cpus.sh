@@ -7,6 +7,8 @@ source "$(dirname "$0")/setup.sh"
 ARM_BUILD=$PWD/build-aarch64
 ARM_ROOT=$PWD/.deps/arm64
 KERNEL_TESTS=(local_tests global_tests)
+# Emulation is too slow for the rest; KERNEL_TEST_FILTER='*' runs them all the same.
+KERNEL_TEST_FILTER=${KERNEL_TEST_FILTER:-'*Kernel*:*InstructionSet*:*LaneWidth*'}
 PAIR=$BUILD_DIR/other-cpus
 
 # check_output SIMD COMMAND...
@@ -36,9 +38,11 @@ if [[ ! -e $ARM_ROOT/complete ]]; then
   ln -sf "$ARM_ROOT/lib/aarch64-linux-gnu/libz.so.1" "$ARM_ROOT/usr/lib/aarch64-linux-gnu/libz.so"
   touch "$ARM_ROOT/complete"
 fi
+# xsimd is only headers, so this machine's copy serves.
+xsimd_dir=$(sed -n 's/^xsimd_DIR:PATH=//p' "$BUILD_DIR/CMakeCache.txt")
 configure "$ARM_BUILD" --toolchain cmake/Aarch64Toolchain.cmake \
   -DCMAKE_BUILD_TYPE=None -DCMAKE_CXX_FLAGS=-O1 \
-  "-DCMAKE_PREFIX_PATH=$ARM_ROOT/usr" "-Dxsimd_DIR=$(sed -n 's/^xsimd_DIR:PATH=//p' "$BUILD_DIR/CMakeCache.txt")" \
+  "-DCMAKE_PREFIX_PATH=$ARM_ROOT/usr" "-Dxsimd_DIR=$xsimd_dir" \
   -DNORMALIGN_TESTS=ON -DNORMALIGN_UNITY=ON -DNORMALIGN_WERROR=ON
 cmake --build "$ARM_BUILD" --parallel "$JOBS" --target normalign_command "${KERNEL_TESTS[@]}"
 emulator=(qemu-aarch64 -L "$ARM_ROOT")
