@@ -17,7 +17,7 @@ namespace normalign {
 namespace detail::suboptimal {
 namespace {
 
-constexpr std::string_view kJob = "the search for blocks";
+constexpr std::string_view kBlocksJob = "the search for blocks";
 
 void fill_scores(const Problem& problem, std::int64_t i, std::span<const Scores> above,
                  std::span<Scores> row) {
@@ -139,7 +139,7 @@ class BlockSearch {
     for (auto& [deficit, suffixes] : by_deficit) {
       drop_dominated(suffixes.contenders);
       for (Suffix& suffix : suffixes.contenders) {
-        push_within_memory(links_, {suffix.link, node.column}, kJob);
+        push_within_memory(links_, {suffix.link, node.column}, kBlocksJob);
         suffix.link = links_.size() - 1;
       }
     }
@@ -230,7 +230,7 @@ BlocksResult blocks(const Sequence& target, const Sequence& query, const BlocksO
   require_at_least("--slack", options.slack, {});
   require_at_least("--psi", options.psi, {});
   const Problem problem(target, query, options.scoring);
-  detail::require_memory(CheckpointedRows<Scores>::bytes(problem), kJob);
+  detail::require_memory(CheckpointedRows<Scores>::bytes(problem), kBlocksJob);
   detail::Monitor monitor(execution);
 
   BlocksResult result;

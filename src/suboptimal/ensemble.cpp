@@ -14,7 +14,7 @@ namespace normalign {
 namespace detail::suboptimal {
 namespace {
 
-constexpr std::string_view kJob = "the ensemble";
+constexpr std::string_view kEnsembleJob = "the ensemble";
 
 void check(const EnsembleOptions& options) {
   require_at_least("--temperature", options.temperature, Decimal::from_millionths(1));
@@ -76,7 +76,7 @@ EnsembleResult ensemble(const Sequence& target, const Sequence& query,
   check(options);
   const Problem problem(target, query, options.scoring);
   const double bytes = bytes_of(problem, options);
-  detail::require_memory(bytes, kJob);
+  detail::require_memory(bytes, kEnsembleJob);
 
   EnsembleResult result;
   result.optimal = global(target, query, {options.scoring}, execution).alignment;
@@ -92,7 +92,7 @@ EnsembleResult ensemble(const Sequence& target, const Sequence& query,
         .all = options.all,
         .max_alignments = options.max_alignments};
     trace = initial_trace(problem, target, query, distance_options, execution);
-    detail::require_memory(bytes + DistanceRows<Boltzmann::Weights>::bytes(*trace), kJob);
+    detail::require_memory(bytes + DistanceRows<Boltzmann::Weights>::bytes(*trace), kEnsembleJob);
     if (!from_boltzmann) {
       add_frequencies(problem, subopt(target, query, distance_options, execution), statistics);
     }

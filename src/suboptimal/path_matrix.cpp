@@ -7,7 +7,7 @@
 namespace normalign::detail::suboptimal {
 namespace {
 
-constexpr std::string_view kJob = "the path matrix";
+constexpr std::string_view kMatrixJob = "the path matrix";
 /// The rows of scores, and later those of counts or ranks.
 constexpr double kBytesPerQueryResidue = 200;
 
@@ -53,7 +53,8 @@ PathMatrix::PathMatrix(const Problem& problem, bool local, Monitor& monitor)
     : width_(problem.last_j() + 1) {
   const std::int64_t height = problem.last_i() + 1;
   require_memory(
-      static_cast<double>(width_) * (static_cast<double>(height) + kBytesPerQueryResidue), kJob);
+      static_cast<double>(width_) * (static_cast<double>(height) + kBytesPerQueryResidue),
+      kMatrixJob);
   // NOLINTNEXTLINE(*-avoid-c-arrays)
   bits_ = std::make_unique_for_overwrite<PathBits[]>(height * width_);
   if (!local) {
@@ -125,7 +126,7 @@ std::int64_t PathMatrix::fill_local(const Problem& problem, std::int64_t ceiling
       if (pair >= best) {
         if (pair > best) ends_.clear();
         best = pair;
-        push_within_memory(ends_, {{i, j, kPair}}, kJob);
+        push_within_memory(ends_, {{i, j, kPair}}, kMatrixJob);
         if (pair == ceiling) pair = kImpossible;
       }
       const PathBits cell_bits = recurrence(pair, above, Scores(cell), cell);

@@ -11,7 +11,7 @@ namespace normalign {
 namespace detail::suboptimal {
 namespace {
 
-constexpr std::string_view kJob = "the search for k-alignments";
+constexpr std::string_view kSuboptJob = "the search for k-alignments";
 
 /// The best prefixes for each cell and trace distance.
 class DistanceMatrix final : public PathGraph {
@@ -27,7 +27,7 @@ class DistanceMatrix final : public PathGraph {
     }
     require_memory(static_cast<double>(cells) * static_cast<double>(depth_) +
                        DistanceRows<Scores>::bytes(trace),
-                   kJob);
+                   kSuboptJob);
     bits_.resize(cells * depth_);
     ends_.resize(depth_);
     best_.resize(depth_, kImpossible / 2);
@@ -57,7 +57,7 @@ class DistanceMatrix final : public PathGraph {
     if (score < best_[k]) return;
     if (score > best_[k]) ends_[k].clear();
     best_[k] = score;
-    if (ends_[k].size() < end_limit_) push_within_memory(ends_[k], end, kJob);
+    if (ends_[k].size() < end_limit_) push_within_memory(ends_[k], end, kSuboptJob);
   }
 
   void fill_cell(Recurrence recurrence, std::int64_t pair_score, Neighbours from, Scores* cells,
@@ -143,7 +143,8 @@ std::vector<KAlignment> subopt(const Sequence& target, const Sequence& query,
   require_count("--max-distance", options.max_distance, 0);
   require_count("--max-alignments", options.max_alignments, 1);
   const Problem problem(target, query, options.scoring);
-  if (!options.initial) detail::require_memory(expected_bytes(problem, options.max_distance), kJob);
+  if (!options.initial)
+    detail::require_memory(expected_bytes(problem, options.max_distance), kSuboptJob);
   const Trace trace = initial_trace(problem, target, query, options, execution);
   detail::Monitor monitor(execution);
   const auto limit = static_cast<std::size_t>(options.all ? options.max_alignments : 1);
@@ -156,7 +157,7 @@ std::vector<KAlignment> subopt(const Sequence& target, const Sequence& query,
     for (std::size_t listed = 0; listed < limit; ++listed) {
       const std::optional<Alignment> alignment = walker.next();
       if (!alignment) break;
-      push_within_memory(result, {k, *alignment}, kJob);
+      push_within_memory(result, {k, *alignment}, kSuboptJob);
       monitor.poll();
     }
     if (options.all && walker.next()) cut_short.push_back(k);
