@@ -20,7 +20,7 @@ namespace {
 
 constexpr double kDefaultSide = 600;
 constexpr double kMostAspect = 2.5;
-constexpr double kTitleSize = 16;
+constexpr double kHeadingSize = 16;
 constexpr double kKeyBarWidth = 14;
 constexpr int kFlatLevel = kColorLevels / 2;
 constexpr std::string_view kLineStyle =
@@ -268,8 +268,8 @@ void write_dot_plot(std::ostream& out, const DotPlot& plot, const PlotOptions& o
 
   Svg svg(width, frame.bottom() + kAxisMarginBottom);
   if (!options.title.empty()) {
-    svg.text(frame.left, 24, shorten(options.title, kTitleSize, width - frame.left),
-             {kTitleSize, Anchor::kStart});
+    svg.text(frame.left, 24, shorten(options.title, kHeadingSize, width - frame.left),
+             {kHeadingSize, Anchor::kStart});
   }
   draw_axes(svg, frame, layout.targets.axis, layout.queries.axis);
   draw_traces(svg, frame, plot, layout, color, scale);
