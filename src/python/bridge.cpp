@@ -1,0 +1,129 @@
+#include "python/bridge.hpp"
+
+#include <atomic>
+#include <chrono>
+#include <exception>
+#include <future>
+#include <mutex>
+#include <utility>
+#include <vector>
+
+#include "normalign/error.hpp"
+
+namespace normalign::python {
+namespace {
+
+nb::object from_errors_module(const char* name) {
+  return nb::module_::import_("normalign._errors").attr(name);
+}
+
+void set_error(const char* type, const Error& error) {
+  const nb::object message = from_errors_module("with_keywords")(to_python(error.what()));
+  PyErr_SetObject(from_errors_module(type).ptr(), message.ptr());
+}
+
+/// Warnings on their way from the job's threads to the caller's.
+class Mailbox {
+ public:
+  void post(const std::string& message) {
+    const std::lock_guard lock(mutex_);
+    messages_.push_back(message);
+  }
+
+  void deliver() {
+    std::vector<std::string> messages;
+    {
+      const std::lock_guard lock(mutex_);
+      messages.swap(messages_);
+    }
+    for (const std::string& message : messages) from_errors_module("warn")(to_python(message));
+  }
+
+ private:
+  std::mutex mutex_;
+  std::vector<std::string> messages_;
+};
+
+}  // namespace
+
+std::vector<std::string> sources_of(const Records& first, const Records& second) {
+  std::vector<std::string> sources = first.sources;
+  sources.insert(sources.end(), second.sources.begin(), second.sources.end());
+  return sources;
+}
+
+// Python runs signal handlers only on its main thread, and the library may poll from any other.
+// So the job gets a thread of its own, and the caller's stays free to watch.
+void run_job(Execution execution, const std::function<void(const Execution&)>& job) {
+  constexpr std::chrono::milliseconds kPatience(50);
+  std::atomic<bool> stop = false;
+  Mailbox mailbox;
+  execution.should_stop = [&] { return stop.load(); };
+  execution.on_warning = [&](const std::string& message) { mailbox.post(message); };
+  std::future<void> outcome = std::async(std::launch::async, [&] { job(execution); });
+  try {
+    for (bool done = false; !done;) {
+      {
+        const nb::gil_scoped_release released;
+        done = outcome.wait_for(kPatience) == std::future_status::ready;
+      }
+      if (PyErr_CheckSignals() != 0) throw nb::python_error();
+      mailbox.deliver();
+    }
+  } catch (const std::exception&) {
+    stop = true;
+    const nb::gil_scoped_release released;
+    outcome.wait();
+    throw;
+  }
+  outcome.get();
+}
+
+void translate_errors() {
+  nb::register_exception_translator([](const std::exception_ptr& thrown, void* /*payload*/) {
+    try {
+      std::rethrow_exception(thrown);
+    } catch (const UsageError& error) {
+      set_error("UsageError", error);
+    } catch (const InputError& error) {
+      set_error("InputError", error);
+    } catch (const Error& error) {
+      set_error("Error", error);
+    }
+  });
+}
+
+nb::str to_python(std::string_view text) {
+  PyObject* decoded =
+      PyUnicode_DecodeUTF8(text.data(), static_cast<Py_ssize_t>(text.size()), "replace");
+  if (decoded == nullptr) throw nb::python_error();
+  return nb::steal<nb::str>(decoded);
+}
+
+std::string path_of(nb::handle path) {
+  PyObject* encoded = nullptr;
+  if (PyUnicode_FSConverter(path.ptr(), &encoded) == 0) throw nb::python_error();
+  return nb::steal<nb::bytes>(encoded).c_str();
+}
+
+nb::dict fields_of(const Alignment& alignment, const Sequence& target, const Sequence& query) {
+  const AlignedRows rows = aligned_rows(alignment, target, query);
+  nb::dict fields;
+  fields["target"] = to_python(target.name);
+  fields["query"] = to_python(query.name);
+  fields["strand"] = alignment.strand == Strand::kPlus ? "+" : "-";
+  fields["target_start"] = alignment.target_start;
+  fields["target_end"] = alignment.target_end;
+  fields["query_start"] = alignment.query_start;
+  fields["query_end"] = alignment.query_end;
+  fields["target_length"] = target.record_length();
+  fields["query_length"] = query.record_length();
+  fields["score"] = alignment.score.to_double();
+  if (alignment.normalized_score) fields["normalized_score"] = *alignment.normalized_score;
+  fields["cigar"] = to_python(to_string(alignment.cigar));
+  fields["target_row"] = to_python(rows.target);
+  fields["query_row"] = to_python(rows.query);
+  return fields;
+}
+
+}  // namespace normalign::python

@@ -1,0 +1,44 @@
+#pragma once
+
+#include <nanobind/nanobind.h>
+
+#include <functional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "normalign/alignment.hpp"
+#include "normalign/execution.hpp"
+
+// The module is private. It trades in dicts, which the Python package turns into its classes.
+namespace normalign::python {
+
+namespace nb = nanobind;
+
+/// Records read or copied once, and shared by the calls that follow.
+struct Records {
+  Sequences sequences;
+  std::vector<std::string> sources;  ///< The files they came from, which no output may overwrite.
+};
+
+std::vector<std::string> sources_of(const Records& first, const Records& second);
+
+/// Runs `job` without the GIL. Meanwhile its warnings become Python's, and an exception from a
+/// signal handler, such as KeyboardInterrupt, cancels it.
+void run_job(Execution execution, const std::function<void(const Execution&)>& job);
+
+/// Makes the library's exceptions arrive as the package's.
+void translate_errors();
+
+/// Bytes that are not UTF-8 become U+FFFD, as in the JSON output.
+nb::str to_python(std::string_view text);
+/// A string or path as the bytes that the file system uses.
+std::string path_of(nb::handle path);
+
+/// The fields that every alignment has in the JSON output.
+nb::dict fields_of(const Alignment& alignment, const Sequence& target, const Sequence& query);
+
+void bind_local(nb::module_& module);
+void bind_pairwise(nb::module_& module);
+
+}  // namespace normalign::python

@@ -1,0 +1,83 @@
+"""Normalized local alignment."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Literal, overload
+
+from . import _native
+from ._errors import UsageError
+from ._inputs import FilePath, Sequences, read
+from ._options import BandOptions
+from ._results import Band, LocalAlignment, LocalAlignments, Match
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+
+class Index:
+    """Target sequences that are read once and keep their suffix array between searches.
+
+    Pass it as the target of local() or tune(). Several threads may use one at once.
+    """
+
+    def __init__(self, target: Sequences) -> None:
+        self._native = _native.Index(read(target, "target"))
+
+
+def _index_of(target: Sequences | Index) -> _native.Index:
+    return (target if isinstance(target, Index) else Index(target))._native
+
+
+def local(
+    target: Sequences | Index,
+    query: Sequences | None = None,
+    *,
+    exact: bool = False,
+    best: bool = False,
+    max_alignments: int | None = None,
+    output: FilePath | None = None,
+    format: Literal["paf", "sam", "maf", "tsv", "json", "text"] | None = None,
+    report: FilePath | None = None,
+    **options: Unpack[BandOptions],
+) -> LocalAlignments:
+    """The alignments with score / (|a| + |b| + length_offset) above the threshold, best first.
+
+    Without a query, the target is compared with itself. `output` also writes them to a file, as
+    PAF unless `format` says otherwise, and `report` writes an HTML page. The other keywords are
+    the flags of `normalign local`, such as threshold, length_offset, strand, mask and soft_mask.
+    """
+    if format is not None and output is None:
+        raise UsageError("format needs output")
+    keywords = dict(options, exact=exact, best=best, max_alignments=max_alignments)
+    keywords.update(output=output, format=format, report=report)
+    index = _index_of(target)
+    rows, stats = _native.local(index, None if query is None else read(query, "query"), keywords)
+    return LocalAlignments((LocalAlignment(**row) for row in rows), stats)
+
+
+@overload
+def bands(
+    target: Sequences | Index,
+    query: Sequences,
+    *,
+    matches: Literal[False] = False,
+    **options: Unpack[BandOptions],
+) -> list[Band]: ...
+@overload
+def bands(
+    target: Sequences | Index,
+    query: Sequences,
+    *,
+    matches: Literal[True],
+    **options: Unpack[BandOptions],
+) -> list[Match]: ...
+def bands(
+    target: Sequences | Index,
+    query: Sequences,
+    *,
+    matches: bool = False,
+    **options: Unpack[BandOptions],
+) -> list[Band] | list[Match]:
+    """The bands that local() starts from with the same keywords, or the maximal exact matches."""
+    rows = _native.bands(_index_of(target), read(query, "query"), dict(options, matches=matches))
+    return [Match(*row) for row in rows] if matches else [Band(*row) for row in rows]

@@ -1,0 +1,34 @@
+"""The keywords that several functions share. Each is the flag of the same name."""
+
+from typing import Literal, TypedDict
+
+from ._inputs import FilePath
+
+
+class CommonOptions(TypedDict, total=False):
+    """None, like a keyword left out, means the command's default."""
+
+    match: float | None
+    mismatch: float | None
+    gap_open: float | None
+    gap_extend: float | None
+    matrix: FilePath | None
+    alphabet: Literal["auto", "dna", "protein"]
+    soft_mask: bool
+    threads: int | None
+    simd: Literal["auto", "avx512", "avx2", "sse4", "neon", "scalar"]
+
+
+class SearchOptions(CommonOptions, total=False):
+    length_offset: int | None
+    threshold: float | None
+    strand: Literal["both", "plus", "minus"]
+    mask: Literal["box", "residues"]
+    fixed_bands: bool
+    max_occurrences: int | None
+
+
+class BandOptions(SearchOptions, total=False):
+    min_match: int | None
+    band_width: int | None
+    min_weight: int | None
