@@ -44,6 +44,7 @@ Command make_command() {
                   "normalign blocks a.fa b.fa --slack 5"};
   Option tau = decimal_option(
       "--tau", options.tau, "the column score that separates the kinds of block; may be negative");
+  tau.value_name = "SCORE";  // An X is never negative.
   tau.set = [&options](const std::string& text) { options.tau = Decimal::parse(text); };
   command.add("Input", input_options(arguments->common));
   command.add("Search", {required(decimal_option("--slack", options.slack,
