@@ -23,7 +23,7 @@ using normalign::Sequence;
 using normalign::Simd;
 
 /// Beyond this, FOGSAA and a full traceback matrix need gigabytes.
-constexpr double kMostCellsToStore = 1.1e9;
+constexpr double kMostCellsToStore = 5e8;
 
 struct Scores {
   int match = 0;
@@ -159,16 +159,16 @@ void add_pair(const std::string& target_source, const std::string& query_source)
   if (pair.cells() <= kMostCellsToStore) add_fogsaa_and_rivals(pair);
 }
 
-/// Edits that percentage of the residues: eight in ten are replaced, one deleted, one doubled.
-void add_simulated(std::size_t length, unsigned percent, Scores scores) {
+/// Edits `per_mille` residues in 1000: eight in ten are replaced, one deleted, one doubled.
+Case simulate(std::size_t length, unsigned per_mille, Scores scores) {
   const std::string letters = scores.blosum62 ? "ARNDCQEGHILKMFPSTWYV" : "ACGT";
-  std::mt19937 random(percent);
+  std::mt19937 random(per_mille);
   Sequence target;
   Sequence query;
   for (std::size_t at = 0; at < length; ++at) {
     const std::size_t letter = random() % letters.size();
     target.residues += letters[letter];
-    const auto edit = random() % 100 < percent ? random() % 10 : 10;
+    const auto edit = random() % 1000 < per_mille ? random() % 10 : 10;
     if (edit < 8) {
       query.residues += letters[(letter + 1 + random() % (letters.size() - 1)) % letters.size()];
     } else if (edit > 8) {
@@ -176,9 +176,7 @@ void add_simulated(std::size_t length, unsigned percent, Scores scores) {
     }
   }
   const std::string kind = scores.blosum62 ? "protein" : scores.gap_open == 0 ? "linear" : "affine";
-  const Case pair("simulated_" + kind + "_" + std::to_string(percent), target, query, scores);
-  pair.add_ours("auto", GlobalMethod::kAuto, 1);
-  add_fogsaa_and_rivals(pair);
+  return {"simulated_" + kind + "_" + std::to_string(per_mille), target, query, scores};
 }
 
 }  // namespace
@@ -195,10 +193,16 @@ int main(int argc, char** argv) {
     std::fprintf(stderr, "global_peers: %s\n", error.what());
     return 1;
   }
-  for (const unsigned percent : {1, 5, 10, 20, 50}) {
-    add_simulated(5000, percent, {1, 1, 0, 2});  // The scores of the FOGSAA paper.
-    add_simulated(5000, percent, {2, 3, 5, 2});
-    add_simulated(1000, percent, {0, 0, 11, 1, true});
+  for (const unsigned per_mille : {10, 50, 100, 200, 500}) {
+    add_fogsaa_and_rivals(simulate(5000, per_mille, {1, 1, 0, 2}));  // The paper's scores.
+    add_fogsaa_and_rivals(simulate(5000, per_mille, {2, 3, 5, 2}));
+    add_fogsaa_and_rivals(simulate(1000, per_mille, {0, 0, 11, 1, true}));
+  }
+  // Wavefronts are at their best where there are hardly any differences.
+  for (const unsigned per_mille : {1, 3}) {
+    const Case pair = simulate(1'000'000, per_mille, {0, 4, 6, 2});
+    pair.add_ours("auto", GlobalMethod::kAuto, 1);
+    pair.add_biwfa();
   }
   benchmark::RunSpecifiedBenchmarks();
   benchmark::Shutdown();

@@ -11,6 +11,7 @@
 #include "global/align_pair.hpp"
 #include "io/annotated_output.hpp"
 #include "io/output_file.hpp"
+#include "normalign/error.hpp"
 
 namespace normalign::cli {
 namespace {
@@ -108,6 +109,9 @@ void run(Arguments& arguments) {
   CommonArguments& common = arguments.common;
   GlobalOptions& options = arguments.options;
   detail::check_options(options);
+  if (!common.stats.empty() && common.stats != "-" && common.stats == common.output) {
+    throw UsageError("--stats: must not be the same file as --output");
+  }
   const Execution execution = terminal_execution(common);
   detail::OutputFile output(common.output, common.input_paths());
   std::optional<detail::OutputFile> stats_file;

@@ -86,6 +86,12 @@ def test_refuses_a_senseless_min_similarity(tmp_path, flags):
     assert "--min-similarity" in result.stderr
 
 
+def test_refuses_to_write_the_stats_over_the_alignment(tmp_path):
+    result = run(*random_pair(tmp_path, 10), "-o", tmp_path / "out", "--stats", tmp_path / "out")
+    assert result.returncode == 2
+    assert "--stats" in result.stderr
+
+
 def test_refuses_a_fogsaa_search_too_large_for_memory(tmp_path):
     def limit_memory():
         resource.setrlimit(resource.RLIMIT_AS, (500_000_000, 500_000_000))
