@@ -1,0 +1,94 @@
+#pragma once
+
+#include <cstdint>
+
+#include "simd/dispatch.hpp"
+
+namespace normalign::detail {
+
+__extension__ using Int128 = __int128;
+
+/// The solver's matrix is computed in strips of this many rows, on every instruction set.
+constexpr int kStripRows = 32;
+/// Spare values that a StripJob's arrays need on both sides, for lanes ahead of or behind the
+/// strip.
+constexpr int kStripPadding = 16;
+
+/// Affine Smith-Waterman over kStripRows rows and `width` columns. Everything to the left is zero.
+/// The caller keeps scores and penalties within a quarter of Value's range.
+template <class Value>
+struct StripJob {
+  const std::uint8_t* rows = nullptr;
+  const Value* columns = nullptr;  ///< Residue codes; the padding holds one that matches nothing.
+  int width = 0;
+  Value match = 0;
+  Value mismatch = 0;
+  const Value* table = nullptr;  ///< If set, replaces match and mismatch.
+  int table_stride = 0;
+  Value gap_first = 0;  ///< The penalty of a gap's first residue.
+  Value gap_next = 0;
+  /// Both or neither: per column, a bit for each row that may not pair, or may not be entered.
+  const Value* no_pair = nullptr;
+  const Value* dead = nullptr;
+  const Value* top_score = nullptr;  ///< The row above; index -1 is the corner.
+  const Value* top_gap = nullptr;    ///< What a vertical gap brings into the first row.
+  Value* bottom_score = nullptr;
+  Value* bottom_gap = nullptr;
+  Value* column_max = nullptr;
+  /// If set, receives every score, kStripRows a step. With k = kStripRows / lanes, row r of column
+  /// c is at step c + r / k, and within it at (r % k) * lanes + lanes - 1 - r / k.
+  Value* cells = nullptr;
+};
+
+template <class Value>
+struct StripKernel {
+  int lanes = 1;
+  void (*run)(const StripJob<Value>&) = nullptr;
+};
+
+/// The scan tests one column in this many, and reports rows in groups of kScanFlagRows.
+constexpr int kScanColumns = 4;
+constexpr int kScanFlagRows = 64;
+constexpr int kScanBlockRows = 256;
+
+/// Saturating Smith-Waterman over up to kScanBlockRows rows, in which every lane has its own
+/// columns. Value's minimum stands for zero. All arrays hold whole, aligned vectors.
+template <class Value>
+struct ScanJob {
+  const std::uint8_t* rows = nullptr;
+  int row_count = 0;
+  int column_groups = 0;           ///< Of kScanColumns columns each.
+  const Value* profile = nullptr;  ///< By column group, then row code, then column.
+  int code_count = 0;
+  /// Lets one gap run both ways for one opening: a looser bound, in two thirds of the work.
+  bool joined_gaps = false;
+  Value gap_open = 0;
+  Value gap_extend = 0;
+  Value inflow = 0;       ///< Assumed at each lane's left edge; more at its right edge is flagged.
+  Value flag_above = 0;   ///< A tested cell above this is flagged.
+  Value* edge = nullptr;  ///< Score and gap per column: the row above on entry, the last on return.
+  void (*flag)(void* context, int first_row, int lane, int column_group) = nullptr;
+  void* context = nullptr;
+};
+
+template <class Value>
+struct ScanKernel {
+  int lanes = 1;
+  void (*run)(const ScanJob<Value>&) = nullptr;
+};
+
+struct StripKernels {
+  StripKernel<std::int32_t> narrow;
+  StripKernel<std::int64_t> wide;
+  StripKernel<Int128> widest;
+};
+
+struct ScanKernels {
+  ScanKernel<std::int8_t> narrow;
+  ScanKernel<std::int16_t> wide;
+};
+
+NORMALIGN_DECLARE_PER_ISA(StripKernels strip_kernels())
+NORMALIGN_DECLARE_PER_ISA(ScanKernels scan_kernels())
+
+}  // namespace normalign::detail
