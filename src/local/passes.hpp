@@ -1,0 +1,21 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "local/box_index.hpp"
+#include "local/problem.hpp"
+
+// Exact passes over a region. Each takes the narrowest lanes that hold its scores.
+namespace normalign::detail {
+
+/// The path with the greatest H(lambda), if its normalized score is above lambda. Of equal paths it
+/// takes the one that ends in the first column, then in the first row.
+std::optional<Path> best_path(const Problem& problem, const Region& region, const BoxIndex& no_pair,
+                              Ratio lambda);
+
+/// The connected parts of the region that between them hold every path above lambda.
+std::vector<Region> live_parts(const Problem& problem, const Region& region,
+                               const BoxIndex& no_pair, Ratio lambda);
+
+}  // namespace normalign::detail

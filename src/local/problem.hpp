@@ -1,0 +1,74 @@
+#pragma once
+
+#include <atomic>
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include "core/monitor.hpp"
+#include "local/geometry.hpp"
+#include "local/weights.hpp"
+#include "seed/axis.hpp"
+
+namespace normalign::detail {
+
+/// An alignment in axis positions.
+struct Path {
+  Box box;
+  std::int64_t score = 0;  ///< In model units.
+  Cigar cigar;
+
+  [[nodiscard]] std::int64_t residues() const {
+    return box.bottom - box.top + box.right - box.left;
+  }
+};
+
+inline bool is_gap(Op op) { return op == Op::kInsertion || op == Op::kDeletion; }
+
+/// Calls visit(run, row, column) with the cell at which each run starts.
+template <class Visit>
+void for_each_run(const Path& path, const Visit& visit) {
+  Position row = path.box.top;
+  Position column = path.box.left;
+  for (const CigarRun& run : path.cigar) {
+    visit(run, row, column);
+    if (run.op != Op::kInsertion) row += run.length;
+    if (run.op != Op::kDeletion) column += run.length;
+  }
+}
+
+struct WorkCounters {
+  std::atomic<std::int64_t> cells = 0;
+  std::atomic<std::int64_t> dinkelbach_iterations = 0;
+};
+
+/// What every stage of one local search shares.
+struct Problem {
+  const ScoreModel& model;
+  const Axis& target;
+  const Axis& query;
+  bool is_self = false;
+  std::int64_t length_offset = 0;
+  Ratio threshold;
+  Mask mask = Mask::kBox;
+  Simd simd = Simd::kScalar;
+  Monitor& monitor;
+  WorkCounters& work;
+
+  [[nodiscard]] Ratio normalized(const Path& path) const {
+    return {path.score, path.residues() + length_offset};
+  }
+  /// An alignment is above lambda exactly when its score under Weights(model, lambda) exceeds this.
+  [[nodiscard]] Int128 bar(Ratio lambda) const { return Int128{lambda.numerator} * length_offset; }
+  /// In model units, from the path's CIGAR.
+  [[nodiscard]] std::int64_t score_of(const Path& path) const;
+
+  /// Nothing for the half of a self-comparison that mirrors the other.
+  [[nodiscard]] std::optional<Frame> frame_of(const Segment& rows, const Segment& columns) const;
+  /// The frame of the records that hold this cell, if a path may use the cell.
+  [[nodiscard]] std::optional<Frame> frame_at(Position row, Position column) const;
+  /// The connected regions that spans form. Each span must lie within a frame's columns.
+  [[nodiscard]] std::vector<Region> regions_of(std::vector<Span> spans) const;
+};
+
+}  // namespace normalign::detail

@@ -1,0 +1,54 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <vector>
+
+#include "local/problem.hpp"
+#include "seed/seeds.hpp"
+
+namespace normalign::detail {
+
+/// H(threshold) in small integers: enough to find where alignments lie, not to rank them.
+struct RoughScores {
+  static constexpr std::int64_t kMatch = 256;
+
+  explicit RoughScores(const Problem& problem);
+
+  /// Of a run of plain DNA, where each residue costs `surcharge` more.
+  [[nodiscard]] std::int64_t of(const CigarRun& run, std::int64_t surcharge = 0) const;
+
+  Weights weights;
+  std::int64_t mismatch = 0;  ///< Penalties, as are the next two.
+  std::int64_t gap_open = 0;
+  std::int64_t gap_extend = 0;
+  std::int64_t bar = 0;  ///< What an alignment above the threshold exceeds.
+};
+
+/// The best path through a seed, and a band around it with one span for each of its strips.
+struct Ridge {
+  Path path;  ///< Its score is rough.
+  std::vector<Span> band;
+
+  [[nodiscard]] Box bounds() const {
+    return {band.front().row, band.back().row + kStripRows, band_left, band_right};
+  }
+  [[nodiscard]] bool covers(Position row, Position column) const;
+
+  Position band_left = 0;
+  Position band_right = 0;
+};
+
+struct RidgeRules {
+  std::int64_t band_width = 1;
+  /// Growth stops where this says that another ridge has been.
+  std::function<bool(Position row, Position column)> is_covered;
+};
+
+/// Extends a seed both ways until the score drops too far. Gives nothing if either way is still
+/// going after `most_rows`.
+std::optional<Ridge> grow_ridge(const Problem& problem, const RoughScores& scores,
+                                const RidgeRules& rules, const Seed& seed, Position most_rows);
+
+}  // namespace normalign::detail

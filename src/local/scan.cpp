@@ -1,0 +1,164 @@
+#include "local/scan.hpp"
+
+#include <tbb/enumerable_thread_specific.h>
+#include <tbb/parallel_for.h>
+
+#include <algorithm>
+
+#include "local/tile_scanner.hpp"
+
+namespace normalign::detail {
+namespace {
+
+/// An axis without its padding, and without the runs that no path can cross before it is flagged.
+/// Closing up a break only adds paths, so the scan stays an upper bound.
+class PackedAxis {
+ public:
+  /// A run of `is_hopeless` codes is dropped if it is longer than `longest_crossing`.
+  PackedAxis(const Axis& axis, const std::vector<bool>& is_hopeless, Position longest_crossing) {
+    const Code* const all = axis.codes();
+    codes_.reserve(axis.size());
+    const auto keep = [&](Position from, Position to) {
+      if (from == to) return;
+      stretches_.push_back({std::ssize(codes_), from, to - from});
+      codes_.insert(codes_.end(), all + from, all + to);
+    };
+    for (const Segment& segment : axis.segments()) {
+      Position kept_from = segment.start;
+      Position run_from = segment.start;
+      for (Position at = segment.start; at <= segment.end; ++at) {
+        if (at < segment.end && is_hopeless[all[at]]) continue;
+        if (at - run_from > longest_crossing) {
+          keep(kept_from, run_from);
+          kept_from = at;
+        }
+        run_from = at + 1;
+      }
+      keep(kept_from, segment.end);
+    }
+  }
+
+  [[nodiscard]] std::span<const Code> codes() const { return codes_; }
+  [[nodiscard]] Position size() const { return std::ssize(codes_); }
+
+  /// Calls visit(from, to) with the axis positions of each stretch of packed [from, to).
+  template <class Visit>
+  void unpack(Position from, Position to, const Visit& visit) const {
+    auto stretch =
+        std::partition_point(stretches_.begin(), stretches_.end(),
+                             [from](const Stretch& s) { return s.packed + s.length <= from; });
+    for (; stretch != stretches_.end() && stretch->packed < to; ++stretch) {
+      visit(stretch->start + std::max<Position>(from - stretch->packed, 0),
+            stretch->start + std::min(to - stretch->packed, stretch->length));
+    }
+  }
+
+ private:
+  struct Stretch {
+    Position packed = 0;
+    Position start = 0;
+    Position length = 0;
+  };
+  Codes codes_;
+  std::vector<Stretch> stretches_;
+};
+
+/// The packing must not depend on the filter, which may differ between the machines that share a
+/// scan.
+PackedAxis pack(const Problem& problem, bool is_query) {
+  const Weights weights(problem.model, problem.threshold);
+  const Axis& axis = is_query ? problem.query : problem.target;
+  std::vector<bool> is_hopeless(axis.padding());
+  Int128 least_cost = weights.gap_extend;
+  for (Code code = 0; code < axis.padding(); ++code) {
+    if (code < problem.model.code_count && !problem.model.is_ambiguous[code]) continue;
+    Int128 best = -weights.gap_extend;
+    for (Code other = 0; other < problem.model.code_count; ++other) {
+      best = std::max(best, is_query ? weights.pair(other, code) : weights.pair(code, other));
+    }
+    is_hopeless[code] = best < 0;
+    if (best < 0) least_cost = std::min(least_cost, -best);
+  }
+  // Until a path is flagged, its score lies between zero and the bar.
+  const Int128 crossing =
+      least_cost > 0 ? problem.bar(problem.threshold) / least_cost : Frame::kFar;
+  return {axis, is_hopeless, static_cast<Position>(std::min<Int128>(crossing, Frame::kFar))};
+}
+
+/// Splits a length into nearly equal pieces of at most `most`.
+struct Pieces {
+  Pieces(Position whole, Position most) : length(whole), count((whole + most - 1) / most) {}
+  [[nodiscard]] Position from(std::int64_t piece) const {
+    return Share{piece, count}.first(length);
+  }
+  [[nodiscard]] Position to(std::int64_t piece) const { return from(piece + 1); }
+
+  Position length;
+  std::int64_t count;
+};
+
+struct Worker {
+  std::int64_t column_piece = -1;
+  std::unique_ptr<TileScanner> scanner;
+  std::vector<Box> boxes;
+};
+
+}  // namespace
+
+Flags scan_matrix(const Problem& problem, Share share, TileShape shape) {
+  const PackedAxis target = pack(problem, false);
+  const PackedAxis query = pack(problem, true);
+  if (target.size() == 0 || query.size() == 0) return {};
+  // The lanes divide the longer axis between them.
+  const bool transposed = target.size() > query.size();
+  const PackedAxis& rows = transposed ? query : target;
+  const PackedAxis& columns = transposed ? target : query;
+  const ScanFilter filter = choose_filter(problem, rows.codes(), columns.codes(), transposed);
+  const Pieces row_pieces(rows.size(), shape.rows);
+  const Pieces column_pieces(columns.size(), shape.columns);
+  const std::int64_t tiles = row_pieces.count * column_pieces.count;
+  problem.monitor.begin_stage("scanning", share.last(tiles) - share.first(tiles));
+
+  tbb::enumerable_thread_specific<Worker> workers;
+  tbb::parallel_for(
+      tbb::blocked_range<std::int64_t>(share.first(tiles), share.last(tiles), 1),
+      [&](const auto& range) {
+        Worker& worker = workers.local();
+        const std::int64_t row_piece = range.begin() % row_pieces.count;
+        const std::int64_t column_piece = range.begin() / row_pieces.count;
+        const Position top = row_pieces.from(row_piece);
+        const Position left = column_pieces.from(column_piece);
+        const Position height = row_pieces.to(row_piece) - top;
+        const Position width = column_pieces.to(column_piece) - left;
+        std::vector<Box> flags;
+        if (filter.flag_above < 0) {
+          flags.push_back({0, height, 0, width});
+        } else {
+          if (worker.column_piece != column_piece) {
+            worker.scanner =
+                make_tile_scanner(filter, problem.simd, columns.codes().subspan(left, width));
+            worker.column_piece = column_piece;
+          }
+          worker.scanner->scan(rows.codes().subspan(top, height), flags);
+          problem.work.cells.fetch_add(height * width, std::memory_order_relaxed);
+        }
+        for (const Box& flag : flags) {
+          rows.unpack(top + flag.top, top + flag.bottom, [&](Position row_from, Position row_to) {
+            columns.unpack(left + flag.left, left + flag.right, [&](Position from, Position to) {
+              worker.boxes.push_back(transposed ? Box{from, to, row_from, row_to}
+                                                : Box{row_from, row_to, from, to});
+            });
+          });
+        }
+        problem.monitor.advance(1);
+      },
+      tbb::simple_partitioner());
+
+  Flags flags{{}, filter.prefix_pairs()};
+  for (const Worker& worker : workers)
+    flags.boxes.insert(flags.boxes.end(), worker.boxes.begin(), worker.boxes.end());
+  std::sort(flags.boxes.begin(), flags.boxes.end());
+  return flags;
+}
+
+}  // namespace normalign::detail

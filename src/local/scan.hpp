@@ -1,0 +1,26 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "local/problem.hpp"
+#include "local/share.hpp"
+
+namespace normalign::detail {
+
+/// Every path above the threshold whose prefixes are not negative has a cell in one of the boxes,
+/// and up to that cell its prefixes score less than `prefix_pairs` best pairs under H(threshold).
+struct Flags {
+  std::vector<Box> boxes;  ///< Each within one pair of records.
+  std::int64_t prefix_pairs = 0;
+};
+
+struct TileShape {
+  Position rows = 8192;
+  Position columns = 65536;
+};
+
+/// One conservative pass over the share's tiles of the whole matrix.
+Flags scan_matrix(const Problem& problem, Share share, TileShape shape = {});
+
+}  // namespace normalign::detail

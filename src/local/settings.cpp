@@ -1,0 +1,125 @@
+#include "local/settings.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+#include "normalign/error.hpp"
+#include "seed/suffix_index.hpp"
+
+namespace normalign::detail {
+namespace {
+
+constexpr std::int64_t kMostValue = std::numeric_limits<std::int32_t>::max();
+/// Chance matches per residue of input that the default seed length allows.
+constexpr double kChanceMatches = 2;
+/// Of which this share may pass the flank test.
+constexpr double kChancePasses = 0.001;
+
+void check_range(const std::optional<std::int64_t>& value, std::int64_t least, const char* flag) {
+  if (value && (*value < least || *value > kMostValue)) {
+    throw UsageError(
+        fmt::format("{}: must be from {} to {}, not {}", flag, least, kMostValue, *value));
+  }
+}
+
+/// Cells of the matrix for each residue of input.
+double cells_per_residue(const Axis& target, const Axis& query) {
+  const auto rows = static_cast<double>(target.known_bases());
+  const auto columns = static_cast<double>(query.known_bases());
+  return std::max(rows * columns / (rows + columns + 1), 1.0);
+}
+
+/// The rate at which the chance of a gapless score falls, per match; zero if it does not fall.
+double karlin_lambda(double mismatch) {
+  double low = 0;
+  double high = std::log(4.0);
+  for (int step = 0; step < 20; ++step) {
+    const double middle = (low + high) / 2;
+    (std::exp(middle) + 3 * std::exp(-middle * mismatch) < 4 ? low : high) = middle;
+  }
+  return low;
+}
+
+}  // namespace
+
+void check_options(const LocalOptions& options) {
+  check_range(options.length_offset, 0, "--length-offset");
+  check_range(options.min_match, 1, "--min-match");
+  check_range(options.band_width, 1, "--band-width");
+  check_range(options.min_weight, 0, "--min-weight");
+  check_range(options.max_occurrences, 1, "--max-occurrences");
+  check_range(options.max_alignments, 0, "--max-alignments");
+  if (options.threshold && (*options.threshold < Decimal() || *options.threshold > Decimal(1e9))) {
+    throw UsageError("--threshold: must be from 0 to 1000000000, not " +
+                     options.threshold->to_string());
+  }
+  if (options.exact && options.fixed_bands)
+    throw UsageError("--exact and --fixed-bands are different searches; give one");
+}
+
+Settings choose_settings(const LocalOptions& options, const ScoreModel& model, const Axis& target,
+                         const Axis& query) {
+  const bool is_protein = model.alphabet == Alphabet::kProtein;
+  Settings settings;
+  settings.length_offset = options.length_offset.value_or(is_protein ? 300 : 2000);
+  settings.threshold = options.threshold.value_or(is_protein ? 0.2 : 0.035);
+  settings.lowers_threshold = options.best && !options.threshold;
+  settings.limit =
+      options.max_alignments ? static_cast<std::size_t>(*options.max_alignments) : ~std::size_t{0};
+  if (options.best) settings.limit = std::min<std::size_t>(settings.limit, 1);
+  if (options.fixed_bands && !model.is_plain_dna()) {
+    throw UsageError(
+        "--fixed-bands: needs DNA scored by --match and --mismatch; protein and --matrix use the "
+        "exact search");
+  }
+  if (options.exact || !model.is_plain_dna()) {
+    settings.kind = SearchKind::kExact;
+    return settings;
+  }
+
+  if (options.fixed_bands) {  // The paper's Tl = 15, w = 150 and Tb = 50.
+    settings.kind = SearchKind::kFixedBands;
+    settings.min_match = options.min_match.value_or(16);
+    settings.band_width = options.band_width.value_or(150);
+    settings.min_weight = options.min_weight.value_or(51);
+  } else {
+    const double natural =
+        std::log(cells_per_residue(target, query) / kChanceMatches) / std::log(4.0);
+    // A seed may be no longer than the shortest alignment that can pass.
+    const double per_match =
+        model.to_decimal(model.match).to_double() - 2 * settings.threshold.to_double();
+    const double shortest = settings.threshold.to_double() *
+                                static_cast<double>(settings.length_offset) /
+                                std::max(per_match, 1e-6) +
+                            1;
+    settings.min_match = options.min_match.value_or(static_cast<std::int64_t>(
+        std::max(std::min(std::ceil(natural), std::max(shortest, std::ceil(natural) - 2)), 1.0)));
+    settings.band_width = options.band_width.value_or(64);
+    settings.min_weight = options.min_weight.value_or(settings.min_match);
+  }
+  const std::int64_t by_chance = std::min(target.known_bases(), SuffixIndex::kBlockSize) >>
+                                 (2 * std::min<std::int64_t>(settings.min_match, 30));
+  settings.max_occurrences = options.max_occurrences.value_or(std::min(
+      std::max<std::int64_t>(options.fixed_bands ? 4096 : 256, 64 * by_chance), kMostValue));
+  return settings;
+}
+
+FlankTest choose_flank_test(const Problem& problem) {
+  const Weights weights(problem.model, problem.threshold);
+  const auto match = static_cast<double>(weights.best_pair);
+  const double mismatch = std::min(-static_cast<double>(weights.mismatch) / match, 64.0);
+  const double bar = static_cast<double>(problem.bar(problem.threshold)) / match;
+  const double lambda = karlin_lambda(mismatch);
+  const double by_chance =
+      lambda > 0
+          ? std::log(0.3 * cells_per_residue(problem.target, problem.query) / kChancePasses) /
+                lambda
+          : 0;
+  return {static_cast<int>(mismatch * FlankTest::kMatch),
+          static_cast<int>(std::min({by_chance, bar / 2, 100.0}) * FlankTest::kMatch)};
+}
+
+}  // namespace normalign::detail

@@ -1,0 +1,37 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+
+#include "local/problem.hpp"
+#include "normalign/local.hpp"
+#include "seed/flank_test.hpp"
+
+namespace normalign::detail {
+
+enum class SearchKind { kSeeded, kFixedBands, kExact };
+
+/// LocalOptions with every default filled in. The seed values are zero in an exact search.
+struct Settings {
+  SearchKind kind = SearchKind::kSeeded;
+  std::int64_t length_offset = 0;
+  Decimal threshold;
+  /// The threshold is only where the search starts, and is lowered until something is found.
+  bool lowers_threshold = false;
+  std::size_t limit = 0;
+  std::int64_t min_match = 0;
+  std::int64_t band_width = 0;
+  std::int64_t min_weight = 0;
+  std::int64_t max_occurrences = 0;
+};
+
+/// Throws UsageError for a value out of range or a contradiction. Needs no input.
+void check_options(const LocalOptions& options);
+
+Settings choose_settings(const LocalOptions& options, const ScoreModel& model, const Axis& target,
+                         const Axis& query);
+
+/// A test that few chance matches pass, and nearly every alignment above the threshold does.
+FlankTest choose_flank_test(const Problem& problem);
+
+}  // namespace normalign::detail
