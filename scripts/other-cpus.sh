@@ -6,9 +6,6 @@ source "$(dirname "$0")/setup.sh"
 
 ARM_BUILD=$PWD/build-aarch64
 ARM_ROOT=$PWD/.deps/arm64
-KERNEL_TESTS=(local_tests global_tests)
-# Emulation is too slow for the rest; KERNEL_TEST_FILTER='*' runs them all the same.
-KERNEL_TEST_FILTER=${KERNEL_TEST_FILTER:-'*Kernel*:*InstructionSet*:*LaneWidth*'}
 PAIR=$BUILD_DIR/other-cpus
 
 # check_output SIMD COMMAND...

@@ -11,6 +11,9 @@ LIBRARY_PACKAGES=(libdivsufsort-dev libfmt-dev libtbb-dev zlib1g-dev)
 BUILD_PACKAGES=(g++ cmake ninja-build python3 libcli11-dev libxsimd-dev nlohmann-json3-dev
   "${LIBRARY_PACKAGES[@]}")
 BENCHMARK_PACKAGES=(libbenchmark-dev libparasail-dev libwfa2-dev)
+KERNEL_TESTS=(local_tests global_tests)
+# Emulation is too slow for the rest; KERNEL_TEST_FILTER='*' runs them all the same.
+KERNEL_TEST_FILTER=${KERNEL_TEST_FILTER:-'*Kernel*:*InstructionSet*:*LaneWidth*'}
 
 say() { printf '\n== [%d:%02d] %s\n' $((SECONDS / 60)) $((SECONDS % 60)) "$*" >&2; }
 

@@ -22,7 +22,8 @@ say "Making and installing the wheel"
 cp "$BUILD_DIR/CMakeCache.txt" "$BUILD_DIR/CMakeCache.saved"
 trap 'mv "$BUILD_DIR/CMakeCache.saved" "$BUILD_DIR/CMakeCache.txt"' EXIT
 rm -rf "$BUILD_DIR/wheel"
-pip wheel --quiet --no-build-isolation --no-deps -C "build-dir=$BUILD_DIR" -w "$BUILD_DIR/wheel" .
+pip wheel --quiet --no-build-isolation --no-deps --config-settings "build-dir=$BUILD_DIR" \
+  --wheel-dir "$BUILD_DIR/wheel" .
 trap - EXIT
 mv "$BUILD_DIR/CMakeCache.saved" "$BUILD_DIR/CMakeCache.txt"
 configure "$BUILD_DIR"

@@ -58,7 +58,8 @@ def test_nonsense_values_name_their_flag(command):
     ]:
         for flag in flags_taking(command, value_name):
             for value in values:
-                assert_bad_usage([command, flag, value], f"{flag}: ")
+                if (flag, value) != ("--tau", "-1"):  # A column's score may be negative.
+                    assert_bad_usage([command, flag, value], f"{flag}: ")
     assert_bad_usage([command, "--no-such-flag"], "--no-such-flag")
     assert_bad_usage([command, "--output"], "--output")
     assert_bad_usage([command], "is required")
