@@ -6,7 +6,6 @@
 #include "core/threads.hpp"
 #include "local/search.hpp"
 #include "normalign/bands.hpp"
-#include "normalign/error.hpp"
 
 namespace normalign {
 
@@ -64,10 +63,7 @@ std::vector<Item> list_from_seeds(const detail::Comparison& comparison, const Lo
   std::vector<Item> items;
   detail::run_on_threads(execution, [&] {
     detail::Search search(comparison, options, execution);
-    if (search.settings().kind == detail::SearchKind::kExact) {
-      throw UsageError(
-          "--exact, --matrix and protein use the exact search, which has no seeds or bands");
-    }
+    search.require_seeds();
     items = (search.*list)();
   });
   return items;

@@ -78,12 +78,20 @@ Search::Search(const Comparison& comparison, const LocalOptions& options,
   stats_.band_width = settings_.band_width;
   stats_.min_weight = settings_.min_weight;
   stats_.max_occurrences = settings_.max_occurrences;
-  if (!options.best && anything_can_pass() && chance_floods(problem_)) {
-    monitor_.warn(
-        "with these scores, unrelated sequences of this size would flood the output with chance "
-        "alignments; raise --threshold or --length-offset, or the mismatch and gap penalties");
-  }
   end_stage("prepare");
+}
+
+void Search::warn_of_flood() {
+  if (settings_.limit == 1 || !anything_can_pass() || !chance_floods(problem_)) return;
+  monitor_.warn(
+      "with these scores, unrelated sequences of this size would flood the output with chance "
+      "alignments; raise --threshold or --length-offset, or the mismatch and gap penalties");
+}
+
+void Search::require_seeds() const {
+  if (settings_.kind != SearchKind::kExact) return;
+  throw UsageError(
+      "--exact, --matrix and protein use the exact search, which has no seeds or bands");
 }
 
 void Search::set_threshold(Decimal threshold) {
@@ -277,6 +285,7 @@ LocalResult run_search(const Comparison& comparison, const LocalOptions& options
   LocalResult result;
   run_on_threads(execution, [&] {
     Search search(comparison, options, execution);
+    search.warn_of_flood();
     result = search.solve(search.find_candidates());
   });
   return result;

@@ -41,6 +41,11 @@ class Search {
   [[nodiscard]] const Settings& settings() const { return settings_; }
   [[nodiscard]] const Problem& problem() const { return problem_; }
 
+  /// Says so if chance alignments would flood the output.
+  void warn_of_flood();
+  /// Throws UsageError if this is an exact search.
+  void require_seeds() const;
+
   /// The part of the work that can be divided between machines. The shares' candidates, pooled in
   /// any order, give the same result as the whole.
   Candidates find_candidates(Share share = {});
