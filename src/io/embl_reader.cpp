@@ -10,7 +10,7 @@ std::string_view take_item(std::string_view& text) {
   return word.substr(0, word.find(';'));
 }
 
-void read_annotation(std::string_view keyword, std::string_view rest, FlatHeader& header) {
+void read_embl_line(std::string_view keyword, std::string_view rest, FlatHeader& header) {
   if (keyword == "ID") {
     header.length = stated_length(rest);
     header.name = take_item(rest);
@@ -31,7 +31,7 @@ bool starts_embl_record(std::string_view line) {
 }
 
 void read_embl(LineReader& lines, RecordCollector& records) {
-  read_flat_file({"EMBL", "SQ", starts_embl_record, read_annotation}, lines, records);
+  read_flat_file({"EMBL", "SQ", starts_embl_record, read_embl_line}, lines, records);
 }
 
 }  // namespace normalign::detail

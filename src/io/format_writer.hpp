@@ -74,6 +74,8 @@ class FormatWriter : public AlignmentWriter {
 std::string value_text(const Field& field);
 /// With '_' for what would break a line into other columns, as a caller's own name might.
 std::string as_word(std::string_view name);
+/// as_word(), after an apostrophe if a spreadsheet would run it as a formula.
+std::string as_cell(std::string_view text);
 
 std::unique_ptr<AlignmentWriter> make_paf_writer(const Document& document);
 std::unique_ptr<AlignmentWriter> make_sam_writer(const Document& document);

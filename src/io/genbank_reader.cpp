@@ -13,7 +13,7 @@ bool is_accession(std::string_view word) {
          std::any_of(word.begin(), word.end(), is_digit);
 }
 
-void read_annotation(std::string_view keyword, std::string_view rest, FlatHeader& header) {
+void read_genbank_line(std::string_view keyword, std::string_view rest, FlatHeader& header) {
   const std::string_view word = first_word(rest);
   if (keyword == "LOCUS") {
     header = {std::string(word), stated_length(rest)};
@@ -29,7 +29,7 @@ bool starts_genbank_record(std::string_view line) {
 }
 
 void read_genbank(LineReader& lines, RecordCollector& records) {
-  read_flat_file({"GenBank", "ORIGIN", starts_genbank_record, read_annotation}, lines, records);
+  read_flat_file({"GenBank", "ORIGIN", starts_genbank_record, read_genbank_line}, lines, records);
 }
 
 }  // namespace normalign::detail

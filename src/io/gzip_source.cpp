@@ -13,7 +13,7 @@ namespace {
 
 using namespace std::string_view_literals;
 
-constexpr std::size_t kBufferSize = std::size_t{1} << 16;
+constexpr std::size_t kInflateSize = std::size_t{1} << 16;
 
 class GzipSource final : public ByteSource {
  public:
@@ -23,14 +23,14 @@ class GzipSource final : public ByteSource {
   ~GzipSource() override { inflateEnd(&stream_); }
 
   void verify_rest() override {
-    std::vector<char> discarded(kBufferSize);
+    std::vector<char> discarded(kInflateSize);
     while (produce(discarded.data(), discarded.size()) > 0) {
     }
   }
 
  private:
   std::size_t produce(char* into, std::size_t size) override {
-    const auto room = static_cast<uInt>(std::min(size, kBufferSize));
+    const auto room = static_cast<uInt>(std::min(size, kInflateSize));
     stream_.next_out = reinterpret_cast<Bytef*>(into);
     stream_.avail_out = room;
     while (stream_.avail_out == room) {
@@ -88,7 +88,7 @@ class GzipSource final : public ByteSource {
   }
 
   std::unique_ptr<ByteSource> compressed_;
-  std::vector<char> input_ = std::vector<char>(kBufferSize);
+  std::vector<char> input_ = std::vector<char>(kInflateSize);
   z_stream stream_{};
   gz_header header_{};
   std::array<Bytef, 2> extra_field_{};

@@ -35,7 +35,7 @@ void RecordCollector::begin_record(std::string_view name, std::int64_t line) {
   const bool is_whole = !selector_ || name_ == *selector_;
   selected_ = is_whole;
   keep_start_ = 0;
-  keep_end_ = is_whole ? Region::kToEnd : 0;
+  keep_end_ = is_whole ? RecordRegion::kToEnd : 0;
   if (!is_whole && region_ && name_ == region_->name) {
     selected_ = true;
     keep_start_ = region_->start;
@@ -117,7 +117,7 @@ void RecordCollector::check_region() {
   if (keep_start_ < 0) refuse("starts at 0, but positions count from 1");
   if (keep_end_ <= keep_start_) refuse("ends before it starts");
   if (keep_start_ >= length_) refuse(fmt::format("starts past the record's end, {}", length_));
-  if (keep_end_ > length_ && keep_end_ != Region::kToEnd) {
+  if (keep_end_ > length_ && keep_end_ != RecordRegion::kToEnd) {
     warn(0, about_region(fmt::format("is cut at the record's end, {}", length_)));
   }
 }

@@ -48,7 +48,7 @@ class RecordCollector {
 
   std::string file_;
   std::optional<std::string> selector_;
-  std::optional<Region> region_;
+  std::optional<RecordRegion> region_;
   const Execution& execution_;
   bool aligned_rows_ = false;
 

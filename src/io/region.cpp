@@ -42,8 +42,8 @@ Source split_source(const std::string& source) {
   return {source, std::nullopt};
 }
 
-std::optional<Region> parse_region(std::string_view selector) {
-  if (is_braced(selector)) return Region{unbraced(selector)};
+std::optional<RecordRegion> parse_region(std::string_view selector) {
+  if (is_braced(selector)) return RecordRegion{unbraced(selector)};
   const std::size_t colon = selector.rfind(':');
   if (colon == std::string_view::npos) return std::nullopt;
   const std::string_view range = selector.substr(colon + 1);
@@ -52,9 +52,10 @@ std::optional<Region> parse_region(std::string_view selector) {
   const std::string_view last = dash == std::string_view::npos ? "" : range.substr(dash + 1);
   if (first.empty() && last.empty()) return std::nullopt;
   const std::optional<std::int64_t> start = first.empty() ? 1 : parse_position(first);
-  const std::optional<std::int64_t> end = last.empty() ? Region::kToEnd : parse_position(last);
+  const std::optional<std::int64_t> end =
+      last.empty() ? RecordRegion::kToEnd : parse_position(last);
   if (!start || !end) return std::nullopt;
-  return Region{unbraced(selector.substr(0, colon)), *start - 1, *end};
+  return RecordRegion{unbraced(selector.substr(0, colon)), *start - 1, *end};
 }
 
 }  // namespace normalign::detail

@@ -18,7 +18,7 @@ struct Source {
 Source split_source(const std::string& source);
 
 /// Part of a record, 0-based and half-open.
-struct Region {
+struct RecordRegion {
   static constexpr std::int64_t kToEnd = std::numeric_limits<std::int64_t>::max();
 
   std::string name;
@@ -29,6 +29,6 @@ struct Region {
 /// Reads "NAME:START-END", "NAME:START-", "NAME:START", "NAME:-END" or "{NAME}", with or without
 /// braces round the name. Gives nothing for other text, which can only be a record's name.
 /// The bounds are as typed: the start may be -1, or past the end.
-std::optional<Region> parse_region(std::string_view selector);
+std::optional<RecordRegion> parse_region(std::string_view selector);
 
 }  // namespace normalign::detail

@@ -3,13 +3,6 @@
 namespace normalign::detail {
 namespace {
 
-/// A spreadsheet would run a cell that starts as a formula, even inside quotes.
-std::string as_cell(std::string_view text) {
-  std::string cell = as_word(text);
-  return std::string_view("=+-@\"").find(cell.front()) == std::string_view::npos ? cell
-                                                                                 : "'" + cell;
-}
-
 class TsvWriter final : public FormatWriter {
  public:
   using FormatWriter::FormatWriter;
@@ -43,6 +36,12 @@ class TsvWriter final : public FormatWriter {
 };
 
 }  // namespace
+
+std::string as_cell(std::string_view text) {
+  std::string cell = as_word(text);
+  return std::string_view("=+-@\"").find(cell.front()) == std::string_view::npos ? cell
+                                                                                 : "'" + cell;
+}
 
 std::unique_ptr<AlignmentWriter> make_tsv_writer(const Document& document) {
   return std::make_unique<TsvWriter>(document);

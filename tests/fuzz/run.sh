@@ -10,13 +10,14 @@ seconds=${1:-600}
 targets=("${@:2}")
 out=build/fuzz
 compiler=("${FUZZ_CXX:-clang++}" -std=c++20 -O1 -gline-tables-only -D_GLIBCXX_ASSERTIONS
-  "-fsanitize=fuzzer,address,undefined" -fno-sanitize-recover=all -Iinclude -Isrc -Itests)
+  "-fsanitize=fuzzer,address,undefined" -fno-sanitize-recover=all -ffunction-sections
+  -Iinclude -Isrc -Itests)
 if command -v ccache >/dev/null; then compiler=(ccache "${compiler[@]}"); fi
 
 sources=(tests/fuzz/fuzzer.cpp src/core/{builtin_matrices,cigar,decimal,monitor}.cpp
   src/io/*_{reader,source}.cpp src/io/{bare_text,flat_file,matrix_file,read_sequences}.cpp
   src/io/{record_collector,region,residue_buffer,residue_scanner,text}.cpp
-  src/report/{axis,color,dot_plot,paf_reader,svg}.cpp)
+  src/local/part_file.cpp src/report/{axis,color,dot_plot,paf_reader,svg}.cpp)
 
 mkdir -p "$out"
 objects=()
@@ -24,8 +25,9 @@ for source in "${sources[@]}"; do
   objects+=("$out/${source//\//_}.o")
   "${compiler[@]}" -c "$source" -o "${objects[-1]}"
 done
+# Dropping unused functions spares building the search that the part files serve.
 # Linked aside, since an earlier run may still be using the program.
-"${compiler[@]}" "${objects[@]}" -lfmt -lz -o "$out/fuzzer.new"
+"${compiler[@]}" "${objects[@]}" -Wl,--gc-sections -lfmt -lz -o "$out/fuzzer.new"
 mv "$out/fuzzer.new" "$out/fuzzer"
 
 if ((${#targets[@]} == 0)); then mapfile -t targets < <("$out/fuzzer"); fi

@@ -13,6 +13,7 @@
 #include "io/files.hpp"
 #include "io/matrix_file.hpp"
 #include "io/text.hpp"
+#include "local/part_file.hpp"
 #include "report/paf_reader.hpp"
 
 // What must hold for any input to each parser. libFuzzer drives these for long, and
@@ -120,6 +121,31 @@ inline void check_paf(std::string_view input) {
   require(svg.ends_with("</svg>\n") && is_utf8(svg), "the picture is whole, and UTF-8");
 }
 
+inline std::string part_rewritten(std::string_view input) {
+  detail::LineReader lines(detail::Input::from_memory(input));
+  std::ostringstream out;
+  detail::write_part(out, detail::read_part(lines));
+  return out.str();
+}
+
+/// Gives input with no last line a true one, since no mutation would hit on the checksum.
+inline void check_part(std::string_view input) {
+  std::string file(input);
+  if (file.find("end") == std::string::npos) {
+    uLong checksum = 0;
+    for (const char c : input) {
+      if (c != '\n') checksum = crc32(checksum, reinterpret_cast<const Bytef*>(&c), 1);
+    }
+    file += "end " + std::to_string(checksum);
+  }
+  const std::string written = part_rewritten(file);
+  try {
+    require(part_rewritten(written) == written, "a part reads back");
+  } catch (const InputError& error) {
+    throw std::logic_error(std::string("refused, though written by us: ") + error.what());
+  }
+}
+
 inline std::vector<FuzzTarget> fuzz_targets() {
   const std::string fasta = "title\n>a one\n;note\nACGTacgtNN\n 11 AC-GT 14\n\n> b\r\nMKV*LE*\r\n";
   const Sequences masked{{"a", "ACGTNNNacgtnnAC"}, {"b", "TTTTg"}};
@@ -147,6 +173,9 @@ inline std::vector<FuzzTarget> fuzz_targets() {
         "A C\n1 2\n3 4"}},
       {"decimal", check_decimal, {"-0.25", "35e-3", "9000000000000"}},
       {"region", check_region, {"a:2-5", "{a:1-3}:1-2", "c:d:1,0-", "a:-3", "{b}"}},
+      {"part",
+       check_part,
+       {"normalign-part 1\njob 12 34\npart 2 3\ncounts 5 0 7\nseed 1 2 11 30\nflag 0 8 4 9\n"}},
       {"paf",
        check_paf,
        {"q\t90\t5\t15\t-\tt\t80\t0\t12\t9\t12\t255\tns:f:0.5\tsc:f:3.2\tNM:i:3\tcg:Z:4=1X2D5=\n"
