@@ -27,7 +27,7 @@ for source in "${sources[@]}"; do
 done
 # Dropping unused functions spares building the search that the part files serve.
 # Linked aside, since an earlier run may still be using the program.
-"${compiler[@]}" "${objects[@]}" -Wl,--gc-sections -lfmt -lz -o "$out/fuzzer.new"
+"${compiler[@]}" "${objects[@]}" "-Wl,--gc-sections,-z,start-stop-gc" -lfmt -lz -o "$out/fuzzer.new"
 mv "$out/fuzzer.new" "$out/fuzzer"
 
 if ((${#targets[@]} == 0)); then mapfile -t targets < <("$out/fuzzer"); fi
