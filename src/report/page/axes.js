@@ -38,6 +38,11 @@ function drawText(context, text, x, y, { align = "center", upwards = false } = {
   context.restore();
 }
 
+function describeAxis({ role, records }) {
+  if (records.length === 1) return shorten(records[0].name, 50);
+  return counted(records.length, `${role.toLowerCase()} record`);
+}
+
 /** The stretch of an axis that is in view, and the pixels it is drawn on. */
 class Scale {
   constructor(axis) {
@@ -86,22 +91,32 @@ class Scale {
       }));
   }
 
-  /** Round positions, counted within each record, at least `spacing` pixels apart. */
-  ticks(spacing) {
+  /**
+   * Round positions at least `spacing` pixels apart, and a title that says what they count: within
+   * each record, or along the whole axis when most of the view is records too short for that.
+   */
+  ruler(spacing) {
     const least = Math.max(1, spacing / this.pixelsPerResidue);
     const power = 10 ** Math.floor(Math.log10(least));
     const step = [1, 2, 5, 10].map((factor) => factor * power).find((value) => value >= least);
+    const { role, records } = this.axis;
+    let title = records.length === 1 ? describeAxis(this.axis) : `${role} position`;
+    let parts = this.visibleRecords()
+      .filter(({ record }) => records.length === 1 || record.end - record.start >= step);
+    if (parts.reduce((sum, { from, to }) => sum + to - from, 0) < this.span / 2) {
+      parts = [{ record: { shift: 0 }, from: this.from, to: this.to }];
+      title = `${describeAxis(this.axis)} end to end`;
+    }
     const ticks = [];
-    for (const { record, from, to } of this.visibleRecords()) {
-      if (this.axis.records.length > 1 && record.end - record.start < step) continue;
+    for (const { record, from, to } of parts) {
       const first = Math.ceil((from - record.shift) / step) * step;
       for (let position = first; position + record.shift <= to; position += step) {
         const pixel = this.toPixel(position + record.shift);
-        if (ticks.length > 0 && Math.abs(pixel - ticks.at(-1).pixel) < spacing * 0.8) ticks.pop();
+        if (ticks.length > 0 && Math.abs(pixel - ticks.at(-1).pixel) < spacing * 0.6) ticks.pop();
         ticks.push({ pixel, label: formatInteger(Math.abs(position)) });
       }
     }
-    return ticks;
+    return { ticks, title };
   }
 
   /** The pixels at which records meet, thinned so that they never merge into a grey block. */
@@ -125,22 +140,18 @@ class Scale {
       return [{ pixel: this.toPixel((from + to) / 2), label: shorten(record.name, room) }];
     });
   }
-
-  get title() {
-    const { role, records } = this.axis;
-    return records.length === 1
-      ? shorten(records[0].name, 50) : `${role}: ${counted(records.length, "record")}`;
-  }
 }
 
 function drawAxes(context, x, y) {
   const [left, right] = [x.origin, x.origin + x.pixels];
   const [bottom, top] = [y.origin, y.origin + y.pixels];
-  for (const { pixel, label } of x.ticks(30 + 7 * formatInteger(Math.round(x.to)).length)) {
+  const across = x.ruler(24 + 6 * formatInteger(Math.round(x.to)).length);
+  const up = y.ruler(44);
+  for (const { pixel, label } of across.ticks) {
     strokeLine(context, pixel, bottom, pixel, bottom + 5, INK);
     drawText(context, label, pixel, bottom + 15);
   }
-  for (const { pixel, label } of y.ticks(50)) {
+  for (const { pixel, label } of up.ticks) {
     strokeLine(context, left - 5, pixel, left, pixel, INK);
     drawText(context, label, left - 8, pixel, { align: "right" });
   }
@@ -149,8 +160,8 @@ function drawAxes(context, x, y) {
     drawText(context, label, right + 12, pixel, { upwards: true });
   }
   context.font = `bold ${FONT}`;
-  drawText(context, x.title, (left + right) / 2, bottom + 34);
-  drawText(context, y.title, 12, (top + bottom) / 2, { upwards: true });
+  drawText(context, across.title, (left + right) / 2, bottom + 34);
+  drawText(context, up.title, 12, (top + bottom) / 2, { upwards: true });
   context.strokeStyle = INK;
   context.lineWidth = 1;
   context.strokeRect(left + 0.5, top + 0.5, right - left, bottom - top);

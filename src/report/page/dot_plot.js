@@ -55,7 +55,8 @@ class DotPlot {
     if (event.button !== 0) return;
     this.canvas.setPointerCapture(event.pointerId);
     const { offsetX: left, offsetY: top, shiftKey: boxing } = event;
-    this.drag = { left, top, boxing, x: this.x.toPlace(left), y: this.y.toPlace(top), moved: false };
+    const [x, y] = [this.x.toPlace(left), this.y.toPlace(top)];
+    this.drag = { left, top, x, y, boxing, moved: false };
   }
 
   onPointerMove({ offsetX, offsetY }) {

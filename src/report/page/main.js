@@ -50,7 +50,7 @@ function setThreshold(threshold) {
 }
 
 function fillHeader() {
-  const title = `${plot.x.title} against ${plot.y.title}`;
+  const title = `${describeAxis(model.xAxis)} against ${describeAxis(model.yAxis)}`;
   document.title = byId("title").textContent = title;
   byId("summary").textContent = `${data.search} search, L = ${data.lengthOffset}, ` +
     `threshold ${data.threshold}, normalign ${data.version}`;

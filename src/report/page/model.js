@@ -116,8 +116,8 @@ class Alignment {
   identityBetween(from, to) {
     const start = Math.max(from, this.x0) - this.x0;
     const end = Math.min(to, this.x1) - this.x0;
-    const matches = this.totalAt("matches", "target", end) - this.totalAt("matches", "target", start);
-    return end > start ? (100 * matches) / (end - start) : 0;
+    const matchesBefore = (offset) => this.totalAt("matches", "target", offset);
+    return end > start ? (100 * (matchesBefore(end) - matchesBefore(start))) / (end - start) : 0;
   }
 }
 
@@ -134,7 +134,8 @@ function bandOutline(row, data) {
   const lowerBend = clamp(low - first, left, right);
   const upperBend = clamp(high - last, left, right);
   const corners = [
-    [left, first], [lowerBend, first], [right, first], [right, last], [upperBend, last], [left, last],
+    [left, first], [lowerBend, first], [right, first],
+    [right, last], [upperBend, last], [left, last],
   ];
   return corners.flatMap(([position, diagonal]) => [
     target.shift + position,

@@ -6,7 +6,8 @@ const BASES = "ACGTURYKMBVDHacgturykmbvdh";
 const COMPLEMENTS = "TGCAAYRMKVBHDtgcaayrmkvbhd";
 
 function reverseComplement(residues) {
-  return Array.from(residues, (base) => COMPLEMENTS[BASES.indexOf(base)] ?? base).reverse().join("");
+  const complements = Array.from(residues, (base) => COMPLEMENTS[BASES.indexOf(base)] ?? base);
+  return complements.reverse().join("");
 }
 
 /** Columns `from` to `to` as pieces of one operation each, and the 1-based ends of both rows. */
@@ -68,8 +69,9 @@ class Rows {
       return [label, element("span", ` ${String(first).padStart(digits)} `, "margin"), residues,
         element("span", ` ${last}\n`, "margin")];
     };
-    const bars = slice.pieces.map(({ op, target }) => (op === "=" ? "|" : " ").repeat(target.length));
-    const middle = element("span", `${" ".repeat(NAME_WIDTH + digits + 2)}${bars.join("")}\n`, "margin");
+    const bars = slice.pieces.map(({ op, query }) => (op === "=" ? "|" : " ").repeat(query.length));
+    const indent = " ".repeat(NAME_WIDTH + digits + 2);
+    const middle = element("span", `${indent}${bars.join("")}\n`, "margin");
     const block = element("pre");
     block.append(...row("target"), middle, ...row("query"));
     return block;
@@ -101,7 +103,8 @@ class Rows {
     const height = Math.min(blocks * BLOCK_HEIGHT, MOST_HEIGHT);
     this.content.style.height = `${height}px`;
     const { scrollTop, clientHeight } = this.area;
-    const skipped = ((blocks * BLOCK_HEIGHT - height) * scrollTop) / Math.max(height - clientHeight, 1);
+    const scrolled = scrollTop / Math.max(height - clientHeight, 1);
+    const skipped = (blocks * BLOCK_HEIGHT - height) * scrolled;
     const first = Math.max(0, Math.floor((scrollTop + skipped) / BLOCK_HEIGHT) - 1);
     const end = Math.min(blocks, first + Math.ceil(clientHeight / BLOCK_HEIGHT) + 2);
     const nodes = [];

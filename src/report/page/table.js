@@ -6,19 +6,20 @@ const ROW_HEIGHT = 24;
 function tableColumns({ xAxis, yAxis }) {
   const number = (title, key, width, format = formatInteger) =>
     ({ title, key, width, text: (alignment) => format(key(alignment)) });
-  const name = (title, key) => ({ title, key, text: key, width: 90, className: "name" });
   const best = (column) => ({ ...column, descendingFirst: true });
+  const place = ({ role, records }, name, start) => records.length === 1
+    ? [number(`${role} start`, start, 94)]
+    : [{ title: role, key: name, text: name, width: 78, className: "name" },
+      number("Start", start, 76)];
   return [
     number("#", (a) => a.rank, 52),
-    best(number("Normalized", (a) => a.normalizedScore, 92, (value) => value.toFixed(6))),
-    best(number("Score", (a) => a.score, 66, String)),
-    best(number("Identity", (a) => a.identity, 68, (value) => `${value.toFixed(1)}%`)),
-    best(number("Columns", (a) => a.columns, 76)),
-    ...(xAxis.records.length > 1 ? [name("Target", (a) => a.target.name)] : []),
-    number("Target start", (a) => a.targetStart + 1, 94),
-    ...(yAxis.records.length > 1 ? [name("Query", (a) => a.query.name)] : []),
-    number("Query start", (a) => a.queryStart + 1, 94),
-    best(number("Strand", (a) => a.strand, 62, (strand) => (strand > 0 ? "+" : "−"))),
+    best(number("Normalized", (a) => a.normalizedScore, 86, (value) => value.toFixed(6))),
+    best(number("Score", (a) => a.score, 60, String)),
+    best(number("Identity", (a) => a.identity, 62, (value) => `${value.toFixed(1)}%`)),
+    best(number("Columns", (a) => a.columns, 68)),
+    ...place(xAxis, (a) => a.target.name, (a) => a.targetStart + 1),
+    ...place(yAxis, (a) => a.query.name, (a) => a.queryStart + 1),
+    best(number("Strand", (a) => a.strand, 58, (strand) => (strand > 0 ? "+" : "−"))),
   ];
 }
 
