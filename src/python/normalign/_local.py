@@ -52,6 +52,7 @@ def local(
     keywords.update(output=output, format=format, report=report)
     index = _index_of(target)
     rows, stats = _native.local(index, None if query is None else read(query, "query"), keywords)
+    stats["alignments"] = len(rows)
     return LocalAlignments((LocalAlignment(**row) for row in rows), stats)
 
 

@@ -2,7 +2,7 @@
 
 const INK = "#222";
 const GRID = "#d5d9de";
-const HIGHLIGHT = "#ffd84d";
+const HIGHLIGHT = "#ffe98a";
 const FONT = "12px Helvetica, Arial, sans-serif";
 const MARGIN = { left: 92, right: 26, top: 24, bottom: 44 };
 

@@ -2,7 +2,7 @@
 
 const BAND_COLOR = "#e2e6eb";
 const LINE_WIDTH = 2.6;
-const BAND_HALO = 4;
+const BAND_HALO = 3;
 
 class DotPlot {
   /** `state` is read at each draw. `onView` and `onPick` tell of a new view and of a click. */
@@ -168,18 +168,20 @@ class DotPlot {
     return found;
   }
 
-  /** A band is thinner than a line when zoomed out, so each gets a halo that shows around it. */
+  /** A band is thinner than a line when zoomed out, so a long one gets a halo to show around it. */
   drawBands(context) {
     const { x, y } = this;
     context.fillStyle = context.strokeStyle = BAND_COLOR;
-    context.lineWidth = 2 * BAND_HALO;
     for (const outline of this.model.bands) {
       const [x0, y0, , , , , x1, y1] = outline;
       if (!this.inView(x0, y0, x1, y1)) continue;
-      if ((x1 - x0) * x.pixelsPerResidue + Math.abs(y1 - y0) * y.pixelsPerResidue < BAND_HALO) {
-        context.fillRect(Math.round(x.toPixel(x0)) - 2, Math.round(y.toPixel(y0)) - 2, 4, 4);
+      const pixels = (x1 - x0) * x.pixelsPerResidue + Math.abs(y1 - y0) * y.pixelsPerResidue;
+      if (pixels < 3) {
+        const size = Math.max(1, Math.ceil(pixels));
+        context.fillRect(Math.round(x.toPixel(x0)), Math.round(y.toPixel(y0)), size, size);
         continue;
       }
+      context.lineWidth = Math.min(pixels / 2, 2 * BAND_HALO);
       context.beginPath();
       for (let i = 0; i < outline.length; i += 2) {
         context.lineTo(x.toPixel(outline[i]), y.toPixel(outline[i + 1]));
@@ -226,7 +228,8 @@ class DotPlot {
       this.drawAlignment(context, visible[i], visible[i].color, LINE_WIDTH);
     }
     if (selected) {
-      this.drawAlignment(context, selected, HIGHLIGHT, 4 * LINE_WIDTH);
+      this.drawAlignment(context, selected, HIGHLIGHT, 5 * LINE_WIDTH);
+      this.drawAlignment(context, selected, INK, LINE_WIDTH + 1.5);
       this.drawAlignment(context, selected, selected.color, LINE_WIDTH);
     }
     context.restore();

@@ -70,7 +70,7 @@ function connectControls() {
   slider.min = box.min = box.value = model.lowest;
   slider.max = model.highest;
   slider.addEventListener("input", () => {
-    setThreshold(Number(slider.valueAsNumber.toFixed(4)));
+    setThreshold(Math.floor(slider.valueAsNumber * 1e4) / 1e4);
     box.value = state.threshold;
   });
   box.addEventListener("input", () => setThreshold(box.valueAsNumber || 0));
