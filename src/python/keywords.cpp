@@ -82,9 +82,18 @@ void Keywords::convert(const char* name, nb::handle given, std::uint64_t& value)
   if (!nb::try_cast(as_integer(name, given), value)) refuse(name, "out of range");
 }
 
+void Keywords::convert(const char* name, nb::handle given, std::vector<std::int64_t>& values) {
+  if (!nb::hasattr(given, "__iter__")) {
+    convert(name, given, values.emplace_back());
+    return;
+  }
+  for (const nb::handle each : given) convert(name, each, values.emplace_back());
+  if (values.empty()) refuse(name, "needs at least one value");
+}
+
 Decimal Keywords::to_decimal(const char* name, nb::handle given) {
-  // Forgives the noise of arithmetic such as 0.1 + 0.2, but not a seventh place.
-  constexpr double kNoise = 1e-9;
+  // Forgives the noise of 0.1 + 0.2 or of a 32-bit float, but not a value such as 1 / 3.
+  constexpr double kNoise = 1e-7;
   if (!nb::hasattr(given, "__float__")) refuse_type(name, given, "a number");
   double number = 0;
   if (!nb::try_cast(given, number)) refuse(name, "out of range");

@@ -8,6 +8,7 @@
 #include <string>
 #include <string_view>
 #include <utility>
+#include <vector>
 
 #include "normalign/execution.hpp"
 #include "normalign/scoring.hpp"
@@ -63,6 +64,8 @@ class Keywords {
   static void convert(const char* name, nb::handle given, std::int64_t& value);
   static void convert(const char* name, nb::handle given, std::uint64_t& value);
   static void convert(const char* name, nb::handle given, Decimal& value);
+  /// From one integer or several.
+  static void convert(const char* name, nb::handle given, std::vector<std::int64_t>& values);
   /// From a string or a path.
   static void convert(const char* name, nb::handle given, std::string& value);
 

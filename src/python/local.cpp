@@ -3,10 +3,13 @@
 #include <optional>
 #include <utility>
 
+#include "core/threads.hpp"
 #include "io/output_file.hpp"
+#include "local/search.hpp"
 #include "normalign/bands.hpp"
 #include "normalign/output.hpp"
 #include "normalign/plot.hpp"
+#include "normalign/tune.hpp"
 #include "python/bridge.hpp"
 #include "python/keywords.hpp"
 
@@ -63,6 +66,16 @@ nb::dict to_dict(const LocalStats& stats) {
   return fields;
 }
 
+/// Unlike find_bands(), this knows of self-comparison, and does not repeat the search's warnings.
+std::vector<Band> bands_searched(const detail::Comparison& comparison, const LocalOptions& options,
+                                 Execution execution) {
+  execution.on_warning = nullptr;
+  std::vector<Band> bands;
+  detail::run_on_threads(execution,
+                         [&] { bands = detail::Search(comparison, options, execution).bands(); });
+  return bands;
+}
+
 /// With no query, the target is compared with itself.
 nb::tuple search(const IndexedRecords& target, const Records* query, nb::dict given) {
   Keywords keywords(std::move(given));
@@ -96,10 +109,10 @@ nb::tuple search(const IndexedRecords& target, const Records* query, nb::dict gi
       output->commit();
     }
     if (report) {
-      Execution again = run;
-      again.on_warning = nullptr;
       std::vector<Band> bands;
-      if (result.stats.search != "exact") bands = find_bands(targets, queries, options, again);
+      if (result.stats.search != "exact") {
+        bands = bands_searched({targets, queries, query == nullptr}, options, run);
+      }
       write_report(report->stream(), result, bands, targets, queries);
       report->commit();
     }
@@ -111,7 +124,7 @@ nb::tuple search(const IndexedRecords& target, const Records* query, nb::dict gi
   return nb::make_tuple(alignments, to_dict(result.stats));
 }
 
-/// Each band or match as a tuple, in the order of its members.
+/// Each band or match as a tuple, in the order of the command's columns.
 nb::list seeds(const IndexedRecords& target, const Records& query, nb::dict given) {
   Keywords keywords(std::move(given));
   const LocalOptions options = take_local_options(keywords);
@@ -134,7 +147,8 @@ nb::list seeds(const IndexedRecords& target, const Records& query, nb::dict give
                                one.strand == Strand::kPlus ? "+" : "-", numbers...));
   };
   for (const Match& match : matches) {
-    append(match, match.target_start, match.query_start, match.length);
+    append(match, match.target_start, match.target_start + match.length, match.query_start,
+           match.query_start + match.length, match.length);
   }
   for (const Band& band : bands) {
     append(band, band.target_start, band.target_end, band.query_start, band.query_end,
@@ -143,12 +157,37 @@ nb::list seeds(const IndexedRecords& target, const Records& query, nb::dict give
   return rows;
 }
 
+nb::tuple trials(const IndexedRecords& target, const Records& query, nb::dict given) {
+  Keywords keywords(std::move(given));
+  TuneOptions options;
+  keywords.take("min_match", options.min_match);
+  keywords.take("band_width", options.band_width);
+  keywords.take("min_weight", options.min_weight);
+  Decimal recall = options.recall;
+  keywords.take("recall", recall);
+  options.recall = recall.to_double();
+  options.local = take_local_options(keywords);
+  TuneResult result;
+  run_job(keywords.finish(), [&](const Execution& run) {
+    result = tune(target.index.targets(), query.sequences, options, run);
+  });
+  nb::list rows;
+  for (std::size_t index = 0; index < result.trials.size(); ++index) {
+    const Trial& trial = result.trials[index];
+    rows.append(nb::make_tuple(trial.min_match, trial.band_width, trial.min_weight, trial.bands,
+                               trial.cells, trial.seconds, trial.alignments, trial.recall,
+                               to_python(result.reference), result.recommended == index));
+  }
+  return nb::make_tuple(rows, result.reference_alignments);
+}
+
 }  // namespace
 
 void bind_local(nb::module_& module) {
   nb::class_<IndexedRecords>(module, "Index").def(nb::init<Records&>());
   module.def("local", search, nb::arg("target"), nb::arg("query").none(), nb::arg("keywords"));
   module.def("bands", seeds);
+  module.def("tune", trials);
 }
 
 }  // namespace normalign::python

@@ -1,4 +1,4 @@
-"""local(), bands() and plot() against the command."""
+"""local(), bands(), tune() and plot() against the command."""
 
 import dataclasses
 import json
@@ -45,8 +45,10 @@ def test_attributes_are_the_commands_json_fields(pair, command_json, keywords):
 
 
 def test_one_input_is_compared_with_itself(pair, command_json):
-    result = normalign.local(pair[1])
-    assert [dataclasses.asdict(one) for one in result] == command_json("local", pair[1]) != []
+    result = normalign.local(pair[1], report="a.html")
+    expected = command_json("local", pair[1], report="b.html")
+    assert Path("a.html").read_text() == Path("b.html").read_text()
+    assert [dataclasses.asdict(one) for one in result] == expected != []
 
 
 def test_records_and_strings_give_what_files_do(pair):
@@ -102,6 +104,16 @@ def test_bands_are_the_commands_rows(pair, command, keywords):
     rows = normalign.bands(*pair, **keywords)
     assert "\t".join(rows[0]._fields) == header
     assert ["\t".join(map(str, row)) for row in rows] == lines
+
+
+def test_tune_gives_the_commands_rows_and_keywords_that_reach_the_recall(pair, command_json):
+    grid = {"min_match": [12, 500], "band_width": 64}
+    trials = normalign.tune(*pair, **grid)
+    for trial, row in zip(trials, command_json("tune", *pair, **grid), strict=True):
+        assert trial._asdict() == row | {"seconds": trial.seconds}
+    assert [trial.recall for trial in trials] == [1, 0.25]
+    assert normalign.local(*pair, **trials.recommended) == normalign.local(*pair, exact=True)
+    assert normalign.tune(*pair, min_match=500).recommended == {"exact": True}
 
 
 def test_plot_takes_a_file_or_alignments(pair, command):

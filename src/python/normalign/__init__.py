@@ -6,7 +6,7 @@ flags. A target or query is a string of residues, a path, a Biopython record, or
 
 from . import _native
 from ._errors import Error, InputError, NormalignWarning, UsageError
-from ._local import Index, bands, local
+from ._local import Index, bands, local, tune
 from ._pairwise import blocks, cooptimal, ensemble, global_, subopt
 from ._plot import plot
 from ._results import (
@@ -22,6 +22,8 @@ from ._results import (
     LocalAlignments,
     Match,
     PairProbability,
+    Trial,
+    Trials,
 )
 
 __version__: str = _native.version
@@ -43,6 +45,8 @@ __all__ = [
     "Match",
     "NormalignWarning",
     "PairProbability",
+    "Trial",
+    "Trials",
     "UsageError",
     "bands",
     "blocks",
@@ -52,6 +56,7 @@ __all__ = [
     "local",
     "plot",
     "subopt",
+    "tune",
 ]
 
 # Pickles and tracebacks then name the package, and outlive any move between its private modules.

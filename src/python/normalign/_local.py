@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Literal, overload
+import os
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Any, Literal, overload
 
 from . import _native
-from ._errors import UsageError
+from ._errors import UsageError, warn
 from ._inputs import FilePath, Sequences, read
-from ._options import BandOptions
-from ._results import Band, LocalAlignment, LocalAlignments, Match
+from ._options import BandOptions, SearchOptions
+from ._results import Band, LocalAlignment, LocalAlignments, Match, Trial, Trials
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -17,7 +19,7 @@ if TYPE_CHECKING:
 class Index:
     """Target sequences that are read once and keep their suffix array between searches.
 
-    Pass it as the target of local() or tune(). Several threads may use one at once.
+    Pass it as the target of local(). Several threads may use one at once.
     """
 
     def __init__(self, target: Sequences) -> None:
@@ -48,6 +50,8 @@ def local(
     """
     if format is not None and output is None:
         raise UsageError("format needs output")
+    if output and report and os.path.realpath(output) == os.path.realpath(report):
+        raise UsageError(f"output and report would both write to {output}")
     keywords = dict(options, exact=exact, best=best, max_alignments=max_alignments)
     keywords.update(output=output, format=format, report=report)
     index = _index_of(target)
@@ -82,3 +86,35 @@ def bands(
     """The bands that local() starts from with the same keywords, or the maximal exact matches."""
     rows = _native.bands(_index_of(target), read(query, "query"), dict(options, matches=matches))
     return [Match(*row) for row in rows] if matches else [Band(*row) for row in rows]
+
+
+def tune(
+    target: Sequences | Index,
+    query: Sequences,
+    *,
+    min_match: int | Iterable[int] | None = None,
+    band_width: int | Iterable[int] | None = None,
+    min_weight: int | Iterable[int] | None = None,
+    recall: float | None = None,
+    exact: bool = False,
+    **options: Unpack[SearchOptions],
+) -> Trials:
+    """Times local() for every combination of the band parameters, and measures its recall.
+
+    Where the exact search would take long, recall is measured against the most sensitive setting,
+    with a warning, unless `exact` insists.
+    """
+    keywords = dict(options, min_match=min_match, band_width=band_width, min_weight=min_weight)
+    keywords.update(recall=recall, exact=exact)
+    rows, reference_alignments = _native.tune(_index_of(target), read(query, "query"), keywords)
+    trials = [Trial(*row) for row in rows]
+    if trials[0].reference != "exact":
+        warn(
+            "recall is an overestimate: the exact search would take long; exact=True insists on it"
+        )
+    recommended: dict[str, Any] = {"exact": True}
+    if best := next((trial for trial in trials if trial.recommended), None):
+        recommended = {key: getattr(best, key) for key in ("min_match", "band_width", "min_weight")}
+        if options.get("fixed_bands"):
+            recommended["fixed_bands"] = True
+    return Trials(trials, recommended, reference_alignments)

@@ -121,5 +121,33 @@ class Match(NamedTuple):
     query: str
     strand: Strand
     target_start: int
+    target_end: int
     query_start: int
+    query_end: int
     length: int
+
+
+class Trial(NamedTuple):
+    """One setting of the band parameters. `reference` names what its recall is measured against."""
+
+    min_match: int
+    band_width: int
+    min_weight: int
+    bands: int
+    cells: int
+    seconds: float
+    alignments: int
+    recall: float
+    reference: Literal["exact", "most-sensitive"]
+    recommended: bool
+
+
+class Trials(list[Trial]):
+    """A list. `recommended` holds the cheapest keywords for local() that reach the recall."""
+
+    def __init__(
+        self, trials: Iterable[Trial], recommended: dict[str, Any], reference_alignments: int
+    ) -> None:
+        super().__init__(trials)
+        self.recommended = recommended
+        self.reference_alignments = reference_alignments
