@@ -1,5 +1,7 @@
 #include "python/bridge.hpp"
 
+#include <unistd.h>
+
 #include <atomic>
 #include <chrono>
 #include <exception>
@@ -20,6 +22,20 @@ nb::object from_errors_module(const char* name) {
 void set_error(const char* type, const Error& error) {
   const nb::object message = from_errors_module("with_keywords")(to_python(error.what()));
   PyErr_SetObject(from_errors_module(type).ptr(), message.ptr());
+}
+
+/// Whether the job ended within a moment. The GIL is free meanwhile.
+bool wait_briefly(const std::future<void>& outcome) {
+  PyThreadState* const thread = PyEval_SaveThread();
+  const bool done = outcome.wait_for(std::chrono::milliseconds(50)) == std::future_status::ready;
+  try {
+    PyEval_RestoreThread(thread);
+  } catch (...) {
+    // At exit, Python before 3.14 ends a daemon thread here by unwinding it, which would abort the
+    // process. Later versions leave the thread asleep, and so do we.
+    for (;;) pause();
+  }
+  return done;
 }
 
 /// Warnings on their way from the job's threads to the caller's.
@@ -55,7 +71,6 @@ std::vector<std::string> sources_of(const Records& first, const Records& second)
 // Python runs signal handlers only on its main thread, and the library may poll from any other.
 // So the job gets a thread of its own, and the caller's stays free to watch.
 void run_job(Execution execution, const std::function<void(const Execution&)>& job) {
-  constexpr std::chrono::milliseconds kPatience(50);
   std::atomic<bool> stop = false;
   Mailbox mailbox;
   execution.should_stop = [&] { return stop.load(); };
@@ -63,17 +78,13 @@ void run_job(Execution execution, const std::function<void(const Execution&)>& j
   std::future<void> outcome = std::async(std::launch::async, [&] { job(execution); });
   try {
     for (bool done = false; !done;) {
-      {
-        const nb::gil_scoped_release released;
-        done = outcome.wait_for(kPatience) == std::future_status::ready;
-      }
+      done = wait_briefly(outcome);
       if (PyErr_CheckSignals() != 0) throw nb::python_error();
       mailbox.deliver();
     }
   } catch (const std::exception&) {
     stop = true;
-    const nb::gil_scoped_release released;
-    outcome.wait();
+    while (!wait_briefly(outcome)) continue;
     throw;
   }
   outcome.get();

@@ -33,7 +33,8 @@ Unit unit_for(double last_position, double step) {
 /// Draws along one side of the frame, in pixels from the origin.
 class Side {
  public:
-  Side(Svg& svg, const Box& frame, bool vertical) : svg_(svg), frame_(frame), vertical_(vertical) {}
+  Side(Svg& svg, const PixelBox& frame, bool vertical)
+      : svg_(svg), frame_(frame), vertical_(vertical) {}
 
   [[nodiscard]] double pixels() const { return vertical_ ? frame_.height : frame_.width; }
 
@@ -90,11 +91,11 @@ class Side {
 
  private:
   Svg& svg_;
-  Box frame_;
+  PixelBox frame_;
   bool vertical_;
 };
 
-void draw_records(const Side& side, const Axis& axis) {
+void draw_records(const Side& side, const PlotAxis& axis) {
   double last_boundary = 0;
   for (std::size_t index = 0; index < axis.records().size(); ++index) {
     const AxisRecord& record = axis.records()[index];
@@ -109,7 +110,7 @@ void draw_records(const Side& side, const Axis& axis) {
 }
 
 /// Ticks count within each record that is at least one step long.
-Unit draw_ticks(const Side& side, const Axis& axis, std::int64_t step) {
+Unit draw_ticks(const Side& side, const PlotAxis& axis, std::int64_t step) {
   std::int64_t last_position = 0;
   for (const AxisRecord& record : axis.records()) {
     last_position = std::max(last_position, record.end);
@@ -136,7 +137,7 @@ Unit draw_ticks(const Side& side, const Axis& axis, std::int64_t step) {
   return unit;
 }
 
-void draw_axis(const Side& side, const Axis& axis) {
+void draw_axis(const Side& side, const PlotAxis& axis) {
   const std::vector<AxisRecord>& records = axis.records();
   if (records.empty()) {
     side.title(axis.role(), "");
@@ -157,7 +158,7 @@ void draw_axis(const Side& side, const Axis& axis) {
   if (in_long_records >= axis.length() / 2) {
     side.title(axis.role() + " position", draw_ticks(side, axis, step).name);
   } else {
-    const Axis joined("", {{"", 0, std::llround(axis.length())}});
+    const PlotAxis joined("", {{"", 0, std::llround(axis.length())}});
     side.title(fmt::format("{}: {} records end to end", axis.role(), records.size()),
                draw_ticks(side, joined, step).name);
   }
@@ -165,7 +166,7 @@ void draw_axis(const Side& side, const Axis& axis) {
 
 }  // namespace
 
-Axis::Axis(std::string role, std::vector<AxisRecord> records)
+PlotAxis::PlotAxis(std::string role, std::vector<AxisRecord> records)
     : role_(std::move(role)), records_(std::move(records)) {
   for (const AxisRecord& record : records_) {
     offsets_.push_back(length_);
@@ -182,7 +183,8 @@ double round_step(double least) {
   return 10 * power;
 }
 
-void draw_axes(Svg& svg, const Box& frame, const Axis& horizontal, const Axis& vertical) {
+void draw_axes(Svg& svg, const PixelBox& frame, const PlotAxis& horizontal,
+               const PlotAxis& vertical) {
   draw_axis(Side(svg, frame, false), horizontal);
   draw_axis(Side(svg, frame, true), vertical);
   svg.outline_box(frame);

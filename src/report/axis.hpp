@@ -17,10 +17,10 @@ struct AxisRecord {
 };
 
 /// Records laid end to end.
-class Axis {
+class PlotAxis {
  public:
   /// `role` is "Target" or "Query".
-  Axis(std::string role, std::vector<AxisRecord> records);
+  PlotAxis(std::string role, std::vector<AxisRecord> records);
 
   [[nodiscard]] const std::string& role() const { return role_; }
   [[nodiscard]] const std::vector<AxisRecord>& records() const { return records_; }
@@ -48,6 +48,7 @@ constexpr double kAxisMarginBottom = 52;
 constexpr double kRecordNameMargin = 18;
 
 /// Draws the frame, ticks, titles, and record boundaries and names. The origin is bottom left.
-void draw_axes(Svg& svg, const Box& frame, const Axis& horizontal, const Axis& vertical);
+void draw_axes(Svg& svg, const PixelBox& frame, const PlotAxis& horizontal,
+               const PlotAxis& vertical);
 
 }  // namespace normalign::detail

@@ -57,9 +57,9 @@ int ColorScale::level(double value) const {
   return static_cast<int>(std::clamp(place, 0.0, kColorLevels - 1.0));
 }
 
-void ColorScale::draw_key(Svg& svg, const Box& box, const std::vector<Ramp>& ramps,
+void ColorScale::draw_key(Svg& svg, const PixelBox& box, const std::vector<Ramp>& ramps,
                           std::string_view title) const {
-  Box bar{box.left, box.top, box.width / static_cast<double>(ramps.size()), box.height};
+  PixelBox bar{box.left, box.top, box.width / static_cast<double>(ramps.size()), box.height};
   for (const Ramp ramp : ramps) {
     // Each level is painted over the last, so that no seam shows between them.
     for (int index = 0; index < kColorLevels; ++index) {

@@ -23,7 +23,7 @@ class ColorScale {
 
   [[nodiscard]] int level(double value) const;
   /// Draws the ramps side by side in `box`, with the values and the title to their right.
-  void draw_key(Svg& svg, const Box& box, const std::vector<Ramp>& ramps,
+  void draw_key(Svg& svg, const PixelBox& box, const std::vector<Ramp>& ramps,
                 std::string_view title) const;
 
  private:

@@ -44,7 +44,7 @@ struct Usage {
 
 /// An axis, and each record's place on it.
 struct Placement {
-  Axis axis;
+  PlotAxis axis;
   std::vector<std::size_t> places;
 
   [[nodiscard]] double fraction(std::size_t record, std::int64_t position) const {
@@ -66,7 +66,7 @@ Placement place(const char* role, const std::vector<PlotRecord>& records,
     shown.push_back({records[index].name, std::max<std::int64_t>(0, usage.start - margin),
                      std::min(records[index].length, usage.end + margin)});
   }
-  return {Axis(role, std::move(shown)), std::move(places)};
+  return {PlotAxis(role, std::move(shown)), std::move(places)};
 }
 
 struct Layout {
@@ -99,7 +99,7 @@ Layout lay_out(const DotPlot& plot, bool crop) {
 }
 
 /// Both axes get the same scale, unless the options or a very lopsided pair forbid it.
-Box frame_for(const Layout& layout, const PlotOptions& options) {
+PixelBox frame_for(const Layout& layout, const PlotOptions& options) {
   const double aspect = std::clamp(layout.targets.axis.length() / layout.queries.axis.length(),
                                    1 / kMostAspect, kMostAspect);
   double width = kDefaultSide * std::min(1.0, aspect);
@@ -139,7 +139,7 @@ ColorScale scale_for(const DotPlot& plot, PlotColor color) {
 }
 
 /// Leaves out the bends too slight to see.
-std::string path_of(const Trace& trace, const Layout& layout, const Box& frame) {
+std::string path_of(const Trace& trace, const Layout& layout, const PixelBox& frame) {
   constexpr double kLeastBendPixels = 0.3;
   const double pixels_per_residue = std::max(frame.width / layout.targets.axis.length(),
                                              frame.height / layout.queries.axis.length());
@@ -170,7 +170,7 @@ std::string path_of(const Trace& trace, const Layout& layout, const Box& frame) 
 Ramp ramp_of(Strand strand) { return strand == Strand::kPlus ? Ramp::kPlus : Ramp::kMinus; }
 
 /// Darker lines go over lighter ones, and lines that would look the same are drawn once.
-void draw_traces(Svg& svg, const Box& frame, const DotPlot& plot, const Layout& layout,
+void draw_traces(Svg& svg, const PixelBox& frame, const DotPlot& plot, const Layout& layout,
                  PlotColor color, const ColorScale& scale) {
   // XML parsers limit the length of an attribute.
   constexpr std::size_t kMostPathBytes = 50'000;
@@ -201,7 +201,7 @@ void draw_traces(Svg& svg, const Box& frame, const DotPlot& plot, const Layout& 
   svg.markup("</g>\n");
 }
 
-void draw_key(Svg& svg, const Box& frame, double left, const DotPlot& plot, PlotColor color,
+void draw_key(Svg& svg, const PixelBox& frame, double left, const DotPlot& plot, PlotColor color,
               const ColorScale& scale) {
   std::vector<Ramp> ramps;
   double y = frame.top + 6;
@@ -217,8 +217,8 @@ void draw_key(Svg& svg, const Box& frame, double left, const DotPlot& plot, Plot
     y += 20;
   }
   if (color == PlotColor::kStrand || ramps.empty()) return;
-  const Box bars{left, y + 6, kKeyBarWidth * static_cast<double>(ramps.size()),
-                 std::clamp(frame.bottom() - y - 6, 90.0, 220.0)};
+  const PixelBox bars{left, y + 6, kKeyBarWidth * static_cast<double>(ramps.size()),
+                      std::clamp(frame.bottom() - y - 6, 90.0, 220.0)};
   scale.draw_key(svg, bars, ramps,
                  color == PlotColor::kScore ? "Normalized score" : "Identity (%)");
 }
@@ -261,7 +261,7 @@ void write_dot_plot(std::ostream& out, const DotPlot& plot, const PlotOptions& o
   const PlotColor color = resolve_color(plot, options.color);
   const ColorScale scale = scale_for(plot, color);
   const Layout layout = lay_out(plot, options.crop);
-  const Box frame = frame_for(layout, options);
+  const PixelBox frame = frame_for(layout, options);
   const double key_left =
       frame.right() + 18 + (layout.queries.axis.records().size() > 1 ? kRecordNameMargin : 0);
   const double width = key_left + 2 * kKeyBarWidth + kKeyLabelWidth;

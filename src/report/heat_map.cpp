@@ -56,7 +56,7 @@ std::vector<double> pool_greatest(std::span<const double> probabilities, const P
 }
 
 /// The cells are written in residues, and a transform places them in the frame.
-void draw_cells(Svg& svg, const Box& frame, std::span<const double> probabilities,
+void draw_cells(Svg& svg, const PixelBox& frame, std::span<const double> probabilities,
                 const Pooling& target, const Pooling& query, const ColorScale& scale) {
   const std::vector<double> greatest = pool_greatest(probabilities, target, query);
   std::array<std::string, kColorLevels> paths;
@@ -81,7 +81,8 @@ void draw_cells(Svg& svg, const Box& frame, std::span<const double> probabilitie
   svg.markup("</g>\n");
 }
 
-void draw_letters(Svg& svg, const Box& frame, std::string_view target, std::string_view query) {
+void draw_letters(Svg& svg, const PixelBox& frame, std::string_view target,
+                  std::string_view query) {
   const double width = frame.width / static_cast<double>(target.size());
   const double height = frame.height / static_cast<double>(query.size());
   if (std::min(width, height) < kLeastLetterRoom) return;
@@ -96,7 +97,7 @@ void draw_letters(Svg& svg, const Box& frame, std::string_view target, std::stri
   }
 }
 
-Axis axis_of(const char* role, const Sequence& sequence) {
+PlotAxis axis_of(const char* role, const Sequence& sequence) {
   const auto length = static_cast<std::int64_t>(sequence.residues.size());
   return {role, {{sequence.name, sequence.residues_before, sequence.residues_before + length}}};
 }
@@ -108,12 +109,12 @@ void write_heat_map(std::ostream& out, const Sequence& target, const Sequence& q
   if (probabilities.size() != target.residues.size() * query.residues.size()) {
     throw UsageError("a heat map needs one probability for each pair of residues");
   }
-  const Axis horizontal = axis_of("Target", target);
-  const Axis vertical = axis_of("Query", query);
+  const PlotAxis horizontal = axis_of("Target", target);
+  const PlotAxis vertical = axis_of("Query", query);
   const double per_residue = kLongSide / std::max(horizontal.length(), vertical.length());
-  const Box frame{kAxisMarginLeft, 24, std::max(kLeastSide, horizontal.length() * per_residue),
-                  std::max(kLeastSide, vertical.length() * per_residue)};
-  const Box key{frame.right() + 32, frame.top, 14, std::min(frame.height, 220.0)};
+  const PixelBox frame{kAxisMarginLeft, 24, std::max(kLeastSide, horizontal.length() * per_residue),
+                       std::max(kLeastSide, vertical.length() * per_residue)};
+  const PixelBox key{frame.right() + 32, frame.top, 14, std::min(frame.height, 220.0)};
   const Pooling columns(target.residues.size(), frame.width);
   const Pooling rows(query.residues.size(), frame.height);
   const bool pooled = columns.per_cell > 1 || rows.per_cell > 1;

@@ -92,13 +92,13 @@ void Svg::text(double x, double baseline, std::string_view content, const TextSt
       baseline, style.size, anchor_name(style.anchor), turn, escape_xml(content));
 }
 
-void Svg::fill_box(const Box& box, std::string_view color) {
+void Svg::fill_box(const PixelBox& box, std::string_view color) {
   document_ += fmt::format(
       "<rect x=\"{:.1f}\" y=\"{:.1f}\" width=\"{:.1f}\" height=\"{:.1f}\" fill=\"{}\"/>\n",
       box.left, box.top, box.width, box.height, color);
 }
 
-void Svg::outline_box(const Box& box) {
+void Svg::outline_box(const PixelBox& box) {
   document_ += fmt::format(
       "<rect x=\"{:.1f}\" y=\"{:.1f}\" width=\"{:.1f}\" height=\"{:.1f}\" fill=\"none\" "
       "stroke=\"{}\"/>\n",

@@ -7,7 +7,7 @@
 namespace normalign::detail {
 
 /// A rectangle in pixels, with y growing downwards.
-struct Box {
+struct PixelBox {
   double left = 0;
   double top = 0;
   double width = 0;
@@ -40,8 +40,8 @@ class Svg {
   Svg(double width, double height);
 
   void text(double x, double baseline, std::string_view content, const TextStyle& style = {});
-  void fill_box(const Box& box, std::string_view color);
-  void outline_box(const Box& box);
+  void fill_box(const PixelBox& box, std::string_view color);
+  void outline_box(const PixelBox& box);
   void line(double x1, double y1, double x2, double y2, std::string_view color);
   /// Adds markup as it is: never a name from the input.
   void markup(std::string_view elements);

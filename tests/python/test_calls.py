@@ -5,6 +5,7 @@ import importlib.metadata
 import os
 import signal
 import subprocess
+import sys
 import sysconfig
 import threading
 import warnings
@@ -122,6 +123,23 @@ def test_ctrl_c_from_another_python_thread_stops_a_long_job(dna):
         normalign.global_(target, query, method="nw")
     signal.signal(signal.SIGINT, previous)
     assert normalign.global_("AC", "C").score == -5
+
+
+def test_python_exits_cleanly_while_a_daemon_thread_is_in_a_job():
+    script = """
+import functools, threading, time, normalign
+
+class SlowExit:
+    def __del__(self, sleep=time.sleep):
+        sleep(0.15)
+
+job = functools.partial(normalign.global_, "AC" * 500_000, "GT" * 500_000, method="nw", threads=1)
+threading.Thread(target=job, daemon=True).start()
+time.sleep(0.1)
+slow_exit = SlowExit()
+"""
+    done = subprocess.run([sys.executable, "-c", script], capture_output=True)
+    assert (done.returncode, done.stderr) == (0, b"")
 
 
 def test_the_package_ships_its_types_and_the_command():
