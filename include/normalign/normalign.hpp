@@ -16,3 +16,4 @@
 #include "normalign/scoring.hpp"
 #include "normalign/sequence.hpp"
 #include "normalign/subopt.hpp"
+#include "normalign/tune.hpp"

@@ -2,6 +2,8 @@
 
 #include <CLI/CLI.hpp>
 #include <algorithm>
+#include <filesystem>
+#include <map>
 
 #include "cli/help.hpp"
 #include "normalign/error.hpp"
@@ -18,6 +20,24 @@ void apply(const Option& option, const std::string& text) {
     option.set(text);
   } catch (const UsageError& error) {
     throw UsageError(names_of(option).back() + ": " + error.what());
+  }
+}
+
+/// Of two outputs with one path, only the one written last would be left.
+void require_distinct_files(const Command& command, const std::vector<const CLI::Option*>& parsed) {
+  namespace fs = std::filesystem;
+  std::map<fs::path, std::string> flag_of;
+  for (std::size_t i = 0; i < parsed.size(); ++i) {
+    const Option& option = command.options[i];
+    if (is_positional(option) || option.value_name != "FILE" || parsed[i]->count() == 0) continue;
+    const std::string& text = parsed[i]->results().back();
+    std::error_code error;  // A bad path is reported when it is opened.
+    const fs::path path = fs::weakly_canonical(fs::absolute(text, error), error);
+    if (error || text == "-" || fs::is_other(fs::status(path, error))) continue;
+    const std::string flag = names_of(option).back();
+    if (const auto [first, is_new] = flag_of.emplace(path, flag); !is_new) {
+      throw UsageError(flag + ": '" + text + "' is also the file of " + first->second);
+    }
   }
 }
 
@@ -55,6 +75,7 @@ Request parse_arguments(const Command& command, const std::vector<std::string>& 
       throw UsageError(names_of(command.options[i]).back() + " is required");
     }
   }
+  require_distinct_files(command, parsed);
   return Request::kRun;
 }
 

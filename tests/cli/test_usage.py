@@ -90,6 +90,12 @@ def test_misused_arguments():
     assert_bad_usage(["global", "-", "-"], "standard input")
 
 
+def test_two_outputs_cannot_share_a_file(simulate, tmp_path):
+    command = ["local", *simulate("pair", "--length", "500")]
+    assert_bad_usage([*command, "-o", f"{tmp_path}/x", "--stats", f"{tmp_path}/./x"], "--stats")
+    assert run(*command, "-o", os.devnull, "--stats", os.devnull).returncode == 0
+
+
 def test_last_of_a_repeated_flag_wins(simulate):
     pair = simulate("homopolymer", "--length", "10")
     result = run("global", *pair, "-f", "paf", "--match", "7", "--match=3")

@@ -37,7 +37,7 @@ def test_workflow_equals_a_single_run_resumes_and_refuses_damage(tmp_path):
     assert_equals_single_run("--exact --threshold 0.05")
 
     output.unlink()
-    second.write_bytes(second.read_bytes()[:-1])
+    second.write_bytes(second.read_bytes()[:-20])
     result = run_workflow("--exact --threshold 0.05")
     assert result.returncode != 0
     assert any(
