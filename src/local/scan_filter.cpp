@@ -92,16 +92,14 @@ Codes shuffled_sample(std::span<const Code> codes, std::size_t most, std::minstd
   return sample;
 }
 
-/// The trial is far smaller than the real matrix, so it is held to a lower level.
+/// The trial is far smaller than the real matrix, so it is held to the level of a lane's edge.
 std::size_t trial_flags(ScanFilter filter, Simd simd, const Codes& rows, const Codes& columns) {
-  filter.flag_above = filter.flag_above * 3 / 4;
-  filter.inflow = filter.flag_above * 2 / 3;
+  filter.flag_above = filter.outflow;
+ filter.inflow = 0;
   std::vector<Box> flags;
   make_tile_scanner(filter, simd, columns)->scan(rows, flags);
   std::size_t flagged_columns = 0;
-  for (const Box& flag : flags) {
-    if (flag.right - flag.left > 1) flagged_columns += flag.right - flag.left;
-  }
+  for (const Box& flag : flags) flagged_columns += flag.right - flag.left;
   return flagged_columns;
 }
 
@@ -121,7 +119,7 @@ ScanFilter choose_filter(const Problem& problem, std::span<const Code> rows,
   for (const Design design : {Design{8, true}, Design{8, false}, Design{16, false}}) {
     ScanFilter filter = make_filter(problem, design.bits, transposed);
     filter.joined_gaps = design.joined_gaps;
-    filter.inflow = filter.flag_above / 2;
+    filter.inflow = filter.outflow = filter.flag_above / 2;
     if (filter.flag_above < 0) return filter;
     const std::size_t flags = trial_flags(filter, problem.simd, trial_rows, trial_columns);
     if (flags == 0) return filter;

@@ -23,8 +23,10 @@ struct ScanFilter {
   /// A path above the threshold exceeds this in a tested cell. Negative if the threshold is too
   /// low to filter at all.
   int flag_above = 0;
-  /// What any path is assumed to bring into a lane. One that takes more out of a lane is flagged.
+  /// What any path is assumed to bring into a lane, and the most it may take out unflagged.
+  /// The bound holds only where they are equal.
   int inflow = 0;
+  int outflow = 0;
 
   /// Up to its first flagged cell, no prefix of a path scores this many best pairs.
   [[nodiscard]] std::int64_t prefix_pairs() const {

@@ -33,7 +33,8 @@ class LaneScanner final : public TileScanner {
     job_.gap_open = static_cast<Value>(filter.gap_open);
     job_.gap_extend = static_cast<Value>(filter.gap_extend);
     job_.inflow = static_cast<Value>(kZero + filter.inflow);
-    job_.flag_above = static_cast<Value>(kZero + filter.flag_above);
+    job_.outflow = static_cast<Value>(kZero + filter.outflow);
+ job_.flag_above = static_cast<Value>(kZero + filter.flag_above);
     job_.context = this;
     job_.flag = [](void* context, int first_row, int lane, int group) {
       static_cast<LaneScanner*>(context)->flag_group(first_row, lane, group);
@@ -71,8 +72,8 @@ class LaneScanner final : public TileScanner {
       const Value* const scores = job_.edge + 2 * step * lanes_;
       Value most = kZero;
       for (Position lane = 0; lane < lanes_; ++lane) most = std::max(most, scores[lane]);
-      for (Position lane = 0; most > job_.inflow && lane < lanes_; ++lane) {
-        if (scores[lane] > job_.inflow)
+      for (Position lane = 0; most > job_.outflow && lane < lanes_; ++lane) {
+        if (scores[lane] > job_.outflow)
           flag(height - 1, height, lane * lane_width_ + step, latest_flag_[lane]);
       }
     }

@@ -61,7 +61,7 @@ void run_scan(const ScanJob<Value>& job) {
       const int end_row =
           first_row + kScanFlagRows < row_count ? first_row + kScanFlagRows : row_count;
       Vector peak = zero;
-#pragma GCC unroll 4
+#pragma GCC unroll 1
       for (int row = first_row; row < end_row; ++row) {
         const Value* const pairs = profile + profile_offset[row];
         Vector diagonal = above_left;
@@ -97,7 +97,7 @@ void run_scan(const ScanJob<Value>& job) {
       L::store(edge + kLanes * (2 * c + 1), down[c]);
     }
 
-    const Value limit = group + 1 == job.column_groups ? job.inflow : job.flag_above;
+    const Value limit = group + 1 == job.column_groups ? job.outflow : job.flag_above;
     if (!L::any_above(highest, L::all(limit))) continue;
     for (int first_row = 0; first_row < row_count; first_row += kScanFlagRows) {
       flag_lanes(job, peaks[first_row / kScanFlagRows], limit, first_row, group);
