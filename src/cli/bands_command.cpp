@@ -17,8 +17,8 @@ struct BandsArguments : LocalArguments {
 
 template <class Located>
 std::string place_of(const Located& item, const Inputs& inputs) {
-  return fmt::format("{}\t{}\t{}", detail::as_word(inputs.targets[item.target].name),
-                     detail::as_word(inputs.queries[item.query].name),
+  return fmt::format("{}\t{}\t{}", detail::as_cell(inputs.targets[item.target].name),
+                     detail::as_cell(inputs.queries[item.query].name),
                      static_cast<char>(item.strand));
 }
 

@@ -1,13 +1,20 @@
 #include "local/geometry.hpp"
 
-#include "seed/disjoint_sets.hpp"
-
 namespace normalign::detail {
 
 std::int64_t Region::cells() const {
   std::int64_t columns = 0;
   for (const Span& span : spans) columns += span.width();
   return columns * kStripRows;
+}
+
+Box Region::bounds() const {
+  Box box{spans.front().row, spans.back().row + kStripRows, Frame::kFar, 0};
+  for (const Span& span : spans) {
+    box.left = std::min(box.left, span.from);
+    box.right = std::max(box.right, span.to);
+  }
+  return box;
 }
 
 void cover(const Box& box, std::vector<Span>& spans) {
@@ -32,7 +39,7 @@ void merge_spans(std::vector<Span>& spans) {
   spans.resize(kept);
 }
 
-std::vector<std::vector<Span>> connected_groups(std::vector<Span> spans) {
+DisjointSets::Numbering number_groups(const std::vector<Span>& spans) {
   DisjointSets sets(spans.size());
   std::size_t first_above = 0;
   for (std::size_t index = 0; index < spans.size(); ++index) {
@@ -47,7 +54,11 @@ std::vector<std::vector<Span>> connected_groups(std::vector<Span> spans) {
       sets.join(above, index);
     }
   }
-  const auto [group_of, group_count] = std::move(sets).numbered();
+  return std::move(sets).numbered();
+}
+
+std::vector<std::vector<Span>> connected_groups(std::vector<Span> spans) {
+  const auto [group_of, group_count] = number_groups(spans);
   std::vector<std::vector<Span>> groups(group_count);
   if (group_count == 1) {
     groups.front() = std::move(spans);

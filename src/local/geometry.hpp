@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "seed/axis.hpp"
+#include "seed/disjoint_sets.hpp"
 #include "simd/local_kernels.hpp"
 
 namespace normalign::detail {
@@ -84,6 +85,7 @@ struct Region {
   std::vector<Span> spans;
 
   [[nodiscard]] std::int64_t cells() const;
+  [[nodiscard]] Box bounds() const;
 };
 
 /// Appends the spans that cover a box.
@@ -92,7 +94,8 @@ void cover(const Box& box, std::vector<Span>& spans);
 /// Sorts spans and joins those that touch within a strip.
 void merge_spans(std::vector<Span>& spans);
 
-/// Splits merged spans into the groups that no path can pass between.
+/// Both divide merged spans into the groups that no path can pass between.
+DisjointSets::Numbering number_groups(const std::vector<Span>& spans);
 std::vector<std::vector<Span>> connected_groups(std::vector<Span> spans);
 
 }  // namespace normalign::detail

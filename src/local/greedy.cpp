@@ -16,6 +16,9 @@ namespace {
 /// A smaller region is solved as it is; pruning it would cost more than it saves.
 constexpr std::int64_t kCellsWorthPruning = std::int64_t{1} << 18;
 
+/// So is one whose best path clears the bar by less than this many best pairs.
+constexpr int kPairsWorthPruning = 32;
+
 /// Stands for the paths in a region that are above a floor. None is above the ceiling.
 struct Task {
   Region region;
@@ -54,22 +57,21 @@ class Greedy {
 
   /// Queues the best path of a connected region, or tasks that together stand for the region.
   void solve(Region region, Ratio floor) {
-    std::optional<Path> best = best_path(problem_, region, masks_.boxes(), floor);
-    if (!best) return;
-    const Ratio level = level_below(*best);
-    if (region.cells() > kCellsWorthPruning && floor < level) {
-      // What is above the level lies in small, separate parts. The rest waits until their masks
-      // have cut it up, so a long region is not swept once for each of its alignments.
-      solve_each(live_parts(problem_, region, masks_.boxes(), level), level);
-      push(std::make_unique<Task>(Task{std::move(region), floor, level}));
+    if (region.cells() <= kCellsWorthPruning) {
+      run_dinkelbach(std::move(region), floor);
       return;
     }
-    while (auto better = best_path(problem_, region, masks_.boxes(), problem_.normalized(*best))) {
-      best = std::move(better);
-    }
-    auto task = std::make_unique<Task>(Task{std::move(region), floor});
-    task->upcoming.push_back(std::move(*best));
-    push(std::move(task));
+    for_each_part(live_parts(problem_, region, masks_.boxes(), floor), [&](LivePart&& part) {
+      const std::optional<Ratio> level = level_within(part, floor.reduced());
+      if (!level) {
+        run_dinkelbach(std::move(part.region), floor);
+        return;
+      }
+      // What is above the level lies in smaller, separate parts. The rest waits until their masks
+      // have cut it up, so a long region is not swept once for each of its alignments.
+      solve(part.region, *level);
+      push(std::make_unique<Task>(Task{std::move(part.region), floor, *level}));
+    });
   }
 
   std::vector<Path> take(std::size_t limit) {
@@ -80,7 +82,8 @@ class Greedy {
       TaskPointer task = std::move(queue_.back());
       queue_.pop_back();
       if (task->upcoming.empty() || !masks_.allow(task->upcoming.back())) {
-        solve_each(masks_.open_parts(std::move(task->region), task->ceiling), task->floor);
+        for_each_part(masks_.open_parts(std::move(task->region), task->ceiling),
+                      [&](Region&& part) { solve(std::move(part), task->floor); });
         continue;
       }
       masks_.add(task->upcoming.back().box);
@@ -92,25 +95,44 @@ class Greedy {
   }
 
  private:
-  void solve_each(std::vector<Region> regions, Ratio floor) {
-    if (regions.size() == 1) {
-      solve(std::move(regions.front()), floor);
-    } else if (!regions.empty()) {
-      tbb::parallel_for(std::size_t{0}, regions.size(),
-                        [&](std::size_t k) { solve(std::move(regions[k]), floor); });
+  template <class Part, class Solve>
+  static void for_each_part(std::vector<Part> parts, const Solve& solve_one) {
+    if (parts.size() == 1) {
+      solve_one(std::move(parts.front()));
+    } else if (!parts.empty()) {
+      tbb::parallel_for(std::size_t{0}, parts.size(),
+                        [&](std::size_t k) { solve_one(std::move(parts[k])); });
     }
   }
 
-  /// A ratio just below the path's, with a denominator small enough for narrow lanes.
-  [[nodiscard]] Ratio level_below(const Path& path) const {
-    const Ratio exact = problem_.normalized(path);
-    const Int128 tolerated_score = std::max(Int128{4} * problem_.model.best_pair(),
-                                            problem_.bar(exact) / exact.denominator / 16);
+  void run_dinkelbach(Region region, Ratio floor) {
+    std::optional<Path> best = best_path(problem_, region, masks_.boxes(), floor);
+    if (!best) return;
+    while (auto better = best_path(problem_, region, masks_.boxes(), problem_.normalized(*best))) {
+      best = std::move(better);
+    }
+    auto task = std::make_unique<Task>(Task{std::move(region), floor});
+    task->upcoming.push_back(std::move(*best));
+    push(std::move(task));
+  }
+
+  /// A Dinkelbach step without a traceback: a ratio that the part's best path is sure to be above,
+  /// since it is no longer than the part. Nothing if pruning at that ratio would gain little.
+  [[nodiscard]] std::optional<Ratio> level_within(const LivePart& part, Ratio floor) const {
+    const Int128 excess = part.excess / floor.denominator;  // in model units
+    if (part.region.cells() <= kCellsWorthPruning ||
+        excess < Int128{kPairsWorthPruning} * problem_.model.best_pair()) {
+      return std::nullopt;
+    }
+    const Box box = part.region.bounds();
+    const std::int64_t length =
+        box.bottom - box.top + box.right - box.left + problem_.length_offset;
+    // A small denominator keeps the lanes narrow; this one loses at most a quarter of the step.
     std::int64_t denominator = 1;
-    while (denominator * tolerated_score < exact.denominator) denominator *= 2;
-    const Int128 numerator =
-        divide_up(Int128{exact.numerator} * denominator, exact.denominator) - 1;
-    return {static_cast<std::int64_t>(numerator), denominator};
+    while (denominator * excess < Int128{4} * length) denominator *= 2;
+    const Int128 above = (Int128{floor.numerator} * length + part.excess) * denominator;
+    const Int128 numerator = divide_up(above, Int128{floor.denominator} * length) - 1;
+    return Ratio{static_cast<std::int64_t>(numerator), denominator};
   }
 
   const Problem& problem_;

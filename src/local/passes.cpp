@@ -1,7 +1,5 @@
 #include "local/passes.hpp"
 
-#include <tbb/parallel_invoke.h>
-
 #include <algorithm>
 
 #include "local/sweep.hpp"
@@ -11,7 +9,6 @@ namespace {
 
 /// Columns are judged live in groups of this many, to keep the record of a pass small.
 constexpr Position kGroupColumns = 16;
-constexpr std::int64_t kCellsWorthTwoTasks = std::int64_t{1} << 20;
 
 struct Pass {
   const Problem& problem;
@@ -57,61 +54,150 @@ bool find_best_path(const Pass& pass, std::optional<Path>& path) {
   return true;
 }
 
-/// The greatest score in each group of columns, in the region's order for either direction.
-template <class Value>
-bool find_group_maxima(const Pass& pass, Direction direction, std::vector<Value>& groups) {
-  const Int128 safe = pass.safe_score<Value>();
-  if (safe < 0) return false;
-  const bool forward = direction == Direction::kForward;
-  const std::vector<Span>& spans = pass.region.spans;
-  groups.reserve(pass.region.cells() / kStripRows / kGroupColumns + spans.size());
-  Sweep<Value> sweep(pass.problem, pass.weights, {pass.region.frame, direction, &pass.no_pair});
-  for (std::size_t index = 0; index < spans.size(); ++index) {
-    const Span span = forward ? spans[index] : opposite(spans[spans.size() - 1 - index]);
-    const std::span<const Value> maxima = sweep.run(span);
-    Position count = forward ? kGroupColumns : (span.width() - 1) % kGroupColumns + 1;
-    for (Position first = 0; first < span.width(); first += count, count = kGroupColumns) {
-      groups.push_back(greatest(maxima.subspan(first, std::min(count, span.width() - first))));
-      if (groups.back() > safe) return false;
-    }
-  }
-  if (!forward) std::reverse(groups.begin(), groups.end());
-  return true;
-}
+struct LiveSpan {
+  Span span;
+  Int128 ahead = 0;  // Its greatest forward score.
+};
 
+/// Finds the cells through which a path above the bar passes: a forward sweep over the region,
+/// and a backward sweep over only as much as can lead to what is already known to be live.
 template <class Value>
-bool find_live_spans(const Pass& pass, std::vector<Span>& live) {
-  std::vector<Value> ahead;
-  std::vector<Value> behind;
-  bool ahead_fits = false;
-  bool behind_fits = false;
-  const auto forward = [&] { ahead_fits = find_group_maxima(pass, Direction::kForward, ahead); };
-  const auto backward = [&] {
-    behind_fits = find_group_maxima(pass, Direction::kBackward, behind);
-  };
-  if (pass.region.cells() >= kCellsWorthTwoTasks) {
-    tbb::parallel_invoke(forward, backward);
-  } else {
-    forward();
-    backward();
-  }
-  if (!ahead_fits || !behind_fits) return false;
+class LiveFinder {
+ public:
+  explicit LiveFinder(const Pass& pass)
+      : pass_(pass),
+        safe_(pass.safe_score<Value>()),
+        needed_(pass.bar - pass.weights.gap_open),
+        gap_extend_(std::min(pass.weights.gap_extend, Int128{1} << 80)) {}
 
-  // Within a gap, both directions have paid for its opening.
-  const Int128 needed = pass.bar - pass.weights.gap_open;
-  std::size_t group = 0;
-  for (const Span& span : pass.region.spans) {
-    for (Position from = span.from; from < span.to; from += kGroupColumns, ++group) {
-      if (Int128{ahead[group]} + behind[group] <= needed) continue;
-      const Position to = std::min(from + kGroupColumns, span.to);
-      if (!live.empty() && live.back().row == span.row && live.back().to == from) {
-        live.back().to = to;
-      } else {
-        live.push_back({span.row, from, to});
+  bool find(std::vector<LiveSpan>& live) {
+    if (safe_ < 0 || !sweep_forward()) return false;
+    if (highest_ <= pass_.bar) return true;
+    Sweep<Value> sweep(pass_.problem, pass_.weights,
+                       {pass_.region.frame, Direction::kBackward, &pass_.no_pair});
+    const std::vector<Span>& spans = pass_.region.spans;
+    for (auto span = spans.rbegin(); span != spans.rend(); ++span) {
+      if (span == spans.rbegin() || span->row != (span - 1)->row) start_strip();
+      const std::size_t first_group = ahead_.size() - group_count(*span);
+      for (const LiveSpan& found : candidates(*span, &ahead_[first_group])) {
+        const Span& candidate = found.span;
+        const Value* const ahead =
+            &ahead_[first_group + (candidate.from - span->from) / kGroupColumns];
+        if (!keep_live(candidate, ahead, sweep.run(opposite(candidate)), live)) return false;
       }
+      ahead_.resize(first_group);
     }
+    std::reverse(live.begin(), live.end());
+    return true;
   }
-  return true;
+
+ private:
+  struct LiveGroup {
+    Position from = 0;
+    Value behind = 0;
+  };
+
+  static std::size_t group_count(const Span& span) {
+    return (span.width() - 1) / kGroupColumns + 1;
+  }
+
+  bool sweep_forward() {
+    const std::vector<Span>& spans = pass_.region.spans;
+    ahead_.reserve(pass_.region.cells() / kStripRows / kGroupColumns + spans.size());
+    Sweep<Value> sweep(pass_.problem, pass_.weights,
+                       {pass_.region.frame, Direction::kForward, &pass_.no_pair});
+    for (const Span& span : spans) {
+      const std::span<const Value> maxima = sweep.run(span);
+      for (Position first = 0; first < span.width(); first += kGroupColumns) {
+        ahead_.push_back(
+            greatest(maxima.subspan(first, std::min(kGroupColumns, span.width() - first))));
+        highest_ = std::max(highest_, ahead_.back());
+      }
+      if (highest_ > safe_) return false;
+    }
+    return true;
+  }
+
+  void start_strip() {
+    below_.swap(current_);
+    current_.clear();
+    next_below_ = 0;
+    has_exit_ = false;
+  }
+
+  void add_exit(Position from, Value behind) {
+    const Int128 discounted = behind - gap_extend_ * from;
+    best_exit_ = has_exit_ ? std::max<Int128>(best_exit_, behind) : behind;
+    best_discounted_exit_ = has_exit_ ? std::max(best_discounted_exit_, discounted) : discounted;
+    has_exit_ = true;
+  }
+
+  /// From right to left, the stretches of a span from which a path may still get above the bar.
+  /// It leaves the strip by ending, or into a live group below, and reaches either by a gap and
+  /// at most a strip's worth of pairs.
+  const std::vector<LiveSpan>& candidates(const Span& span, const Value* ahead) {
+    candidates_.clear();
+    const Int128 needed = needed_ - pass_.weights.best_pair * kStripRows;
+    for (auto group = static_cast<Position>(group_count(span)) - 1; group >= 0; --group) {
+      const Position from = span.from + group * kGroupColumns;
+      const Position to = std::min(from + kGroupColumns, span.to);
+      for (; next_below_ < below_.size() && below_[next_below_].from + kGroupColumns > from;
+           ++next_below_) {
+        add_exit(below_[next_below_].from, below_[next_below_].behind);
+      }
+      if (ahead[group] > pass_.bar) add_exit(from, 0);
+      if (!has_exit_) continue;
+      const Int128 behind =
+          std::min(best_exit_, best_discounted_exit_ + gap_extend_ * (to + kStripRows));
+      if (ahead[group] + behind > needed) prepend({{span.row, from, to}}, candidates_);
+    }
+    return candidates_;
+  }
+
+  bool keep_live(const Span& candidate, const Value* ahead, std::span<const Value> mirrored_maxima,
+                 std::vector<LiveSpan>& live) {
+    for (auto group = static_cast<Position>(group_count(candidate)) - 1; group >= 0; --group) {
+      const Position from = candidate.from + group * kGroupColumns;
+      const Position to = std::min(from + kGroupColumns, candidate.to);
+      const Value behind = greatest(mirrored_maxima.subspan(candidate.to - to, to - from));
+      if (behind > safe_) return false;
+      if (Int128{ahead[group]} + behind <= needed_) continue;
+      current_.push_back({from, behind});
+      prepend({{candidate.row, from, to}, ahead[group]}, live);
+    }
+    return true;
+  }
+
+  /// For spans listed from right to left.
+  static void prepend(const LiveSpan& added, std::vector<LiveSpan>& spans) {
+    if (spans.empty() || spans.back().span.row != added.span.row ||
+        spans.back().span.from != added.span.to) {
+      spans.push_back(added);
+      return;
+    }
+    spans.back().span.from = added.span.from;
+    spans.back().ahead = std::max(spans.back().ahead, added.ahead);
+  }
+
+  const Pass& pass_;
+  Int128 safe_;
+  Int128 needed_;  // Below the bar, since within a gap both directions have paid for its opening.
+  Int128 gap_extend_;         // Small enough to multiply by a position.
+  std::vector<Value> ahead_;  // The greatest forward score of each group.
+  Value highest_ = 0;
+  std::vector<LiveSpan> candidates_;
+  std::vector<LiveGroup> current_;
+  std::vector<LiveGroup> below_;
+  std::size_t next_below_ = 0;
+  bool has_exit_ = false;
+  Int128 best_exit_ = 0;
+  Int128 best_discounted_exit_ = 0;
+};
+
+template <class Value>
+bool find_live_spans(const Pass& pass, std::vector<LiveSpan>& live) {
+  live.clear();
+  return LiveFinder<Value>(pass).find(live);
 }
 
 }  // namespace
@@ -129,18 +215,26 @@ std::optional<Path> best_path(const Problem& problem, const Region& region, cons
   return path;
 }
 
-std::vector<Region> live_parts(const Problem& problem, const Region& region,
-                               const BoxIndex& no_pair, Ratio lambda) {
+std::vector<LivePart> live_parts(const Problem& problem, const Region& region,
+                                 const BoxIndex& no_pair, Ratio lambda) {
   lambda = lambda.reduced();
   const Pass pass{problem, region, no_pair, {problem.model, lambda}, problem.bar(lambda)};
-  std::vector<Span> live;
+  problem.work.dinkelbach_iterations.fetch_add(1, std::memory_order_relaxed);
+  std::vector<LiveSpan> live;
   if (pass.weights.best_pair > 0 && !find_live_spans<std::int32_t>(pass, live) &&
       !find_live_spans<std::int64_t>(pass, live)) {
     find_live_spans<Int128>(pass, live);
   }
-  std::vector<Region> parts;
-  for (std::vector<Span>& spans : connected_groups(std::move(live)))
-    parts.push_back({region.frame, std::move(spans)});
+  std::vector<Span> spans(live.size());
+  std::transform(live.begin(), live.end(), spans.begin(), [](const LiveSpan& l) { return l.span; });
+  const auto [part_of, part_count] = number_groups(spans);
+  std::vector<LivePart> parts(part_count, {{region.frame, {}}});
+  for (std::size_t index = 0; index < live.size(); ++index) {
+    LivePart& part = parts[part_of[index]];
+    part.region.spans.push_back(spans[index]);
+    part.excess = std::max(part.excess, live[index].ahead - pass.bar);
+  }
+  std::erase_if(parts, [](const LivePart& part) { return part.excess == 0; });
   return parts;
 }
 

@@ -14,8 +14,13 @@ namespace normalign::detail {
 std::optional<Path> best_path(const Problem& problem, const Region& region, const BoxIndex& no_pair,
                               Ratio lambda);
 
+struct LivePart {
+  Region region;
+  Int128 excess = 0;  ///< By how much its best path exceeds the bar, under the reduced lambda.
+};
+
 /// The connected parts of the region that between them hold every path above lambda.
-std::vector<Region> live_parts(const Problem& problem, const Region& region,
-                               const BoxIndex& no_pair, Ratio lambda);
+std::vector<LivePart> live_parts(const Problem& problem, const Region& region,
+                                 const BoxIndex& no_pair, Ratio lambda);
 
 }  // namespace normalign::detail

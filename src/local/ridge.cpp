@@ -22,7 +22,10 @@ constexpr std::int64_t kLeastDrop = 20 * kMatch;
 constexpr std::int64_t kMostDrop = 100 * kMatch;
 /// The drop allowed sideways while the ridge climbs steeply.
 constexpr std::int64_t kSteepDrop = 16 * kMatch;
+/// A ridge that scores no more than this, nor than a third of the bar, is dropped.
+constexpr std::int64_t kChanceScore = 30 * kMatch;
 constexpr Position kWidestReach = 400;
+constexpr Position kMostDoubt = 128;
 
 /// One direction's growth, in the sweep's own positions.
 class Arm {
@@ -36,25 +39,29 @@ class Arm {
         sweep_(problem, scores.weights, {frame, direction, nullptr, true}) {}
 
   /// `credit` is what the ridge is known to score elsewhere; no drop may exceed its whole score.
-  std::optional<Path> grow(Position row, Position column, std::int64_t credit, Position most_rows) {
+  /// False if it is still going after `most_rows`.
+  bool grow(Position row, Position column, std::int64_t credit, Position most_rows) {
     credit_ = credit;
+    origin_ = {row, row, column, column};
     Span span{row, column, column + kStripRows + reach(allowed_drop() - scores_.gap_open)};
     sweep_.inject({row, column - 1, column}, kHeadStart);
     for (; span.row < box_.bottom && span.from < box_.right && best_ < kHighestScore;
          span.row += kStripRows) {
-      if (span.row - row >= most_rows) return std::nullopt;
+      if (span.row - row >= most_rows) return false;
       span.to = std::min(span.to, box_.right);
       if (!advance(span)) break;
     }
-    if (best_ == kHeadStart) return Path{{row, row, column, column}};
-    Path path = sweep_.trace(best_row_, best_column_, best_);
-    path.score = best_ - kHeadStart;
-    return path;
+    return true;
+  }
+
+  [[nodiscard]] std::int64_t score() const { return best_ - kHeadStart; }
+  Path trace() {
+    return score() == 0 ? Path{origin_} : sweep_.trace(best_row_, best_column_, best_);
   }
 
  private:
   [[nodiscard]] std::int64_t allowed_drop() const {
-    return std::min(credit_ + best_ - kHeadStart, std::clamp(scores_.bar, kLeastDrop, kMostDrop));
+    return std::min(std::max(credit_, score()), std::clamp(scores_.bar, kLeastDrop, kMostDrop));
   }
 
   /// How many columns a gap can cover for this cost.
@@ -99,6 +106,7 @@ class Arm {
   bool forward_;
   Box box_;
   Sweep<Score> sweep_;
+  Box origin_;
   std::int64_t credit_ = 0;
   Score best_ = kHeadStart;
   Position best_row_ = 0;
@@ -117,31 +125,30 @@ void lay_band(Ridge& ridge, const Box& records, std::int64_t width) {
   for (Position row = top; row < bottom; row += kStripRows)
     band.push_back({row, Frame::kFar, -Frame::kFar});
 
-  Position stretch_top = ridge.path.box.top;
-  const auto add_stretch = [&](Position stretch_bottom, Position first_diagonal,
-                               Position last_diagonal) {
-    const Position end = std::min(stretch_bottom + margin, bottom);
-    for (Position row = strip_of(std::max(stretch_top - margin, top)); row < end;
-         row += kStripRows) {
+  const auto add = [&](Position first_row, Position end_row, Position first_diagonal,
+                       Position last_diagonal) {
+    const Position end = std::min(end_row + margin, bottom);
+    for (Position row = strip_of(std::max(first_row - margin, top)); row < end; row += kStripRows) {
       Span& span = band[(row - top) / kStripRows];
       span.from = std::min(span.from, row + first_diagonal - margin);
       span.to = std::max(span.to, row + kStripRows + last_diagonal + margin);
     }
-    stretch_top = stretch_bottom;
   };
+  Position gapless_from = ridge.path.box.top;
   for_each_run(ridge.path, [&](const CigarRun& run, Position row, Position column) {
     if (!is_gap(run.op)) return;
-    const Position diagonal = column - row;
-    add_stretch(row, diagonal, diagonal);
-    if (run.op == Op::kDeletion) {
-      add_stretch(row + run.length, diagonal - run.length, diagonal);
-    } else {
-      stretch_top = row - 1;
-      add_stretch(row, diagonal, diagonal + run.length);
-    }
+    const Position before = column - row;
+    add(gapless_from, row, before, before);
+    const Position length = run.length;
+    const Position after = run.op == Op::kDeletion ? before - length : before + length;
+    gapless_from = run.op == Op::kDeletion ? row + length : row;
+    // The longer a gap, the less certain its place, and its order among its neighbours.
+    const Position doubt = std::min(length, kMostDoubt);
+    add(row - 1 - 2 * doubt, gapless_from + 2 * doubt, std::min(before, after) - doubt,
+        std::max(before, after) + doubt);
   });
   const Position last_diagonal = ridge.path.box.right - ridge.path.box.bottom;
-  add_stretch(ridge.path.box.bottom, last_diagonal, last_diagonal);
+  add(gapless_from, ridge.path.box.bottom, last_diagonal, last_diagonal);
   for (Span& span : band) {
     span.from = std::clamp(span.from, left, right - 1);
     span.to = std::clamp(span.to, span.from + 1, right);
@@ -180,21 +187,22 @@ std::optional<Ridge> grow_ridge(const Problem& problem, const RoughScores& score
                                 const RidgeRules& rules, const Seed& seed, Position most_rows) {
   const Frame frame = *problem.frame_at(seed.row, seed.column);
   const std::int64_t seed_score = std::int64_t{seed.score} * kMatch / FlankTest::kMatch;
-  const std::optional<Path> ahead = Arm(problem, scores, rules, frame, Direction::kForward)
-                                        .grow(seed.row, seed.column, seed_score, most_rows);
-  if (!ahead) return std::nullopt;
-  const std::optional<Path> behind =
-      Arm(problem, scores, rules, frame, Direction::kBackward)
-          .grow(-seed.row, -seed.column, std::max(seed_score, ahead->score), most_rows);
-  if (!behind) return std::nullopt;
+  Arm forward(problem, scores, rules, frame, Direction::kForward);
+  if (!forward.grow(seed.row, seed.column, seed_score, most_rows)) return std::nullopt;
+  Arm backward(problem, scores, rules, frame, Direction::kBackward);
+  if (!backward.grow(-seed.row, -seed.column, std::max(seed_score, forward.score()), most_rows))
+    return std::nullopt;
 
   Ridge ridge;
   Path& path = ridge.path;
-  path.box = {-behind->box.bottom, ahead->box.bottom, -behind->box.right, ahead->box.right};
-  path.score = behind->score + ahead->score;
-  path.cigar.reserve(behind->cigar.size() + ahead->cigar.size());
-  path.cigar.assign(behind->cigar.rbegin(), behind->cigar.rend());
-  for (const CigarRun& run : ahead->cigar) append(path.cigar, run.op, run.length);
+  path.score = backward.score() + forward.score();
+  if (path.score <= std::min(scores.bar / 3, kChanceScore)) return ridge;
+  const Path ahead = forward.trace();
+  const Path behind = backward.trace();
+  path.box = {-behind.box.bottom, ahead.box.bottom, -behind.box.right, ahead.box.right};
+  path.cigar.reserve(behind.cigar.size() + ahead.cigar.size());
+  path.cigar.assign(behind.cigar.rbegin(), behind.cigar.rend());
+  for (const CigarRun& run : ahead.cigar) append(path.cigar, run.op, run.length);
   lay_band(ridge, frame.box, rules.band_width);
   return ridge;
 }

@@ -28,8 +28,8 @@ struct RoughScores {
 
 /// The best path through a seed, and a band around it with one span for each of its strips.
 struct Ridge {
-  Path path;  ///< Its score is rough.
-  std::vector<Span> band;
+  Path path;               ///< Its score is rough.
+  std::vector<Span> band;  ///< Empty, like the CIGAR, if the score is no more than chance gives.
 
   [[nodiscard]] Box bounds() const {
     return {band.front().row, band.back().row + kStripRows, band_left, band_right};

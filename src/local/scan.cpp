@@ -128,23 +128,22 @@ Flags scan_matrix(const Problem& problem, Share share, TileShape shape) {
         const std::int64_t column_piece = range.begin() / row_pieces.count;
         const Position top = row_pieces.from(row_piece);
         const Position left = column_pieces.from(column_piece);
-        const Position height = row_pieces.to(row_piece) - top;
-        const Position width = column_pieces.to(column_piece) - left;
+        const Position bottom = row_pieces.to(row_piece);
+        const Position right = column_pieces.to(column_piece);
         std::vector<Box> flags;
         if (filter.flag_above < 0) {
-          flags.push_back({0, height, 0, width});
+          flags.push_back({top, bottom, left, right});
         } else {
           if (worker.column_piece != column_piece) {
-            worker.scanner =
-                make_tile_scanner(filter, problem.simd, columns.codes().subspan(left, width));
+            worker.scanner = make_tile_scanner(filter, problem.simd, columns.codes(), left, right);
             worker.column_piece = column_piece;
           }
-          worker.scanner->scan(rows.codes().subspan(top, height), flags);
-          problem.work.cells.fetch_add(height * width, std::memory_order_relaxed);
+          worker.scanner->scan(rows.codes(), top, bottom, flags);
+          problem.work.cells.fetch_add((bottom - top) * (right - left), std::memory_order_relaxed);
         }
         for (const Box& flag : flags) {
-          rows.unpack(top + flag.top, top + flag.bottom, [&](Position row_from, Position row_to) {
-            columns.unpack(left + flag.left, left + flag.right, [&](Position from, Position to) {
+          rows.unpack(flag.top, flag.bottom, [&](Position row_from, Position row_to) {
+            columns.unpack(flag.left, flag.right, [&](Position from, Position to) {
               worker.boxes.push_back(transposed ? Box{from, to, row_from, row_to}
                                                 : Box{row_from, row_to, from, to});
             });

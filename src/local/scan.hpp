@@ -16,8 +16,8 @@ struct Flags {
 };
 
 struct TileShape {
-  Position rows = 8192;
-  Position columns = 65536;
+  Position rows = 16384;
+  Position columns = 262144;
 };
 
 /// One conservative pass over the share's tiles of the whole matrix.

@@ -8,8 +8,9 @@
 namespace normalign::detail {
 namespace {
 
-constexpr std::size_t kTrialRows = 1024;
+constexpr std::size_t kTrialRows = 512;
 constexpr std::size_t kTrialColumns = 8192;
+constexpr double kLongestRunUp = 4096;
 /// Rounding may take this share of a penalty.
 constexpr double kToleratedLoss = 0.25;
 
@@ -70,6 +71,12 @@ ScanFilter make_filter(const Problem& problem, int bits, bool transposed) {
   filter.flag_above =
       static_cast<int>(std::min<Int128>(bar, range - 1)) - (kScanColumns - 1) * filter.best_pair;
 
+  const double wear =
+      std::min<double>(filter.gap_extend, -mean_pair(problem, rounded, -range / 2.0) / 2);
+  const double run_up =
+      wear > 0 ? std::min(1.125 * filter.inflow() / wear, kLongestRunUp) : kLongestRunUp;
+  filter.run_up = (static_cast<Position>(run_up) / kScanColumns + 2) * kScanColumns;
+
   // The query's unknown base has a code of its own.
   const int target_codes = problem.model.code_count;
   const int query_codes = target_codes + (problem.model.is_plain_dna() ? 1 : 0);
@@ -80,7 +87,7 @@ ScanFilter make_filter(const Problem& problem, int bits, bool transposed) {
       filter.pairs.push_back(
           -penalty(-(transposed ? rounded.pair(column, row) : rounded.pair(row, column))));
     }
-    filter.pairs.push_back(0);
+    filter.pairs.push_back(1 - range / 2);
   }
   return filter;
 }
@@ -92,12 +99,12 @@ Codes shuffled_sample(std::span<const Code> codes, std::size_t most, std::minstd
   return sample;
 }
 
-/// The trial is far smaller than the real matrix, so it is held to the level of a lane's edge.
+/// The trial is far smaller than the real matrix, so it is held to a lower level.
 std::size_t trial_flags(ScanFilter filter, Simd simd, const Codes& rows, const Codes& columns) {
-  filter.flag_above = filter.outflow;
- filter.inflow = 0;
+  filter.flag_above = filter.flag_above * 2 / 3;
   std::vector<Box> flags;
-  make_tile_scanner(filter, simd, columns)->scan(rows, flags);
+  make_tile_scanner(filter, simd, columns, 0, std::ssize(columns))
+      ->scan(rows, 0, std::ssize(rows), flags);
   std::size_t flagged_columns = 0;
   for (const Box& flag : flags) flagged_columns += flag.right - flag.left;
   return flagged_columns;
@@ -119,7 +126,7 @@ ScanFilter choose_filter(const Problem& problem, std::span<const Code> rows,
   for (const Design design : {Design{8, true}, Design{8, false}, Design{16, false}}) {
     ScanFilter filter = make_filter(problem, design.bits, transposed);
     filter.joined_gaps = design.joined_gaps;
-    filter.inflow = filter.outflow = filter.flag_above / 2;
+
     if (filter.flag_above < 0) return filter;
     const std::size_t flags = trial_flags(filter, problem.simd, trial_rows, trial_columns);
     if (flags == 0) return filter;

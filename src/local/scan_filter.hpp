@@ -13,7 +13,7 @@ namespace normalign::detail {
 struct ScanFilter {
   int bits = 8;
   bool joined_gaps = false;
-  /// By row code, then column code. The last column, all zero, is for a tile's spare columns.
+  /// By row code, then column code. The last column is for places off the matrix.
   std::vector<int> pairs;
   int row_codes = 0;
   int column_codes = 0;
@@ -23,10 +23,11 @@ struct ScanFilter {
   /// A path above the threshold exceeds this in a tested cell. Negative if the threshold is too
   /// low to filter at all.
   int flag_above = 0;
-  /// What any path is assumed to bring into a lane, and the most it may take out unflagged.
-  /// The bound holds only where they are equal.
-  int inflow = 0;
-  int outflow = 0;
+  /// Each lane and tile starts this many residues early, assuming the most that an unflagged path
+  /// could bring. By then that has worn off, except along a path that nearly earns a flag.
+  Position run_up = 0;
+
+  [[nodiscard]] int inflow() const { return flag_above + (kScanColumns - 1) * best_pair; }
 
   /// Up to its first flagged cell, no prefix of a path scores this many best pairs.
   [[nodiscard]] std::int64_t prefix_pairs() const {

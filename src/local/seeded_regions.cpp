@@ -123,17 +123,14 @@ class BandGrower {
       problem_.monitor.poll();
     });
     for (std::size_t k = 0; k < batch.size(); ++k) {
-      if (grown[k] && is_negligible(*grown[k])) continue;
+      if (grown[k] && grown[k]->band.empty()) continue;
       if (!needs_growing(*batch[k])) continue;
       if (!grown[k]) grown[k] = grow_ridge(problem_, scores_, rules_, *batch[k], Frame::kFar);
+      if (grown[k]->band.empty()) continue;
       index_.add(grown[k]->bounds());
       ridges_.push_back(std::move(*grown[k]));
     }
     batch.clear();
-  }
-
-  [[nodiscard]] bool is_negligible(const Ridge& ridge) const {
-    return ridge.path.score <= std::min(scores_.bar / 3, 30 * RoughScores::kMatch);
   }
 
   const Problem& problem_;

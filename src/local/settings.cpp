@@ -15,8 +15,8 @@ namespace {
 constexpr std::int64_t kMostValue = std::numeric_limits<std::int32_t>::max();
 /// Chance matches per residue of input that the default seed length allows.
 constexpr double kChanceMatches = 2;
-/// Of which this share may pass the flank test.
-constexpr double kChancePasses = 0.001;
+/// Chance matches per residue of input that may pass the flank test.
+constexpr double kChancePasses = 0.0001;
 
 void check_range(const std::optional<std::int64_t>& value, std::int64_t least, const char* flag) {
   if (value && (*value < least || *value > kMostValue)) {

@@ -23,27 +23,31 @@ Value* aligned_values(std::vector<CacheLine>& storage, Position count) {
 template <class Value>
 class LaneScanner final : public TileScanner {
  public:
-  LaneScanner(const ScanFilter& filter, ScanKernel<Value> kernel, std::span<const Code> columns)
-      : kernel_(kernel), lanes_(kernel.lanes), width_(std::ssize(columns)) {
-    job_.column_groups = static_cast<int>((width_ - 1) / (lanes_ * kScanColumns) + 1);
-    lane_width_ = Position{job_.column_groups} * kScanColumns;
-    lead_ = lane_width_ * lanes_ - width_;
+  LaneScanner(const ScanFilter& filter, ScanKernel<Value> kernel, std::span<const Code> columns,
+              Position left, Position right)
+      : kernel_(kernel),
+        lanes_(kernel.lanes),
+        run_up_(filter.run_up),
+        lane_width_(((right - left - 1) / (lanes_ * kScanColumns) + 1) * kScanColumns),
+        origin_(right - lanes_ * lane_width_ - run_up_),
+        left_(left) {
+    const Position steps = run_up_ + lane_width_;
+    job_.column_groups = static_cast<int>(steps / kScanColumns);
     job_.code_count = filter.row_codes;
     job_.joined_gaps = filter.joined_gaps;
     job_.gap_open = static_cast<Value>(filter.gap_open);
     job_.gap_extend = static_cast<Value>(filter.gap_extend);
-    job_.inflow = static_cast<Value>(kZero + filter.inflow);
-    job_.outflow = static_cast<Value>(kZero + filter.outflow);
- job_.flag_above = static_cast<Value>(kZero + filter.flag_above);
+    job_.inflow = static_cast<Value>(kZero + filter.inflow());
+    job_.flag_above = static_cast<Value>(kZero + filter.flag_above);
     job_.context = this;
     job_.flag = [](void* context, int first_row, int lane, int group) {
       static_cast<LaneScanner*>(context)->flag_group(first_row, lane, group);
     };
 
-    Value* const profile = aligned_values<Value>(profile_, lane_width_ * lanes_ * filter.row_codes);
+    Value* const profile = aligned_values<Value>(profile_, steps * lanes_ * filter.row_codes);
     for (Position lane = 0; lane < lanes_; ++lane) {
-      for (Position step = 0; step < lane_width_; ++step) {
-        const Position column = lane * lane_width_ + step - lead_;
+      for (Position step = 0; step < steps; ++step) {
+        const Position column = origin_ + lane * lane_width_ + step;
         const int* pair = &filter.pairs[column >= 0 ? columns[column] : filter.column_codes - 1];
         Position slot =
             (step / kScanColumns * kScanColumns * filter.row_codes + step % kScanColumns) * lanes_ +
@@ -54,60 +58,54 @@ class LaneScanner final : public TileScanner {
       }
     }
     job_.profile = profile;
-    job_.edge = aligned_values<Value>(edge_, 2 * lane_width_ * lanes_);
+    job_.edge = aligned_values<Value>(edge_, edge_size());
   }
 
-  void scan(std::span<const Code> rows, std::vector<Box>& flags) override {
+  void scan(std::span<const Code> rows, Position top, Position bottom,
+            std::vector<Box>& flags) override {
     flags_ = &flags;
-    const Position height = std::ssize(rows);
-    std::fill_n(job_.edge, 2 * lane_width_ * lanes_, job_.inflow);
-    for (block_top_ = 0; block_top_ < height; block_top_ += kScanBlockRows) {
-      job_.rows = rows.data() + block_top_;
-      job_.row_count = static_cast<int>(std::min<Position>(kScanBlockRows, height - block_top_));
-      latest_flag_.assign(lanes_ * (kScanBlockRows / kScanFlagRows), kNone);
-      kernel_.run(job_);
-    }
-    latest_flag_.assign(lanes_, kNone);
-    for (Position step = 0; step < lane_width_; ++step) {
-      const Value* const scores = job_.edge + 2 * step * lanes_;
-      Value most = kZero;
-      for (Position lane = 0; lane < lanes_; ++lane) most = std::max(most, scores[lane]);
-      for (Position lane = 0; most > job_.outflow && lane < lanes_; ++lane) {
-        if (scores[lane] > job_.outflow)
-          flag(height - 1, height, lane * lane_width_ + step, latest_flag_[lane]);
-      }
-    }
+    std::fill_n(job_.edge, edge_size(), top > run_up_ ? job_.inflow : kZero);
+    job_.first_tested_group = job_.column_groups;
+    run_rows(rows, std::max<Position>(top - run_up_, 0), top);
+    job_.first_tested_group = static_cast<int>(run_up_ / kScanColumns);
+    run_rows(rows, top, bottom);
   }
 
  private:
-  static constexpr int kZero = std::numeric_limits<Value>::min();
+  static constexpr Value kZero = std::numeric_limits<Value>::min();
   static constexpr std::size_t kNone = ~std::size_t{0};
 
-  void flag_group(int first_row, int lane, int group) {
-    flag(block_top_ + first_row, block_top_ + std::min(first_row + kScanFlagRows, job_.row_count),
-         lane * lane_width_ + Position{group + 1} * kScanColumns - 1,
-         latest_flag_[first_row / kScanFlagRows * lanes_ + lane]);
+  [[nodiscard]] Position edge_size() const { return 2 * (run_up_ + lane_width_) * lanes_; }
+
+  void run_rows(std::span<const Code> rows, Position top, Position bottom) {
+    for (block_top_ = top; block_top_ < bottom; block_top_ += kScanBlockRows) {
+      job_.rows = rows.data() + block_top_;
+      job_.row_count = static_cast<int>(std::min<Position>(kScanBlockRows, bottom - block_top_));
+      latest_flag_.assign(lanes_ * (kScanBlockRows / kScanFlagRows), kNone);
+      kernel_.run(job_);
+    }
   }
 
-  void flag(Position top, Position bottom, Position slot, std::size_t& latest) {
-    const Position left = slot - lead_;
-    const Position right = left + 1;
-    if (left < 0) return;
-    if (latest != kNone && (*flags_)[latest].right + kJoinedColumns >= left) {
+  void flag_group(int first_row, int lane, int group) {
+    const Position right = origin_ + lane * lane_width_ + Position{group + 1} * kScanColumns;
+    if (right <= left_) return;
+    std::size_t& latest = latest_flag_[first_row / kScanFlagRows * lanes_ + lane];
+    if (latest != kNone && (*flags_)[latest].right + kJoinedColumns >= right) {
       (*flags_)[latest].right = right;
-    } else {
-      latest = flags_->size();
-      flags_->push_back({top, bottom, left, right});
+      return;
     }
+    latest = flags_->size();
+    const Position bottom = block_top_ + std::min(first_row + kScanFlagRows, job_.row_count);
+    flags_->push_back(
+        {block_top_ + first_row, bottom, std::max(right - kScanColumns, left_), right});
   }
 
   ScanKernel<Value> kernel_;
   Position lanes_;
-  Position width_;
-  Position lane_width_ = 0;
-  /// Spare columns come first, so that the tile's right edge is a lane's. They score zero, which
-  /// carries the inflow unchanged to the tile's left edge.
-  Position lead_ = 0;
+  Position run_up_;
+  Position lane_width_;
+  Position origin_;  // Where the first lane's run-up starts; the last lane ends with the tile.
+  Position left_;
   ScanJob<Value> job_;
   std::vector<CacheLine> profile_;
   std::vector<CacheLine> edge_;
@@ -119,11 +117,12 @@ class LaneScanner final : public TileScanner {
 }  // namespace
 
 std::unique_ptr<TileScanner> make_tile_scanner(const ScanFilter& filter, Simd simd,
-                                               std::span<const Code> columns) {
+                                               std::span<const Code> columns, Position left,
+                                               Position right) {
   const ScanKernels kernels = NORMALIGN_PICK_ISA(simd, scan_kernels)();
   if (filter.bits == 8)
-    return std::make_unique<LaneScanner<std::int8_t>>(filter, kernels.narrow, columns);
-  return std::make_unique<LaneScanner<std::int16_t>>(filter, kernels.wide, columns);
+    return std::make_unique<LaneScanner<std::int8_t>>(filter, kernels.narrow, columns, left, right);
+  return std::make_unique<LaneScanner<std::int16_t>>(filter, kernels.wide, columns, left, right);
 }
 
 }  // namespace normalign::detail

@@ -12,12 +12,14 @@ namespace normalign::detail {
 class TileScanner {
  public:
   virtual ~TileScanner() = default;
-  /// Appends boxes, relative to the tile, that hold every flagged cell.
-  virtual void scan(std::span<const Code> rows, std::vector<Box>& flags) = 0;
+  /// Appends boxes that hold every flagged cell of rows [top, bottom).
+  virtual void scan(std::span<const Code> rows, Position top, Position bottom,
+                    std::vector<Box>& flags) = 0;
 };
 
-/// The filter must outlive the scanner.
+/// For columns [left, right). The filter must outlive the scanner.
 std::unique_ptr<TileScanner> make_tile_scanner(const ScanFilter& filter, Simd simd,
-                                               std::span<const Code> columns);
+                                               std::span<const Code> columns, Position left,
+                                               Position right);
 
 }  // namespace normalign::detail

@@ -65,8 +65,9 @@ struct ScanJob {
   Value gap_open = 0;
   Value gap_extend = 0;
   Value inflow = 0;  ///< Assumed at each lane's left edge.
-  Value outflow = 0;  ///< More than this at a lane's right edge is flagged.
-  Value flag_above = 0;   ///< A tested cell above this is flagged.
+  int first_tested_group = 0;
+  Value flag_above = 0;  ///< A tested cell above this is flagged.
+
   Value* edge = nullptr;  ///< Score and gap per column: the row above on entry, the last on return.
   void (*flag)(void* context, int first_row, int lane, int column_group) = nullptr;
   void* context = nullptr;

@@ -9,11 +9,11 @@ namespace {
 
 template <class Value>
 [[gnu::noinline]] void flag_lanes(const ScanJob<Value>& job, typename Lanes<Value>::Vector peak,
-                                  Value limit, int first_row, int group) {
+                                  int first_row, int group) {
   Value peaks[Lanes<Value>::kCount];
   Lanes<Value>::store(peaks, peak);
   for (int lane = 0; lane < Lanes<Value>::kCount; ++lane) {
-    if (peaks[lane] > limit) job.flag(job.context, first_row, lane, group);
+    if (peaks[lane] > job.flag_above) job.flag(job.context, first_row, lane, group);
   }
 }
 
@@ -61,7 +61,7 @@ void run_scan(const ScanJob<Value>& job) {
       const int end_row =
           first_row + kScanFlagRows < row_count ? first_row + kScanFlagRows : row_count;
       Vector peak = zero;
-#pragma GCC unroll 1
+
       for (int row = first_row; row < end_row; ++row) {
         const Value* const pairs = profile + profile_offset[row];
         Vector diagonal = above_left;
@@ -97,10 +97,9 @@ void run_scan(const ScanJob<Value>& job) {
       L::store(edge + kLanes * (2 * c + 1), down[c]);
     }
 
-    const Value limit = group + 1 == job.column_groups ? job.outflow : job.flag_above;
-    if (!L::any_above(highest, L::all(limit))) continue;
+    if (group < job.first_tested_group || !L::any_above(highest, L::all(job.flag_above))) continue;
     for (int first_row = 0; first_row < row_count; first_row += kScanFlagRows) {
-      flag_lanes(job, peaks[first_row / kScanFlagRows], limit, first_row, group);
+      flag_lanes(job, peaks[first_row / kScanFlagRows], first_row, group);
     }
   }
 }
