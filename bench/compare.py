@@ -10,7 +10,6 @@ Example: bench/compare.py --pair human.fa.gz mouse.fa.gz --soft-mask --peers las
 
 import argparse
 import gzip
-import io
 import shutil
 import sys
 import tempfile
@@ -49,8 +48,11 @@ def packaged_pair(name: str, folder: Path) -> list[Path]:
     from Bio import SeqIO  # Only this pair, a 2bit file, needs Biopython.
 
     paths = {species: folder / f"{species}.fa" for species in ("human", "cow")}
-    for record in SeqIO.parse(io.BytesIO(read_plain(AGLOBIN)), "twobit"):
-        paths[record.id].write_text(f">{record.id}\n{record.seq}\n")
+    unzipped = folder / AGLOBIN.stem
+    unzipped.write_bytes(read_plain(AGLOBIN))
+    with unzipped.open("rb") as stream:
+        for record in SeqIO.parse(stream, "twobit"):
+            paths[record.id].write_text(f">{record.id}\n{record.seq}\n")
     return list(paths.values())
 
 

@@ -54,6 +54,9 @@ use_unpacked_packages() {
   done
   export PATH=$UNPACKED/usr/bin:$PATH
   export CMAKE_PREFIX_PATH=$UNPACKED/usr${CMAKE_PREFIX_PATH:+:$CMAKE_PREFIX_PATH}
+  export CPLUS_INCLUDE_PATH=$UNPACKED/usr/include${CPLUS_INCLUDE_PATH:+:$CPLUS_INCLUDE_PATH}
+  export GROFF_FONT_PATH=$UNPACKED/usr/share/groff/current/font
+  export GROFF_TMAC_PATH=$UNPACKED/usr/share/groff/current/tmac
   export LD_LIBRARY_PATH=$UNPACKED/$libraries${LD_LIBRARY_PATH:+:$LD_LIBRARY_PATH}
   # An RPATH, unlike a RUNPATH, also finds the libraries' own libraries.
   export LDFLAGS="-Wl,--disable-new-dtags,-rpath,$UNPACKED/$libraries ${LDFLAGS:-}"

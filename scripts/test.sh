@@ -4,8 +4,10 @@
 source "$(dirname "$0")/setup.sh"
 
 packages=(libgtest-dev python3-dev samtools bzip2 xz-utils zstd groff-base dpkg-dev file)
-# Ubuntu has Chromium only as a snap; without one, the browser tests are skipped.
-if grep -qx ID=debian /etc/os-release; then packages+=(chromium fonts-liberation); fi
+# Chromium takes root to install, and Ubuntu has only a snap. Without it, its tests are skipped.
+if grep -qx ID=debian /etc/os-release && { ((EUID == 0)) || can_sudo; }; then
+  packages+=(chromium fonts-liberation)
+fi
 install_packages "${BUILD_PACKAGES[@]}" "${packages[@]}"
 install_python_packages -r tests/requirements.txt
 
