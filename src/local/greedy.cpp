@@ -127,9 +127,12 @@ class Greedy {
     const Box box = part.region.bounds();
     const std::int64_t length =
         box.bottom - box.top + box.right - box.left + problem_.length_offset;
-    // A small denominator keeps the lanes narrow; this one loses at most a quarter of the step.
+    // A small denominator keeps the lanes narrow; this one gives up little of the step.
+    const Int128 tolerated =
+        std::min(excess / 8, std::max(problem_.bar(floor) / floor.denominator / 8,
+                                      Int128{16} * problem_.model.best_pair()));
     std::int64_t denominator = 1;
-    while (denominator * excess < Int128{4} * length) denominator *= 2;
+    while (denominator * tolerated < length) denominator *= 2;
     const Int128 above = (Int128{floor.numerator} * length + part.excess) * denominator;
     const Int128 numerator = divide_up(above, Int128{floor.denominator} * length) - 1;
     return Ratio{static_cast<std::int64_t>(numerator), denominator};

@@ -115,15 +115,6 @@ bool fits(const Problem& problem, const Candidates& candidates) {
          std::all_of(candidates.harvest.seeds.begin(), candidates.harvest.seeds.end(), seed_fits);
 }
 
-void pool(Candidates& all, const Candidates& more) {
-  all.harvest.seeds.insert(all.harvest.seeds.end(), more.harvest.seeds.begin(),
-                           more.harvest.seeds.end());
-  all.harvest.matches += more.harvest.matches;
-  all.harvest.skipped += more.harvest.skipped;
-  all.flags.boxes.insert(all.flags.boxes.end(), more.flags.boxes.begin(), more.flags.boxes.end());
-  all.flags.prefix_pairs = std::max(all.flags.prefix_pairs, more.flags.prefix_pairs);
-}
-
 }  // namespace
 
 Part make_part(Search& search, Share share) {
@@ -207,7 +198,7 @@ Candidates join_parts(const Search& search, const std::vector<std::string>& path
       refuse(
           fmt::format("part {} was already given, as {}", part.share.index + 1, earlier->second));
     }
-    pool(all, part.candidates);
+    all.add(part.candidates);
   }
   for (std::int64_t index = 0; index < count; ++index) {
     if (!path_of_share.contains(index))

@@ -73,6 +73,10 @@ class LiveFinder {
   bool find(std::vector<LiveSpan>& live) {
     if (safe_ < 0 || !sweep_forward()) return false;
     if (highest_ <= pass_.bar) return true;
+    if (is_live_throughout()) {
+      for (const Span& span : pass_.region.spans) live.push_back({span, highest_});
+      return true;
+    }
     Sweep<Value> sweep(pass_.problem, pass_.weights,
                        {pass_.region.frame, Direction::kBackward, &pass_.no_pair});
     const std::vector<Span>& spans = pass_.region.spans;
@@ -116,6 +120,16 @@ class LiveFinder {
       if (highest_ > safe_) return false;
     }
     return true;
+  }
+
+  /// Whether the best path climbs along most of the region, and has enough to spare for a gap out
+  /// to the region's side and back. A backward sweep would then prune next to nothing.
+  [[nodiscard]] bool is_live_throughout() const {
+    const Box box = pass_.region.bounds();
+    const Position rows = box.bottom - box.top;
+    const Int128 excess = highest_ - pass_.bar;
+    return excess > gap_extend_ * (pass_.region.cells() / rows) / 2 &&
+           excess > pass_.weights.best_pair * (rows + box.right - box.left) / 32;
   }
 
   void start_strip() {

@@ -49,6 +49,14 @@ const char* name_of(SearchKind kind) {
 
 }  // namespace
 
+void Candidates::add(const Candidates& more) {
+  harvest.seeds.insert(harvest.seeds.end(), more.harvest.seeds.begin(), more.harvest.seeds.end());
+  harvest.matches += more.harvest.matches;
+  harvest.skipped += more.harvest.skipped;
+  flags.boxes.insert(flags.boxes.end(), more.flags.boxes.begin(), more.flags.boxes.end());
+  flags.prefix_pairs = std::max(flags.prefix_pairs, more.flags.prefix_pairs);
+}
+
 Search::Search(const Comparison& comparison, const LocalOptions& options,
                const Execution& execution)
     : comparison_(comparison),

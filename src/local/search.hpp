@@ -30,6 +30,8 @@ Comparison comparison_of(const Index& index, const Sequences& queries);
 struct Candidates {
   SeedHarvest harvest;
   Flags flags;
+
+  void add(const Candidates& more);
 };
 
 /// One local search: candidates, then regions, then the greedy list. Use it within

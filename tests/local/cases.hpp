@@ -1,0 +1,57 @@
+#pragma once
+
+#include <random>
+#include <string>
+#include <vector>
+
+#include "normalign/local.hpp"
+
+namespace normalign::cases {
+
+/// Seeded random sequences and options.
+class Generator {
+ public:
+  explicit Generator(unsigned seed, std::string letters = "ACGT")
+      : random_(seed), letters_(std::move(letters)) {}
+
+  int between(int least, int most) {
+    return least + static_cast<int>(random_() % (most - least + 1));
+  }
+  bool one_in(int chances) { return between(1, chances) == 1; }
+  template <class Value>
+  Value pick(std::initializer_list<Value> values) {
+    return values.begin()[between(0, static_cast<int>(values.size()) - 1)];
+  }
+
+  std::string residues(int length);
+  /// With this many substitutions, and a fifth as many short gaps, per thousand residues.
+  std::string mutated(const std::string& original, int per_thousand);
+
+  struct Pair {
+    Sequences targets;
+    Sequences queries;
+  };
+  /// A few records, about `length` residues a side, with planted, inverted, duplicated and tandem
+  /// stretches, lower case and runs of N.
+  Pair related_records(int length);
+  /// Odd scores, with a bar that chance seldom reaches but the planted stretches do.
+  LocalOptions options();
+
+ private:
+  Sequences records(const std::string& prefix, int length, const std::vector<std::string>& motifs);
+
+  std::mt19937 random_;
+  std::string letters_;
+};
+
+std::string reverse_complement(const std::string& bases);
+
+/// Places and scores, a line each, for comparing lists.
+std::string outline(const std::vector<Alignment>& alignments);
+
+/// Fails the test unless every CIGAR fits its coordinates and residues and has its score, and the
+/// list is in order, above the threshold, and keeps to its masks.
+void expect_sound(const std::vector<Alignment>& alignments, const Sequences& targets,
+                  const Sequences& queries, const LocalOptions& options);
+
+}  // namespace normalign::cases
