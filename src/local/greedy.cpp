@@ -3,6 +3,7 @@
 #include <tbb/parallel_for.h>
 
 #include <algorithm>
+#include <cmath>
 #include <memory>
 #include <mutex>
 #include <tuple>
@@ -17,7 +18,7 @@ namespace {
 constexpr std::int64_t kCellsWorthPruning = std::int64_t{1} << 18;
 
 /// So is one whose best path clears the bar by less than this many best pairs.
-constexpr int kPairsWorthPruning = 32;
+constexpr double kPairsWorthPruning = 32;
 
 /// Stands for the paths in a region that are above a floor. None is above the ceiling.
 struct Task {
@@ -56,22 +57,22 @@ class Greedy {
   }
 
   /// Queues the best path of a connected region, or tasks that together stand for the region.
-  void solve(Region region, Ratio floor) {
-    if (region.cells() <= kCellsWorthPruning) {
-      run_dinkelbach(std::move(region), floor);
-      return;
-    }
-    for_each_part(live_parts(problem_, region, masks_.boxes(), floor), [&](LivePart&& part) {
-      const std::optional<Ratio> level = level_within(part, floor.reduced());
-      if (!level) {
-        run_dinkelbach(std::move(part.region), floor);
-        return;
-      }
+  /// False if there is no such path.
+  bool solve(Region region, Ratio floor) {
+    if (region.cells() <= kCellsWorthPruning) return run_dinkelbach(std::move(region), floor);
+    std::vector<LivePart> parts = live_parts(problem_, region, masks_.boxes(), floor);
+    const bool has_path = !parts.empty();
+    for_each_part(std::move(parts), [&](LivePart&& part) {
       // What is above the level lies in smaller, separate parts. The rest waits until their masks
       // have cut it up, so a long region is not swept once for each of its alignments.
-      solve(part.region, *level);
-      push(std::make_unique<Task>(Task{std::move(part.region), floor, *level}));
+      const std::optional<Ratio> level = next_level(part, floor.reduced());
+      if (level && solve(part.region, *level)) {
+        push(std::make_unique<Task>(Task{std::move(part.region), floor, *level}));
+      } else {
+        run_dinkelbach(std::move(part.region), floor);
+      }
     });
+    return has_path;
   }
 
   std::vector<Path> take(std::size_t limit) {
@@ -105,37 +106,41 @@ class Greedy {
     }
   }
 
-  void run_dinkelbach(Region region, Ratio floor) {
+  bool run_dinkelbach(Region region, Ratio floor) {
     std::optional<Path> best = best_path(problem_, region, masks_.boxes(), floor);
-    if (!best) return;
+    if (!best) return false;
     while (auto better = best_path(problem_, region, masks_.boxes(), problem_.normalized(*best))) {
       best = std::move(better);
     }
     auto task = std::make_unique<Task>(Task{std::move(region), floor});
     task->upcoming.push_back(std::move(*best));
     push(std::move(task));
+    return true;
   }
 
-  /// A Dinkelbach step without a traceback: a ratio that the part's best path is sure to be above,
-  /// since it is no longer than the part. Nothing if pruning at that ratio would gain little.
-  [[nodiscard]] std::optional<Ratio> level_within(const LivePart& part, Ratio floor) const {
-    const Int128 excess = part.excess / floor.denominator;  // in model units
-    if (part.region.cells() <= kCellsWorthPruning ||
-        excess < Int128{kPairsWorthPruning} * problem_.model.best_pair()) {
-      return std::nullopt;
-    }
+  /// A Dinkelbach step without a traceback: a ratio that the part's best path should be above.
+  /// Nothing if pruning at that ratio would gain little. Any level gives the same list, so rounding
+  /// here can cost only time.
+  [[nodiscard]] std::optional<Ratio> next_level(const LivePart& part, Ratio floor) const {
+    if (part.region.cells() <= kCellsWorthPruning) return std::nullopt;
+    const double best_pair = static_cast<double>(problem_.model.best_pair());
+    double excess = static_cast<double>(part.excess) / static_cast<double>(floor.denominator);
     const Box box = part.region.bounds();
-    const std::int64_t length =
-        box.bottom - box.top + box.right - box.left + problem_.length_offset;
+    // Where many paths lie in a row, half a step leaves about half of them above the level.
+    const bool is_one_of_many =
+        box.bottom - box.top > 8 * (part.path_rows + problem_.length_offset);
+    if (is_one_of_many) excess /= 2;
+    if (excess < best_pair * (is_one_of_many ? 0.125 : kPairsWorthPruning)) return std::nullopt;
+
+    const auto length = static_cast<double>(2 * part.path_rows + problem_.length_offset);
     // A small denominator keeps the lanes narrow; this one gives up little of the step.
-    const Int128 tolerated =
-        std::min(excess / 8, std::max(problem_.bar(floor) / floor.denominator / 8,
-                                      Int128{16} * problem_.model.best_pair()));
-    std::int64_t denominator = 1;
-    while (denominator * tolerated < length) denominator *= 2;
-    const Int128 above = (Int128{floor.numerator} * length + part.excess) * denominator;
-    const Int128 numerator = divide_up(above, Int128{floor.denominator} * length) - 1;
-    return Ratio{static_cast<std::int64_t>(numerator), denominator};
+    const double bar = floor.to_double() * static_cast<double>(problem_.length_offset);
+    const double tolerated = std::min(excess / 8, std::max(bar / 8, 16 * best_pair));
+    const double denominator = std::exp2(std::max(std::ceil(std::log2(length / tolerated)), 0.0));
+    const double numerator =
+        std::ceil((floor.to_double() + (excess - tolerated) / length) * denominator) - 1;
+    const Ratio level{static_cast<std::int64_t>(numerator), static_cast<std::int64_t>(denominator)};
+    return floor < level ? std::optional(level) : std::nullopt;
   }
 
   const Problem& problem_;

@@ -56,7 +56,8 @@ bool find_best_path(const Pass& pass, std::optional<Path>& path) {
 
 struct LiveSpan {
   Span span;
-  Int128 ahead = 0;  // Its greatest forward score.
+  Int128 ahead = 0;  // Its greatest score in each direction.
+  Int128 behind = 0;
 };
 
 /// Finds the cells through which a path above the bar passes: a forward sweep over the region,
@@ -74,7 +75,8 @@ class LiveFinder {
     if (safe_ < 0 || !sweep_forward()) return false;
     if (highest_ <= pass_.bar) return true;
     if (is_live_throughout()) {
-      for (const Span& span : pass_.region.spans) live.push_back({span, highest_});
+      for (const Span& span : pass_.region.spans)
+        live.push_back({span, highest_, live.empty() ? highest_ : 0});
       return true;
     }
     Sweep<Value> sweep(pass_.problem, pass_.weights,
@@ -177,7 +179,7 @@ class LiveFinder {
       if (behind > safe_) return false;
       if (Int128{ahead[group]} + behind <= needed_) continue;
       current_.push_back({from, behind});
-      prepend({{candidate.row, from, to}, ahead[group]}, live);
+      prepend({{candidate.row, from, to}, ahead[group], behind}, live);
     }
     return true;
   }
@@ -191,6 +193,7 @@ class LiveFinder {
     }
     spans.back().span.from = added.span.from;
     spans.back().ahead = std::max(spans.back().ahead, added.ahead);
+    spans.back().behind = std::max(spans.back().behind, added.behind);
   }
 
   const Pass& pass_;
@@ -247,6 +250,17 @@ std::vector<LivePart> live_parts(const Problem& problem, const Region& region,
     LivePart& part = parts[part_of[index]];
     part.region.spans.push_back(spans[index]);
     part.excess = std::max(part.excess, live[index].ahead - pass.bar);
+  }
+  // The best path runs from a span with the best score behind, but for its first pair, to the next
+  // with the best score ahead.
+  std::vector<Position> start_rows(part_count, -1);
+  for (std::size_t index = 0; index < live.size(); ++index) {
+    LivePart& part = parts[part_of[index]];
+    Position& start_row = start_rows[part_of[index]];
+    const Int128 best = pass.bar + part.excess;
+    if (start_row < 0 || live[index].behind + pass.weights.best_pair >= best)
+      start_row = spans[index].row;
+    if (live[index].ahead == best) part.path_rows = spans[index].row + kStripRows - start_row;
   }
   std::erase_if(parts, [](const LivePart& part) { return part.excess == 0; });
   return parts;

@@ -16,7 +16,8 @@ std::optional<Path> best_path(const Problem& problem, const Region& region, cons
 
 struct LivePart {
   Region region;
-  Int128 excess = 0;  ///< By how much its best path exceeds the bar, under the reduced lambda.
+  Int128 excess = 0;       ///< By how much its best path exceeds the bar, under the reduced lambda.
+  Position path_rows = 0;  ///< About how many rows that path has.
 };
 
 /// The connected parts of the region that between them hold every path above lambda.

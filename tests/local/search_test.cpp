@@ -157,15 +157,15 @@ TEST(Seeded, ReportsRegionsInWholeRecordCoordinates) {
 
 TEST(FixedBands, IsTheReferenceListWithinTheBands) {
   std::size_t alignments = 0;
-  for (unsigned seed = 0; seed < 40 && !HasFailure(); ++seed) {
+  for (unsigned seed = 0; seed < 60 && !HasFailure(); ++seed) {
     SCOPED_TRACE(seed);
     Generator generate(seed);
     const auto [targets, queries] = generate.related_records(generate.between(80, 200));
     LocalOptions options = generate.options();
     options.fixed_bands = true;
-    options.min_match = generate.between(7, 12);
+    options.min_match = generate.between(5, 9);
     options.band_width = generate.between(1, 12);
-    options.min_weight = generate.between(8, 30);
+    options.min_weight = generate.between(5, 14);
     const std::vector<Band> bands = find_bands(targets, queries, options);
     const auto band_of = [&](std::size_t target, std::size_t query, Strand strand, std::int64_t row,
                              std::int64_t column) {

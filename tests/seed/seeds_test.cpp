@@ -153,7 +153,7 @@ TEST(Bands, FixedOnesAreThePapers) {
     options.fixed_bands = true;
     options.min_match = 4 + round % 4;
     options.band_width = 1 + round % 11;
-    options.min_weight = 1 + round % 23;
+    options.min_weight = 1 + round % 9;
     std::vector<DiagonalRange> found;
     for (const Band& band : find_bands(target, query, options))
       found.emplace_back(band.first_diagonal, band.last_diagonal);
