@@ -16,7 +16,7 @@ constexpr Position kBlocksPerSide = 4;
 constexpr double kFlood = 1000;
 /// Karlin and Altschul's K varies little, and enters only through a logarithm.
 constexpr double kKarlinK = 0.1;
-constexpr int kMatch = 1024;
+constexpr int kTrialMatch = 1024;
 
 struct Sample {
   Sequences letters;
@@ -56,7 +56,7 @@ bool chance_floods(const Problem& problem) {
                       Mask::kBox,    problem.simd, problem.monitor, uncounted};
   const Weights exact(problem.model, problem.threshold);
   const Frame frame = *trial.frame_of(target.segments()[0], query.segments()[0]);
-  Sweep<std::int32_t> sweep(trial, exact.scaled_generously(kMatch, exact.best_pair), {frame});
+  Sweep<std::int32_t> sweep(trial, exact.scaled_generously(kTrialMatch, exact.best_pair), {frame});
   std::array<std::int32_t, kBlocksPerSide * kBlocksPerSide> peaks{};
   for (Position row = frame.box.top; row < frame.box.bottom; row += kStripRows) {
     const std::span<const std::int32_t> maxima = sweep.run({row, frame.box.left, frame.box.right});
@@ -67,7 +67,7 @@ bool chance_floods(const Problem& problem) {
   }
 
   const double bar = static_cast<double>(problem.bar(problem.threshold)) /
-                     static_cast<double>(exact.best_pair) * kMatch;
+                     static_cast<double>(exact.best_pair) * kTrialMatch;
   if (peaks.back() > 3 * peaks.front()) {  // Scores grow with length, not with its logarithm.
     const double per_residue = static_cast<double>(peaks.back()) / (kBlockSide * kBlocksPerSide);
     if (per_residue * std::min(rows.known_residues, columns.known_residues) > bar) return true;

@@ -7,7 +7,7 @@ namespace normalign::detail {
 namespace {
 
 /// Flags in the same rows are joined across this many columns.
-constexpr Position kJoinedColumns = 16;
+constexpr Position kJoinedFlagColumns = 16;
 
 /// Keeps the widest vector within one cache line.
 struct alignas(64) CacheLine {
@@ -90,7 +90,7 @@ class LaneScanner final : public TileScanner {
     const Position right = origin_ + lane * lane_width_ + Position{group + 1} * kScanColumns;
     if (right <= left_) return;
     std::size_t& latest = latest_flag_[first_row / kScanFlagRows * lanes_ + lane];
-    if (latest != kNone && (*flags_)[latest].right + kJoinedColumns >= right) {
+    if (latest != kNone && (*flags_)[latest].right + kJoinedFlagColumns >= right) {
       (*flags_)[latest].right = right;
       return;
     }

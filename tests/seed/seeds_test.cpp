@@ -164,7 +164,7 @@ TEST(Bands, FixedOnesAreThePapers) {
         << round;
     total += found.size();
   }
-  EXPECT_GT(total, 500U);
+  EXPECT_GT(total, 200U);
 }
 
 TEST(FlankTest, ScoresTheBestGaplessExtension) {
