@@ -119,7 +119,8 @@ FlankTest choose_flank_test(const Problem& problem) {
                 lambda
           : 0;
   return {static_cast<int>(mismatch * FlankTest::kMatch),
-          static_cast<int>(std::min({by_chance, bar / 2, 100.0}) * FlankTest::kMatch)};
+          static_cast<int>(std::min({by_chance, bar / 2, 100.0}) * FlankTest::kMatch),
+          lambda > 0 && by_chance < bar / 2};
 }
 
 }  // namespace normalign::detail

@@ -87,11 +87,21 @@ class ChunkSearch {
   }
 
   void take_starts(SuffixIndex::Suffixes suffixes, Position column) {
-    const Code before = query_[column - 1];
+    const Code* const bases = query_ + column;
     for (const std::int32_t suffix : suffixes) {
       const Position row = index_.from() + suffix;
-      if (target_[row - 1] == before || row >= index_.to()) continue;
-      offer(row, column, matching_run(target_ + row, query_ + column));
+      const Code* const place = target_ + row;
+      // No short circuits: one branch that is seldom taken is faster than several that often are.
+      bool is_wanted = place[-1] != bases[-1];
+      is_wanted &= row < index_.to();
+      if (rules_.test) {
+        const bool is_promising = rules_.test->is_promising(place, bases, word_length_);
+        const bool is_match = matching_run(place, bases, word_length_) == word_length_;
+        harvest.matches += static_cast<int>(is_wanted) & static_cast<int>(is_match) &
+                           static_cast<int>(!is_promising);
+        is_wanted &= is_promising;
+      }
+      if (is_wanted) offer(row, column, matching_run(place, bases));
     }
   }
 

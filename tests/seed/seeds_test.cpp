@@ -169,7 +169,7 @@ TEST(Bands, FixedOnesAreThePapers) {
 
 TEST(FlankTest, ScoresTheBestGaplessExtension) {
   std::mt19937 random(4);
-  const detail::FlankTest test(20, 0);
+  const detail::FlankTest test(20, 0, false);
   for (int round = 0; round < 500; ++round) {
     // Equal flanks, but for a few mismatches too sparse to end them, between padding.
     Codes target(200, 6);
