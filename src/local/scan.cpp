@@ -2,6 +2,7 @@
 
 #include <tbb/enumerable_thread_specific.h>
 #include <tbb/parallel_for.h>
+#include <tbb/task_arena.h>
 
 #include <algorithm>
 
@@ -9,6 +10,8 @@
 
 namespace normalign::detail {
 namespace {
+
+constexpr Position kLeastTileRows = 2048;
 
 /// An axis without its padding, and without the runs that no path can cross before it is flagged.
 /// Closing up a break only adds paths, so the scan stays an upper bound.
@@ -114,8 +117,13 @@ Flags scan_matrix(const Problem& problem, Share share, TileShape shape) {
   const PackedAxis& rows = transposed ? query : target;
   const PackedAxis& columns = transposed ? target : query;
   const ScanFilter filter = choose_filter(problem, rows.codes(), columns.codes(), transposed);
-  const Pieces row_pieces(rows.size(), shape.rows);
   const Pieces column_pieces(columns.size(), shape.columns);
+  Pieces row_pieces(rows.size(), shape.rows);
+  // Every thread gets as many tiles; but the machines that share a scan must all tile it alike.
+  const std::int64_t threads = share.count == 1 ? tbb::this_task_arena::max_concurrency() : 1;
+  while (row_pieces.count * column_pieces.count % threads != 0 &&
+         rows.size() > row_pieces.count * kLeastTileRows)
+    ++row_pieces.count;
   const std::int64_t tiles = row_pieces.count * column_pieces.count;
   problem.monitor.begin_stage("scanning", share.last(tiles) - share.first(tiles));
 

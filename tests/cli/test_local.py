@@ -1,0 +1,131 @@
+import csv
+import io
+import json
+import os
+import subprocess
+from pathlib import Path
+
+import pytest
+
+SEARCHES = [[], ["--exact"], ["--fixed-bands"]]
+STORED = Path(__file__).parent / "stored"
+
+
+def run(*arguments, status=0, stdin=""):
+    command = [os.environ["NORMALIGN"], *map(str, arguments)]
+    result = subprocess.run(command, input=stdin, capture_output=True, text=True)
+    assert result.returncode == status, result.stderr
+    return result
+
+
+def rows_of(text):
+    return list(csv.DictReader(io.StringIO(text), delimiter="\t"))
+
+
+@pytest.fixture(scope="module")
+def pair(simulate):
+    return simulate("pair", "--length", "20000", "--conserved", "0.5")
+
+
+def make_parts(folder, pair, count, *flags):
+    paths = [folder / f"{index + 1}-of-{count}.part" for index in range(count)]
+    for index, path in enumerate(paths):
+        run("part", *pair, *flags, "--part", index + 1, "--parts", count, "-o", path)
+    return paths
+
+
+def join(pair, paths, *flags, status=0):
+    listing = "".join(f"{path}\n" for path in paths)
+    return run("join", *pair, *flags, "--parts-from", "-", stdin=listing, status=status)
+
+
+@pytest.mark.parametrize("search", SEARCHES, ids=" ".join)
+def test_same_bytes_however_the_work_is_divided(pair, search, tmp_path):
+    expected = run("local", *pair, *search, "-t", 1).stdout
+    assert expected.count("\n") >= 3
+    for threads in (2, 8):
+        assert run("local", *pair, *search, "-t", threads).stdout == expected
+    assert join(pair, make_parts(tmp_path, pair, 3, *search)[::-1], *search).stdout == expected
+
+
+def test_stats_give_the_chosen_values_and_the_work(pair, tmp_path):
+    paf = run("local", *pair, "--band-width", 40, "--stats", tmp_path / "stats.json").stdout
+    stats = json.loads((tmp_path / "stats.json").read_text())
+    assert (stats["search"], stats["min_match"], stats["band_width"]) == ("seeded", 7, 40)
+    assert stats["alignments"] == paf.count("\n")
+    assert stats["cells"] > stats["seeds"] > stats["dinkelbach_iterations"] > stats["bands"] > 0
+    assert list(stats["seconds"]) == "read prepare index seed bands grow align write".split()
+
+
+def test_finding_nothing_is_success_with_advice(pair):
+    result = run("local", *pair, "--threshold", 0.49)
+    assert result.stdout == ""
+    assert "--threshold" in result.stderr
+    assert "--exact" in result.stderr
+
+
+@pytest.mark.parametrize(
+    "flags", [["--exact", "--fixed-bands"], ["--fixed-bands", "--matrix", "BLOSUM62"]]
+)
+def test_contradictory_searches_are_bad_usage(pair, flags):
+    assert "--fixed-bands" in run("local", *pair, *flags, status=2).stderr
+
+
+def test_bands_lists_matches_and_bands(tmp_path):
+    shared = "GATTACAGGCTTAACCGTAGCATG"
+    (tmp_path / "t.fa").write_text(f">=t\nCCC{shared}C\n")
+    (tmp_path / "q.fa").write_text(f">q\nA{shared}A\n")
+    arguments = ["bands", tmp_path / "t.fa", tmp_path / "q.fa", "--min-match", 20]
+    assert run(*arguments, "--matches").stdout.splitlines()[1:] == ["'=t\tq\t+\t3\t27\t1\t25\t24"]
+    (band,) = rows_of(
+        run(*arguments, "--fixed-bands", "--band-width", 3, "--min-weight", 24).stdout
+    )
+    assert (band["first_diagonal"], band["last_diagonal"], band["weight"]) == ("-4", "0", "24")
+    assert rows_of(run(*arguments, "--min-weight", 25).stdout) == []
+
+
+def test_tune_tries_the_grid_and_its_advice_works(pair):
+    grid = ["--min-match", "8,2000", "--band-width", "32,64"]
+    result = run("tune", *pair, *grid)
+    rows = rows_of(result.stdout)
+    assert [float(row["recall"]) for row in rows] == [1, 1, 0, 0]
+    assert [row["recommended"] for row in rows].count("true") == 1
+    advice = result.stderr.rpartition("recommended: ")[2].split()
+    assert run("local", *pair, *advice).stdout == run("local", *pair, "--exact").stdout
+    objects = map(json.loads, run("tune", *pair, *grid, "-f", "json").stdout.splitlines())
+    assert [list(row) for row in objects] == [list(row) for row in rows]
+
+
+def test_join_refuses_parts_that_do_not_make_up_the_search(pair, tmp_path):
+    first, second = make_parts(tmp_path, pair, 2)
+
+    def refusal(paths, *flags, sequences=pair):
+        result = join(sequences, paths, *flags, status=1)
+        assert result.stdout == ""
+        return result.stderr
+
+    assert "part 2 of 2 is missing" in refusal([first])
+    assert "already given" in refusal([first, second, first])
+    assert "is one of 1" in refusal([first, *make_parts(tmp_path, pair, 1)])
+    assert f"{first}: the part was made with other" in refusal([first, second], "--mismatch", 2)
+    assert "other sequences" in refusal([first, second], sequences=pair[::-1])
+    assert "not a file that" in refusal([pair[0]])
+
+    text = first.read_text()
+    for damaged, cause in [
+        (text[: text.rindex("end")], "cut short"),
+        (text.replace("\nseed ", "\nseed 1", 1), "damaged"),
+        (text.replace("normalign-part 1", "normalign-part 2"), "version 2"),
+    ]:
+        first.write_text(damaged)
+        message = refusal([first, second])
+        assert str(first) in message
+        assert cause in message
+
+
+@pytest.mark.parametrize("search", ["seeded", "exact"])
+def test_version_1_parts_still_open(search):
+    sequences = [STORED / "target.fa", STORED / "query.fa"]
+    flags = ["--exact"] if search == "exact" else []
+    joined = join(sequences, [STORED / f"{search}-version-1.part"], *flags).stdout
+    assert joined == run("local", *sequences, *flags).stdout != ""
