@@ -44,7 +44,7 @@ unpack_packages() {
 # Points the tools at packages that were unpacked instead of installed.
 use_unpacked_packages() {
   [[ -d $UNPACKED/usr ]] || return 0
-  local libraries link
+  local libraries link header
   libraries=usr/lib/$(g++ -print-multiarch)
   # A development package links to its run-time library, which may be the system's.
   for link in "$UNPACKED/$libraries"/*.so; do
@@ -52,12 +52,16 @@ use_unpacked_packages() {
       ln -sf "/$libraries/$(basename "$(readlink "$link")")" "$link"
     fi
   done
-  export PATH=$UNPACKED/usr/bin:$PATH
+  export PATH=$UNPACKED/usr/bin:$UNPACKED/bin:$PATH
   export CMAKE_PREFIX_PATH=$UNPACKED/usr${CMAKE_PREFIX_PATH:+:$CMAKE_PREFIX_PATH}
   export CPLUS_INCLUDE_PATH=$UNPACKED/usr/include${CPLUS_INCLUDE_PATH:+:$CPLUS_INCLUDE_PATH}
   export GROFF_FONT_PATH=$UNPACKED/usr/share/groff/current/font
   export GROFF_TMAC_PATH=$UNPACKED/usr/share/groff/current/tmac
-  export LD_LIBRARY_PATH=$UNPACKED/$libraries${LD_LIBRARY_PATH:+:$LD_LIBRARY_PATH}
+  export LD_LIBRARY_PATH=$UNPACKED/$libraries:$UNPACKED/${libraries#usr/}${LD_LIBRARY_PATH:+:$LD_LIBRARY_PATH}
+  for header in "$UNPACKED"/usr/include/python3*/Python.h; do
+    # The wheel's build reads this variable too.
+    if [[ -e $header ]]; then export CMAKE_ARGS=-DPython_INCLUDE_DIR=${header%/*}; fi
+  done
   # An RPATH, unlike a RUNPATH, also finds the libraries' own libraries.
   export LDFLAGS="-Wl,--disable-new-dtags,-rpath,$UNPACKED/$libraries ${LDFLAGS:-}"
 }
@@ -108,5 +112,6 @@ install_python_packages() {
 
 # configure DIR CMAKE_ARGUMENT...: with Ninja, unless DIR has another generator already.
 configure() {
-  CMAKE_GENERATOR=Ninja cmake -S . -B "$@" --log-level=WARNING
+  # shellcheck disable=SC2086  # CMAKE_ARGS holds any number of words.
+  CMAKE_GENERATOR=Ninja cmake -S . -B "$@" ${CMAKE_ARGS:-} --log-level=WARNING
 }
