@@ -54,7 +54,16 @@ def test_stats_give_the_chosen_values_and_the_work(pair, tmp_path):
     assert (stats["search"], stats["min_match"], stats["band_width"]) == ("seeded", 7, 40)
     assert stats["alignments"] == paf.count("\n")
     assert stats["cells"] > stats["seeds"] > stats["dinkelbach_iterations"] > stats["bands"] > 0
-    assert list(stats["seconds"]) == "read prepare index seed bands grow align write".split()
+    assert list(stats["seconds"]) == [
+        "read",
+        "prepare",
+        "index",
+        "seed",
+        "bands",
+        "grow",
+        "align",
+        "write",
+    ]
 
 
 def test_finding_nothing_is_success_with_advice(pair):
