@@ -19,7 +19,9 @@ class FlankTest {
       : least_score_(least_score),
         give_up_(4 * kMatch + 2 * mismatch),
         most_screened_mismatches_(
-            screens ? (kScreened * kMatch + 7 * give_up_ / 4) / (kMatch + mismatch) : kScreened) {
+            screens ? std::max((kScreened * kMatch + 7 * give_up_ / 4) / (kMatch + mismatch),
+                               kAlwaysPromising)
+                    : kScreened) {
     for (unsigned pattern = 0; pattern < steps_.size(); ++pattern) {
       Step& step = steps_[pattern];
       for (unsigned bit = 0; bit < 8; ++bit) {
@@ -50,6 +52,8 @@ class FlankTest {
  private:
   static constexpr int kReach = 256;
   static constexpr int kScreened = 32;
+  /// A long match passes whatever precedes it, however dear a mismatch is.
+  static constexpr int kAlwaysPromising = kScreened / 2 + 2;
   static constexpr std::uint64_t kOnes = 0x0101010101010101;
   struct Step {
     int total = 0;

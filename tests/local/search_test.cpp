@@ -114,6 +114,18 @@ TEST(Seeded, WorkGrowsWithLengthNotWithLengthTimesAlignments) {
   EXPECT_LT(cells_per_block(400), 2 * cells_per_block(40));
 }
 
+TEST(Seeded, FindsALongMatchBetweenMismatchesAtAnyPenalty) {
+  Generator generate(5);
+  const std::string block = generate.residues(200);
+  const Sequences targets{{"t", std::string(40, 'A') + block + std::string(40, 'A')}};
+  const Sequences queries{{"q", std::string(40, 'C') + block + std::string(40, 'C')}};
+  for (const double mismatch : {1, 2, 3, 10, 100}) {
+    const auto found = local(targets, queries, {.scoring = {.mismatch = mismatch}}).alignments;
+    ASSERT_EQ(found.size(), 1U) << mismatch;
+    EXPECT_EQ(found[0].score, Decimal(200));
+  }
+}
+
 TEST(Seeded, AlignsAHomopolymerAndSaysWhatItSkipped) {
   const Sequences run{{"a", std::string(20000, 'A')}};
   Warnings warnings;
