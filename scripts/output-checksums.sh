@@ -11,13 +11,14 @@ shift
 while read -r length arguments; do
   # shellcheck disable=SC2086  # The arguments are meant to be split.
   "$@" $arguments "$target:1-$length" "$query:1-$length" --quiet --format paf >"$output" </dev/null
-  test -s "$output"
+  test -s "$output" || { echo "$arguments: no alignment to compare" >&2 && exit 1; }
   echo "$arguments: $(md5sum <"$output")"
 done <<'JOBS'
 8000 local
 8000 local --fixed-bands --min-match 12 --mask residues
 4000 local --exact
-2000 local --exact --match 1.000001 --gap-open 0 --gap-extend 2.5
+4000 local --exact --gap-open 2
+2000 local --exact --match 1.000001 --gap-open 0 --gap-extend 2.5 --best
 2000 local --exact --mismatch 100 --gap-open 200 --best
 1000 local --alphabet protein --best
 2000 global --method nw

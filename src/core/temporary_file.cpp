@@ -32,7 +32,10 @@ TemporaryFileGuard::~TemporaryFileGuard() {
 
 void remove_temporary_files() noexcept {
   for (auto& slot : listed_paths) {
-    if (const std::string* path = slot.exchange(nullptr)) unlink(path->c_str());
+    const std::string* const path = slot.exchange(nullptr);
+    if (path == nullptr) continue;
+    unlink(path->c_str());
+    slot = path;  // For its guard to free; a signal handler may not.
   }
 }
 

@@ -19,7 +19,7 @@ void run_strip(const StripJob<Value>& shared_job) {
   for (int row = 0; row < kStripRows; ++row) {
     const int lane = kLanes - 1 - row / kDepth;
     row_codes[row % kDepth][lane] = kTable ? job.rows[row] * job.table_stride : job.rows[row];
-    row_bits[row % kDepth][lane] = static_cast<Value>(std::uint32_t{1} << row);
+    row_bits[row % kDepth][lane] = static_cast<Value>(std::uint64_t{1} << row);
   }
   const Vector zero = L::all(0);
   const Vector match = L::all(job.match);
