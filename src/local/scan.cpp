@@ -139,16 +139,12 @@ Flags scan_matrix(const Problem& problem, Share share, TileShape shape) {
         const Position bottom = row_pieces.to(row_piece);
         const Position right = column_pieces.to(column_piece);
         std::vector<Box> flags;
-        if (filter.flag_above < 0) {
-          flags.push_back({top, bottom, left, right});
-        } else {
-          if (worker.column_piece != column_piece) {
-            worker.scanner = make_tile_scanner(filter, problem.simd, columns.codes(), left, right);
-            worker.column_piece = column_piece;
-          }
-          worker.scanner->scan(rows.codes(), top, bottom, flags);
-          problem.work.cells.fetch_add((bottom - top) * (right - left), std::memory_order_relaxed);
+        if (worker.column_piece != column_piece) {
+          worker.scanner = make_tile_scanner(filter, problem.simd, columns.codes(), left, right);
+          worker.column_piece = column_piece;
         }
+        worker.scanner->scan(rows.codes(), top, bottom, flags);
+        problem.work.cells.fetch_add((bottom - top) * (right - left), std::memory_order_relaxed);
         for (const Box& flag : flags) {
           rows.unpack(flag.top, flag.bottom, [&](Position row_from, Position row_to) {
             columns.unpack(flag.left, flag.right, [&](Position from, Position to) {

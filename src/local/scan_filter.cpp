@@ -11,6 +11,8 @@ namespace {
 constexpr std::size_t kTrialRows = 512;
 constexpr std::size_t kTrialColumns = 8192;
 constexpr double kLongestRunUp = 4096;
+/// Half of a run-up is still whole groups and steps.
+constexpr Position kRunUpUnit = Position{2} * kSharedGapColumns;
 /// Rounding may take this share of a penalty.
 constexpr double kToleratedLoss = 0.25;
 
@@ -54,42 +56,43 @@ int choose_best_pair(const Problem& problem, const Weights& exact, int range) {
   return std::max(least, most / 4);
 }
 
-ScanFilter make_filter(const Problem& problem, int bits, bool transposed) {
-  const Weights exact(problem.model, problem.threshold);
-  const int range = 1 << bits;
-  const auto penalty = [range](Int128 value) {
-    return static_cast<int>(std::min<Int128>(value, range / 2 - 1));
-  };
-  ScanFilter filter;
-  filter.bits = bits;
-  filter.best_pair = choose_best_pair(problem, exact, range);
-  const Weights rounded = exact.scaled_generously(filter.best_pair, exact.best_pair);
-  filter.gap_open = penalty(rounded.gap_open);
-  filter.gap_extend = penalty(rounded.gap_extend);
-  // A path above the threshold exceeds the bar, and gains only so much after a tested column.
-  const Int128 bar = problem.bar(problem.threshold) * filter.best_pair / exact.best_pair;
-  filter.flag_above =
-      static_cast<int>(std::min<Int128>(bar, range - 1)) - (kScanColumns - 1) * filter.best_pair;
-
-  const double wear =
-      std::min<double>(filter.gap_extend, -mean_pair(problem, rounded, -range / 2.0) / 2);
-  const double run_up =
-      wear > 0 ? std::min(1.125 * filter.inflow() / wear, kLongestRunUp) : kLongestRunUp;
-  filter.run_up = (static_cast<Position>(run_up) / kScanColumns + 2) * kScanColumns;
-
-  // The query's unknown base has a code of its own.
-  const int target_codes = problem.model.code_count;
-  const int query_codes = target_codes + (problem.model.is_plain_dna() ? 1 : 0);
-  filter.row_codes = transposed ? query_codes : target_codes;
-  filter.column_codes = (transposed ? target_codes : query_codes) + 1;
-  for (Code row = 0; row < filter.row_codes; ++row) {
-    for (Code column = 0; column + 1 < filter.column_codes; ++column) {
-      filter.pairs.push_back(
-          -penalty(-(transposed ? rounded.pair(column, row) : rounded.pair(row, column))));
+std::vector<int> pair_table(const ScanFilter& filter, const Weights& rounded, bool transposed) {
+  const int lowest = 1 - (1 << (filter.bits - 1));
+  std::vector<int> pairs;
+  for (int row = 0; row < filter.row_codes; ++row) {
+    for (int column = 0; column + 1 < filter.column_codes; ++column) {
+      const Int128 pair = rounded.pair(static_cast<Code>(transposed ? column : row),
+                                       static_cast<Code>(transposed ? row : column));
+      pairs.push_back(static_cast<int>(std::max<Int128>(pair, lowest)));
     }
-    filter.pairs.push_back(1 - range / 2);
+    pairs.push_back(lowest);
   }
-  return filter;
+  return pairs;
+}
+
+/// The most that a path loses when one of its gaps is moved to start and end on even rows: by
+/// taking in a pair at one end, by taking in both, or by sliding one row up.
+int cost_of_moving_gap(const ScanFilter& filter) {
+  int worst_pair = 0;
+  for (int at = 0; at < std::ssize(filter.pairs); ++at) {
+    if ((at + 1) % filter.column_codes != 0) worst_pair = std::min(worst_pair, filter.pairs[at]);
+  }
+  const int taking_in = filter.best_pair + 2 * filter.gap_extend;
+  return std::clamp(filter.best_pair - worst_pair, taking_in, 2 * taking_in);
+}
+
+/// How far below a path's score the filter's may be: by the tilt, and by half a step at each end.
+int slack_of(const ScanFilter& filter) {
+  if (filter.design == ScanDesign::kExactGaps) return 0;
+  return (kColumnsPerGap - 1) * filter.gap_extend + 2 * (filter.step_rows() - 1) * filter.best_pair;
+}
+
+Position run_up_for(const ScanFilter& filter, double mean_pair_score) {
+  const double wear = std::min<double>(filter.gap_extend, -mean_pair_score / 2);
+  const double margin = filter.design == ScanDesign::kTwoRows ? 1.5 : 1.125;
+  const double run_up =
+      wear > 0 ? std::min(margin * filter.inflow / wear, kLongestRunUp) : kLongestRunUp;
+  return (static_cast<Position>(run_up) / kRunUpUnit + 1) * kRunUpUnit;
 }
 
 Codes shuffled_sample(std::span<const Code> codes, std::size_t most, std::minstd_rand& random) {
@@ -99,9 +102,11 @@ Codes shuffled_sample(std::span<const Code> codes, std::size_t most, std::minstd
   return sample;
 }
 
-/// The trial is far smaller than the real matrix, so it is held to a lower level.
+/// The trial is far smaller than the real matrix, so it has a lower level and less run-up.
 std::size_t trial_flags(ScanFilter filter, Simd simd, const Codes& rows, const Codes& columns) {
-  filter.flag_above = filter.flag_above * 2 / 3;
+  filter.inflow -= filter.flag_above / 3;
+  filter.flag_above -= filter.flag_above / 3;
+  filter.run_up /= 2;
   std::vector<Box> flags;
   make_tile_scanner(filter, simd, columns, 0, std::ssize(columns))
       ->scan(rows, 0, std::ssize(rows), flags);
@@ -112,6 +117,38 @@ std::size_t trial_flags(ScanFilter filter, Simd simd, const Codes& rows, const C
 
 }  // namespace
 
+std::optional<ScanFilter> make_filter(const Problem& problem, ScanDesign design, int bits,
+                                      bool transposed) {
+  const Weights exact(problem.model, problem.threshold);
+  const int range = 1 << bits;
+  const int largest = range / 2 - 1;
+  ScanFilter filter;
+  filter.bits = bits;
+  filter.design = design;
+  filter.best_pair = choose_best_pair(problem, exact, range);
+  const Weights rounded = exact.scaled_generously(filter.best_pair, exact.best_pair);
+  filter.gap_open = static_cast<int>(std::min<Int128>(rounded.gap_open, largest));
+  filter.gap_extend = static_cast<int>(std::min<Int128>(rounded.gap_extend, largest));
+  const Int128 bar = problem.bar(problem.threshold) * filter.best_pair / exact.best_pair;
+  filter.inflow = static_cast<int>(std::min<Int128>(bar, range - 2));
+  filter.flag_above = filter.inflow - slack_of(filter);
+  filter.run_up = run_up_for(filter, mean_pair(problem, rounded, -range / 2.0));
+
+  // The query's unknown base has a code of its own.
+  const int target_codes = problem.model.code_count;
+  const int query_codes = target_codes + (problem.model.is_plain_dna() ? 1 : 0);
+  filter.row_codes = transposed ? query_codes : target_codes;
+  filter.column_codes = (transposed ? target_codes : query_codes) + 1;
+  filter.pairs = pair_table(filter, rounded, transposed);
+  if (design == ScanDesign::kExactGaps) return filter;
+
+  if (design == ScanDesign::kTwoRows) filter.gap_open -= cost_of_moving_gap(filter);
+  const bool fits = kColumnsPerGap * filter.gap_extend <= largest &&
+                    filter.step_rows() * (filter.best_pair + filter.gap_extend) <= largest;
+  if (!fits || filter.gap_open <= 0 || filter.flag_above < 0) return std::nullopt;
+  return filter;
+}
+
 ScanFilter choose_filter(const Problem& problem, std::span<const Code> rows,
                          std::span<const Code> columns, bool transposed) {
   std::minstd_rand random;
@@ -119,19 +156,14 @@ ScanFilter choose_filter(const Problem& problem, std::span<const Code> rows,
   const Codes trial_columns = shuffled_sample(columns, kTrialColumns, random);
   ScanFilter chosen;
   std::size_t chosen_flags = ~std::size_t{0};
-  struct Design {
-    int bits;
-    bool joined_gaps;
-  };
-  for (const Design design : {Design{8, true}, Design{8, false}, Design{16, false}}) {
-    ScanFilter filter = make_filter(problem, design.bits, transposed);
-    filter.joined_gaps = design.joined_gaps;
+  for (const auto& [design, bits] : kScanFilterChoices) {
+    std::optional<ScanFilter> filter = make_filter(problem, design, bits, transposed);
+    if (!filter) continue;
 
-    if (filter.flag_above < 0) return filter;
-    const std::size_t flags = trial_flags(filter, problem.simd, trial_rows, trial_columns);
-    if (flags == 0) return filter;
+    const std::size_t flags = trial_flags(*filter, problem.simd, trial_rows, trial_columns);
+    if (flags == 0) return *filter;
     if (flags >= chosen_flags / 2) continue;
-    chosen = std::move(filter);
+    chosen = std::move(*filter);
     chosen_flags = flags;
   }
   return chosen;

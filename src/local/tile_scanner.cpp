@@ -27,48 +27,37 @@ class LaneScanner final : public TileScanner {
               Position left, Position right)
       : kernel_(kernel),
         lanes_(kernel.lanes),
+        step_rows_(filter.step_rows()),
+        group_columns_(filter.group_columns()),
         run_up_(filter.run_up),
-        lane_width_(((right - left - 1) / (lanes_ * kScanColumns) + 1) * kScanColumns),
-        origin_(right - lanes_ * lane_width_ - run_up_),
-        left_(left) {
-    const Position steps = run_up_ + lane_width_;
-    job_.column_groups = static_cast<int>(steps / kScanColumns);
+        left_(first_tested(left)),
+        lane_width_(((right - left_ - 1) / (lanes_ * group_columns_) + 1) * group_columns_),
+        origin_(right - lanes_ * lane_width_ - run_up_) {
+    job_.design = filter.design;
+    job_.column_groups = static_cast<int>((run_up_ + lane_width_) / group_columns_);
     job_.code_count = filter.row_codes;
-    job_.joined_gaps = filter.joined_gaps;
     job_.gap_open = static_cast<Value>(filter.gap_open);
     job_.gap_extend = static_cast<Value>(filter.gap_extend);
-    job_.inflow = static_cast<Value>(kZero + filter.inflow());
+    job_.inflow = static_cast<Value>(kZero + filter.inflow);
     job_.flag_above = static_cast<Value>(kZero + filter.flag_above);
     job_.context = this;
     job_.flag = [](void* context, int first_row, int lane, int group) {
       static_cast<LaneScanner*>(context)->flag_group(first_row, lane, group);
     };
 
-    Value* const profile = aligned_values<Value>(profile_, steps * lanes_ * filter.row_codes);
-    for (Position lane = 0; lane < lanes_; ++lane) {
-      for (Position step = 0; step < steps; ++step) {
-        const Position column = origin_ + lane * lane_width_ + step;
-        const int* pair = &filter.pairs[column >= 0 ? columns[column] : filter.column_codes - 1];
-        Position slot =
-            (step / kScanColumns * kScanColumns * filter.row_codes + step % kScanColumns) * lanes_ +
-            lane;
-        for (int code = 0; code < filter.row_codes; ++code, slot += kScanColumns * lanes_) {
-          profile[slot] = static_cast<Value>(pair[code * filter.column_codes]);
-        }
-      }
-    }
-    job_.profile = profile;
+    job_.profile = make_profile(filter, columns);
     job_.edge = aligned_values<Value>(edge_, edge_size());
   }
 
   void scan(std::span<const Code> rows, Position top, Position bottom,
             std::vector<Box>& flags) override {
     flags_ = &flags;
+    top = first_tested(top);
     std::fill_n(job_.edge, edge_size(), top > run_up_ ? job_.inflow : kZero);
     job_.first_tested_group = job_.column_groups;
-    run_rows(rows, std::max<Position>(top - run_up_, 0), top);
-    job_.first_tested_group = static_cast<int>(run_up_ / kScanColumns);
-    run_rows(rows, top, bottom);
+    run_rows(rows, std::max(top - run_up_, top % step_rows_), top);
+    job_.first_tested_group = static_cast<int>(run_up_ / group_columns_);
+    run_rows(rows, top, bottom - (bottom - top) % step_rows_);
   }
 
  private:
@@ -76,6 +65,32 @@ class LaneScanner final : public TileScanner {
   static constexpr std::size_t kNone = ~std::size_t{0};
 
   [[nodiscard]] Position edge_size() const { return 2 * (run_up_ + lane_width_) * lanes_; }
+
+  /// A path that ends halfway through a step is flagged one cell earlier.
+  [[nodiscard]] Position first_tested(Position first_own) const {
+    return std::max<Position>(first_own - (step_rows_ - 1), 0);
+  }
+
+  const Value* make_profile(const ScanFilter& filter, std::span<const Code> columns) {
+    const Position group_size = group_columns_ * lanes_ * filter.row_codes;
+    Value* const profile = aligned_values<Value>(profile_, (job_.column_groups + 1) * group_size);
+    for (Position at = 0; at < (job_.column_groups + 1) * group_columns_; ++at) {
+      // Where columns share a gap, a score is held lower by the way to the last of them.
+      const int columns_gained = at % kColumnsPerGap == 0 ? 1 - kColumnsPerGap : 1;
+      const int tilt =
+          filter.design == ScanDesign::kExactGaps ? 0 : columns_gained * filter.gap_extend;
+      Value* const slot = profile + at / group_columns_ * group_size + at % group_columns_ * lanes_;
+      for (Position lane = 0; lane < lanes_; ++lane) {
+        const Position column = origin_ - group_columns_ + lane * lane_width_ + at;
+        const int* pair = &filter.pairs[column >= 0 ? columns[column] : filter.column_codes - 1];
+        for (Position code = 0; code < filter.row_codes; ++code) {
+          slot[code * group_columns_ * lanes_ + lane] =
+              static_cast<Value>(std::max<int>(pair[code * filter.column_codes] + tilt, kZero));
+        }
+      }
+    }
+    return profile + group_size;
+  }
 
   void run_rows(std::span<const Code> rows, Position top, Position bottom) {
     for (block_top_ = top; block_top_ < bottom; block_top_ += kScanBlockRows) {
@@ -87,7 +102,7 @@ class LaneScanner final : public TileScanner {
   }
 
   void flag_group(int first_row, int lane, int group) {
-    const Position right = origin_ + lane * lane_width_ + Position{group + 1} * kScanColumns;
+    const Position right = origin_ + lane * lane_width_ + (group + 1) * group_columns_;
     if (right <= left_) return;
     std::size_t& latest = latest_flag_[first_row / kScanFlagRows * lanes_ + lane];
     if (latest != kNone && (*flags_)[latest].right + kJoinedFlagColumns >= right) {
@@ -97,15 +112,17 @@ class LaneScanner final : public TileScanner {
     latest = flags_->size();
     const Position bottom = block_top_ + std::min(first_row + kScanFlagRows, job_.row_count);
     flags_->push_back(
-        {block_top_ + first_row, bottom, std::max(right - kScanColumns, left_), right});
+        {block_top_ + first_row, bottom, std::max(right - group_columns_, left_), right});
   }
 
   ScanKernel<Value> kernel_;
   Position lanes_;
+  Position step_rows_;
+  Position group_columns_;
   Position run_up_;
+  Position left_;
   Position lane_width_;
   Position origin_;  // Where the first lane's run-up starts; the last lane ends with the tile.
-  Position left_;
   ScanJob<Value> job_;
   std::vector<CacheLine> profile_;
   std::vector<CacheLine> edge_;

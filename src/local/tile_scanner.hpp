@@ -12,7 +12,8 @@ namespace normalign::detail {
 class TileScanner {
  public:
   virtual ~TileScanner() = default;
-  /// Appends boxes that hold every flagged cell of rows [top, bottom).
+  /// Flags each path whose score first exceeds the inflow in rows [top, bottom), at that cell or
+  /// an earlier one.
   virtual void scan(std::span<const Code> rows, Position top, Position bottom,
                     std::vector<Box>& flags) = 0;
 };

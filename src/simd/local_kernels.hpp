@@ -46,8 +46,18 @@ struct StripKernel {
   void (*run)(const StripJob<Value>&) = nullptr;
 };
 
-/// The scan tests one column in this many, and reports rows in groups of kScanFlagRows.
-constexpr int kScanColumns = 4;
+/// From the fastest and loosest upper bound to the tightest; docs/exact.md explains them.
+enum class ScanDesign {
+  kTwoRows,     ///< As kSharedGaps, but two rows a step, so gaps open and close on even rows only.
+  kSharedGaps,  ///< One gap value for kColumnsPerGap columns, running both down and across.
+  kExactGaps,   ///< The affine recurrence itself.
+};
+
+/// The columns of a group. Flags name a group and kScanFlagRows rows.
+constexpr int kExactGapColumns = 4;
+constexpr int kSharedGapColumns = 8;
+/// A gap pays for all of these at once on leaving them; the profile makes up the difference.
+constexpr int kColumnsPerGap = 4;
 constexpr int kScanFlagRows = 64;
 constexpr int kScanBlockRows = 256;
 
@@ -55,20 +65,19 @@ constexpr int kScanBlockRows = 256;
 /// columns. Value's minimum stands for zero. All arrays hold whole, aligned vectors.
 template <class Value>
 struct ScanJob {
+  ScanDesign design = ScanDesign::kExactGaps;  ///< The others need 8 bits.
   const std::uint8_t* rows = nullptr;
-  int row_count = 0;
-  int column_groups = 0;           ///< Of kScanColumns columns each.
-  const Value* profile = nullptr;  ///< By column group, then row code, then column.
+  int row_count = 0;  ///< Whole steps.
+  int column_groups = 0;
+  const Value* profile = nullptr;  ///< By group, from -1, then row code, then column.
   int code_count = 0;
-  /// Lets one gap run both ways for one opening: a looser bound, in two thirds of the work.
-  bool joined_gaps = false;
   Value gap_open = 0;
   Value gap_extend = 0;
   Value inflow = 0;  ///< Assumed at each lane's left edge.
   int first_tested_group = 0;
-  Value flag_above = 0;  ///< A tested cell above this is flagged.
+  Value flag_above = 0;  ///< A pair that takes a score above this is flagged.
 
-  Value* edge = nullptr;  ///< Score and gap per column: the row above on entry, the last on return.
+  Value* edge = nullptr;  ///< Room for two per column: the row above, and on return the last.
   void (*flag)(void* context, int first_row, int lane, int column_group) = nullptr;
   void* context = nullptr;
 };

@@ -4,6 +4,7 @@
 #include <gtest/gtest.h>
 
 #include <algorithm>
+#include <cstdlib>
 
 #include "core/letters.hpp"
 #include "core/score_model.hpp"
@@ -29,6 +30,11 @@ std::string Generator::mutated(const std::string& original, int per_thousand) {
     }
   }
   return copy;
+}
+
+unsigned case_count(unsigned usual) {
+  const char* const rounds = std::getenv("NORMALIGN_TEST_ROUNDS");
+  return rounds == nullptr ? usual : usual * std::stoi(rounds);
 }
 
 std::string reverse_complement(const std::string& bases) {

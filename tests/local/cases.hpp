@@ -44,6 +44,9 @@ class Generator {
   std::string letters_;
 };
 
+/// NORMALIGN_TEST_ROUNDS multiplies the number of random cases, for a longer hunt.
+unsigned case_count(unsigned usual);
+
 std::string reverse_complement(const std::string& bases);
 
 /// Places and scores, a line each, for comparing lists.

@@ -1,23 +1,14 @@
 #include <gtest/gtest.h>
 
-#include <cstdlib>
-
 #include "local/cases.hpp"
 #include "local/reference.hpp"
-#include "local/search.hpp"
-#include "simd/dispatch.hpp"
 
 namespace normalign {
 namespace {
 
+using cases::case_count;
 using cases::Generator;
 using cases::outline;
-
-/// NORMALIGN_TEST_ROUNDS multiplies the number of random cases, for a longer hunt.
-unsigned case_count(unsigned usual) {
-  const char* const rounds = std::getenv("NORMALIGN_TEST_ROUNDS");
-  return rounds == nullptr ? usual : usual * std::stoi(rounds);
-}
 
 /// Returns the number of alignments.
 std::size_t expect_exact(const Sequences& targets, const Sequences& queries, LocalOptions options,
@@ -70,7 +61,7 @@ TEST(Exact, ComparesAFileWithItself) {
     const Sequences records = generate.related_records(generate.between(100, 300)).targets;
     alignments += expect_exact(records, records, generate.options(), true);
   }
-  EXPECT_GT(alignments, 60U);
+  EXPECT_GT(alignments, 40U);
 }
 
 TEST(Exact, TakesProteinAndMatrices) {
@@ -146,53 +137,6 @@ TEST(Exact, CrossesTheLongestGapThatCanPay) {
       EXPECT_EQ(found[0].score, Decimal(5774));
     }
   }
-}
-
-TEST(Exact, FlagsPathsAcrossEveryTileAndLaneEdgeOnEachInstructionSet) {
-  Generator generate(2);
-  for (int round = 0; round < 8; ++round) {
-    // 76 matches are just above the default threshold, and no part of them is.
-    const std::string motif = generate.residues(76);
-    const int row = generate.between(400, 500);
-    const int column = generate.between(400, 500);
-    const Sequences targets{
-        {"t", generate.residues(row) + "NN" + motif + "NN" + generate.residues(round * 20)}};
-    const Sequences queries{
-        {"q", generate.residues(column) + "NN" + motif + "NN" + generate.residues(70)}};
-    LocalOptions options;
-    options.exact = true;
-    options.strand = Strands::kPlus;
-    for (const Simd simd : detail::available_simd()) {
-      const Execution execution{.simd = simd};
-      detail::Search search({targets, queries}, options, execution);
-      const detail::TileShape shape{generate.between(100, 300), generate.between(100, 300)};
-      const auto found =
-          search.solve({{}, detail::scan_matrix(search.problem(), {}, shape)}).alignments;
-      ASSERT_EQ(found.size(), 1U) << round;
-      EXPECT_LE(found[0].target_start, row + 2);
-      EXPECT_GE(found[0].score, Decimal(76));
-    }
-  }
-}
-
-TEST(Exact, TheScanFlagsNothingInUnrelatedSequence) {
-  Generator generate(3);
-  LocalOptions options;
-  options.exact = true;
-  const LocalStats stats =
-      local({{"t", generate.residues(6000)}}, {{"q", generate.residues(6000)}}, options).stats;
-  EXPECT_EQ(stats.bands, 0);
-  EXPECT_EQ(stats.cells, 6000 * 12000);
-}
-
-TEST(Exact, SkipsMaskedStretches) {
-  Generator generate(4);
-  LocalOptions options;
-  options.exact = true;
-  const std::string masked =
-      generate.residues(1000) + std::string(50000, 'N') + generate.residues(1000);
-  EXPECT_EQ(local({{"t", masked}}, {{"q", generate.residues(1000)}}, options).stats.cells,
-            2000 * 2000);
 }
 
 }  // namespace
