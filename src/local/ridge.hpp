@@ -1,11 +1,10 @@
 #pragma once
 
 #include <cstdint>
-#include <functional>
 #include <optional>
 #include <vector>
 
-#include "local/problem.hpp"
+#include "local/arm.hpp"
 #include "seed/seeds.hpp"
 
 namespace normalign::detail {
@@ -19,7 +18,7 @@ struct RoughScores {
   /// Of a run of plain DNA, where each residue costs `surcharge` more.
   [[nodiscard]] std::int64_t of(const CigarRun& run, std::int64_t surcharge = 0) const;
 
-  Weights weights;
+  ArmScores arm;
   std::int64_t mismatch = 0;  ///< Penalties, as are the next two.
   std::int64_t gap_open = 0;
   std::int64_t gap_extend = 0;
@@ -42,8 +41,7 @@ struct Ridge {
 
 struct RidgeRules {
   std::int64_t band_width = 1;
-  /// Growth stops where this says that another ridge has been.
-  std::function<bool(Position row, Position column)> is_covered;
+  Arm::IsCovered is_covered;
 };
 
 /// Extends a seed both ways until the score drops too far. Gives nothing if either way is still

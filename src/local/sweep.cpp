@@ -14,7 +14,9 @@ constexpr std::int64_t kCellsBetweenPolls = std::int64_t{1} << 22;
 template <class Value>
 StripKernel<Value> kernel_for(Simd simd) {
   const StripKernels kernels = NORMALIGN_PICK_ISA(simd, strip_kernels)();
-  if constexpr (std::is_same_v<Value, std::int32_t>) {
+  if constexpr (std::is_same_v<Value, std::int16_t>) {
+    return kernels.narrowest;
+  } else if constexpr (std::is_same_v<Value, std::int32_t>) {
     return kernels.narrow;
   } else if constexpr (std::is_same_v<Value, std::int64_t>) {
     return kernels.wide;
@@ -126,8 +128,9 @@ void Sweep<Value>::load_top(const Span& span) {
 
 template <class Value>
 void Sweep<Value>::load_masks(const Span& span) {
-  Value* no_pair = nullptr;
-  Value* dead = nullptr;
+  using Bits = RowBits<Value>;
+  Bits* no_pair = nullptr;
+  Bits* dead = nullptr;
   const auto start_masks = [&] {
     if (no_pair != nullptr) return;
     no_pair = zeroed(no_pair_, span.width());
@@ -139,7 +142,7 @@ void Sweep<Value>::load_masks(const Span& span) {
         forward ? span.box() : span.box().mirrored(), [&](std::size_t /*id*/, const Box& found) {
           start_masks();
           const Box box = (forward ? found : found.mirrored()).clipped_to(span.box());
-          const auto bits = static_cast<Value>(row_bits(span.row, box.top, box.bottom));
+          const auto bits = static_cast<Bits>(row_bits(span.row, box.top, box.bottom));
           for (Position k = box.left - span.from; k < box.right - span.from; ++k)
             no_pair[k] |= bits;
         });
@@ -151,7 +154,7 @@ void Sweep<Value>::load_masks(const Span& span) {
   if (dead_rows(span.from) != 0 || dead_rows(span.to - 1) != 0) {
     start_masks();
     for (Position k = 0; k < span.width(); ++k)
-      dead[k] = static_cast<Value>(dead_rows(span.from + k));
+      dead[k] = static_cast<Bits>(dead_rows(span.from + k));
   }
   job_.no_pair = no_pair;
   job_.dead = dead;
@@ -250,6 +253,7 @@ void Sweep<Value>::rewind_to(std::size_t index) {
   for (; next < index; ++next) compute_and_keep(history_[next]);
 }
 
+template class Sweep<std::int16_t>;
 template class Sweep<std::int32_t>;
 template class Sweep<std::int64_t>;
 template class Sweep<Int128>;

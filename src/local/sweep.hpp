@@ -108,7 +108,8 @@ class Sweep {
   StripJob<Value> job_;
   std::vector<Value> table_;
   std::array<Code, kStripRows> rows_{};
-  PaddedBuffer<Value> columns_, no_pair_, dead_, top_score_, top_gap_, column_max_, cells_;
+  PaddedBuffer<Value> columns_, top_score_, top_gap_, column_max_, cells_;
+  PaddedBuffer<RowBits<Value>> no_pair_, dead_;
   PaddedBuffer<Value> scores_, gaps_;  // The edges of pieces_.
   std::size_t used_ = 0;
   std::vector<Piece> pieces_;

@@ -125,6 +125,7 @@ Path Sweep<Value>::trace(Position strip_row, Position column, Value score) {
   return Tracer(*this).trace(strip_row, column, score);
 }
 
+template Path Sweep<std::int16_t>::trace(Position, Position, std::int16_t);
 template Path Sweep<std::int32_t>::trace(Position, Position, std::int32_t);
 template Path Sweep<std::int64_t>::trace(Position, Position, std::int64_t);
 template Path Sweep<Int128>::trace(Position, Position, Int128);

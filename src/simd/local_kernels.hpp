@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <type_traits>
 
 #include "simd/dispatch.hpp"
 
@@ -13,6 +14,10 @@ constexpr int kStripRows = 32;
 /// Spare values that a StripJob's arrays need on both sides, for lanes ahead of or behind the
 /// strip.
 constexpr int kStripPadding = 16;
+
+/// A bit for each row of a strip, as wide as a lane where that is wide enough.
+template <class Value>
+using RowBits = std::conditional_t<(8 * sizeof(Value) < kStripRows), std::uint32_t, Value>;
 
 /// Affine Smith-Waterman over kStripRows rows and `width` columns. Everything to the left is zero.
 /// The caller keeps scores and penalties within a quarter of Value's range.
@@ -28,8 +33,8 @@ struct StripJob {
   Value gap_first = 0;  ///< The penalty of a gap's first residue.
   Value gap_next = 0;
   /// Both or neither: per column, a bit for each row that may not pair, or may not be entered.
-  const Value* no_pair = nullptr;
-  const Value* dead = nullptr;
+  const RowBits<Value>* no_pair = nullptr;
+  const RowBits<Value>* dead = nullptr;
   const Value* top_score = nullptr;  ///< The row above; index -1 is the corner.
   const Value* top_gap = nullptr;    ///< What a vertical gap brings into the first row.
   Value* bottom_score = nullptr;
@@ -89,6 +94,7 @@ struct ScanKernel {
 };
 
 struct StripKernels {
+  StripKernel<std::int16_t> narrowest;
   StripKernel<std::int32_t> narrow;
   StripKernel<std::int64_t> wide;
   StripKernel<Int128> widest;

@@ -7,6 +7,21 @@
 namespace normalign::detail::NORMALIGN_ISA {
 namespace {
 
+/// The scores, but zero in each lane whose column has that lane's row bit.
+template <class Value, class L>
+typename L::Vector unless_set(const RowBits<Value>* columns, const RowBits<Value>* row_bits,
+                              typename L::Vector scores) {
+  const typename L::Vector zero = L::all(0);
+  if constexpr (std::is_same_v<RowBits<Value>, Value>) {
+    return L::if_equal(L::load(columns) & L::load(row_bits), zero, scores, zero);
+  } else {
+    Value is_set[L::kCount];
+    for (int lane = 0; lane < L::kCount; ++lane)
+      is_set[lane] = (columns[lane] & row_bits[lane]) != 0;
+    return L::if_equal(L::load(is_set), zero, scores, zero);
+  }
+}
+
 template <class Value, class L, bool kTable, bool kMasked>
 void run_strip(const StripJob<Value>& shared_job) {
   using Vector = typename L::Vector;
@@ -15,11 +30,11 @@ void run_strip(const StripJob<Value>& shared_job) {
   const StripJob<Value> job = shared_job;  // A copy cannot alias the output.
 
   Value row_codes[kDepth][kLanes];
-  Value row_bits[kDepth][kLanes];
+  RowBits<Value> row_bits[kDepth][kLanes];
   for (int row = 0; row < kStripRows; ++row) {
     const int lane = kLanes - 1 - row / kDepth;
     row_codes[row % kDepth][lane] = kTable ? job.rows[row] * job.table_stride : job.rows[row];
-    row_bits[row % kDepth][lane] = static_cast<Value>(std::uint64_t{1} << row);
+    row_bits[row % kDepth][lane] = static_cast<RowBits<Value>>(std::uint64_t{1} << row);
   }
   const Vector zero = L::all(0);
   const Vector match = L::all(job.match);
@@ -53,15 +68,10 @@ void run_strip(const StripJob<Value>& shared_job) {
       } else {
         score = diagonal + L::if_equal(L::load(row_codes[k]), codes, match, mismatch);
       }
-      if constexpr (kMasked) {
-        score =
-            L::if_equal(L::load(job.no_pair + column) & L::load(row_bits[k]), zero, score, zero);
-      }
+      if constexpr (kMasked) score = unless_set<Value, L>(job.no_pair + column, row_bits[k], score);
       score = L::max(L::max(L::max(score, zero), across[k]), down);  // H(i, j)
-      if constexpr (kMasked) {
-        // The living cells are convex, so a gap that runs on past a dead cell meets no other.
-        score = L::if_equal(L::load(job.dead + column) & L::load(row_bits[k]), zero, score, zero);
-      }
+      // The living cells are convex, so a gap that runs on past a dead cell meets no other.
+      if constexpr (kMasked) score = unless_set<Value, L>(job.dead + column, row_bits[k], score);
       const Vector opened = score - gap_first;
       across[k] = L::max(across[k] - gap_next, opened);  // E(i, j+1)
       down = L::max(down - gap_next, opened);            // F(i+1, j)
@@ -104,7 +114,13 @@ StripKernels strip_kernels() {
 #else
   const StripKernel<Int128> widest = scalar::strip_kernels().widest;
 #endif
-  return {strip_kernel<std::int32_t>(), strip_kernel<std::int64_t>(), widest};
+#if defined(NORMALIGN_ISA_avx512)
+  // Thirty-two lanes would spend much of a narrow span starting and finishing.
+  const StripKernel<std::int16_t> narrowest = avx2::strip_kernels().narrowest;
+#else
+  const StripKernel<std::int16_t> narrowest = strip_kernel<std::int16_t>();
+#endif
+  return {narrowest, strip_kernel<std::int32_t>(), strip_kernel<std::int64_t>(), widest};
 }
 
 }  // namespace normalign::detail::NORMALIGN_ISA
