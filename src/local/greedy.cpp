@@ -3,11 +3,11 @@
 #include <tbb/parallel_for.h>
 
 #include <algorithm>
-#include <cmath>
 #include <memory>
 #include <mutex>
 #include <tuple>
 
+#include "local/levels.hpp"
 #include "local/masks.hpp"
 #include "local/passes.hpp"
 
@@ -16,9 +16,6 @@ namespace {
 
 /// A smaller region is solved as it is; pruning it would cost more than it saves.
 constexpr std::int64_t kCellsWorthPruning = std::int64_t{1} << 18;
-
-/// So is one whose best path clears the bar by less than this many best pairs.
-constexpr double kPairsWorthPruning = 32;
 
 /// Stands for the paths in a region that are above a floor. None is above the ceiling.
 struct Task {
@@ -65,7 +62,9 @@ class Greedy {
     for_each_part(std::move(parts), [&](LivePart&& part) {
       // What is above the level lies in smaller, separate parts. The rest waits until their masks
       // have cut it up, so a long region is not swept once for each of its alignments.
-      const std::optional<Ratio> level = next_level(part, floor.reduced());
+      const std::optional<Ratio> level = part.region.cells() > kCellsWorthPruning
+                                             ? next_level(problem_, part.heights, floor)
+                                             : std::nullopt;
       if (level && solve(part.region, *level)) {
         push(std::make_unique<Task>(Task{std::move(part.region), floor, *level}));
       } else {
@@ -116,31 +115,6 @@ class Greedy {
     task->upcoming.push_back(std::move(*best));
     push(std::move(task));
     return true;
-  }
-
-  /// A Dinkelbach step without a traceback: a ratio that the part's best path should be above.
-  /// Nothing if pruning at that ratio would gain little. Any level gives the same list, so rounding
-  /// here can cost only time.
-  [[nodiscard]] std::optional<Ratio> next_level(const LivePart& part, Ratio floor) const {
-    if (part.region.cells() <= kCellsWorthPruning) return std::nullopt;
-    const double best_pair = static_cast<double>(problem_.model.best_pair());
-    double excess = static_cast<double>(part.excess) / static_cast<double>(floor.denominator);
-    const Box box = part.region.bounds();
-    // Where many paths lie in a row, half a step leaves about half of them above the level.
-    const bool is_one_of_many =
-        box.bottom - box.top > 8 * (part.path_rows + problem_.length_offset);
-    if (is_one_of_many) excess /= 2;
-    if (excess < best_pair * (is_one_of_many ? 0.125 : kPairsWorthPruning)) return std::nullopt;
-
-    const auto length = static_cast<double>(2 * part.path_rows + problem_.length_offset);
-    // A small denominator keeps the lanes narrow; this one gives up little of the step.
-    const double bar = floor.to_double() * static_cast<double>(problem_.length_offset);
-    const double tolerated = std::min(excess / 8, std::max(bar / 8, 16 * best_pair));
-    const double denominator = std::exp2(std::max(std::ceil(std::log2(length / tolerated)), 0.0));
-    const double numerator =
-        std::ceil((floor.to_double() + (excess - tolerated) / length) * denominator) - 1;
-    const Ratio level{static_cast<std::int64_t>(numerator), static_cast<std::int64_t>(denominator)};
-    return floor < level ? std::optional(level) : std::nullopt;
   }
 
   const Problem& problem_;

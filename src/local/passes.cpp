@@ -56,8 +56,7 @@ bool find_best_path(const Pass& pass, std::optional<Path>& path) {
 
 struct LiveSpan {
   Span span;
-  Int128 ahead = 0;  // Its greatest score in each direction.
-  Int128 behind = 0;
+  Int128 ahead = 0;  // Its greatest forward score.
 };
 
 /// Finds the cells through which a path above the bar passes: a forward sweep over the region,
@@ -75,8 +74,11 @@ class LiveFinder {
     if (safe_ < 0 || !sweep_forward()) return false;
     if (highest_ <= pass_.bar) return true;
     if (is_live_throughout()) {
-      for (const Span& span : pass_.region.spans)
-        live.push_back({span, highest_, live.empty() ? highest_ : 0});
+      std::span<const Value> groups = ahead_;
+      for (const Span& span : pass_.region.spans) {
+        live.push_back({span, greatest(groups.first(group_count(span)))});
+        groups = groups.subspan(group_count(span));
+      }
       return true;
     }
     Sweep<Value> sweep(pass_.problem, pass_.weights,
@@ -179,7 +181,7 @@ class LiveFinder {
       if (behind > safe_) return false;
       if (Int128{ahead[group]} + behind <= needed_) continue;
       current_.push_back({from, behind});
-      prepend({{candidate.row, from, to}, ahead[group], behind}, live);
+      prepend({{candidate.row, from, to}, ahead[group]}, live);
     }
     return true;
   }
@@ -193,7 +195,6 @@ class LiveFinder {
     }
     spans.back().span.from = added.span.from;
     spans.back().ahead = std::max(spans.back().ahead, added.ahead);
-    spans.back().behind = std::max(spans.back().behind, added.behind);
   }
 
   const Pass& pass_;
@@ -246,24 +247,22 @@ std::vector<LivePart> live_parts(const Problem& problem, const Region& region,
   std::transform(live.begin(), live.end(), spans.begin(), [](const LiveSpan& l) { return l.span; });
   const auto [part_of, part_count] = number_groups(spans);
   std::vector<LivePart> parts(part_count, {{region.frame, {}}});
+  std::vector<Int128> highest(part_count);
   for (std::size_t index = 0; index < live.size(); ++index) {
     LivePart& part = parts[part_of[index]];
+    if (part.heights.empty() || part.region.spans.back().row != spans[index].row)
+      part.heights.push_back(0);
     part.region.spans.push_back(spans[index]);
-    part.excess = std::max(part.excess, live[index].ahead - pass.bar);
+    part.heights.back() =
+        std::max(part.heights.back(),
+                 static_cast<double>(live[index].ahead) / static_cast<double>(lambda.denominator));
+    highest[part_of[index]] = std::max(highest[part_of[index]], live[index].ahead);
   }
-  // The best path runs from a span with the best score behind, but for its first pair, to the next
-  // with the best score ahead.
-  std::vector<Position> start_rows(part_count, -1);
-  for (std::size_t index = 0; index < live.size(); ++index) {
-    LivePart& part = parts[part_of[index]];
-    Position& start_row = start_rows[part_of[index]];
-    const Int128 best = pass.bar + part.excess;
-    if (start_row < 0 || live[index].behind + pass.weights.best_pair >= best)
-      start_row = spans[index].row;
-    if (live[index].ahead == best) part.path_rows = spans[index].row + kStripRows - start_row;
+  std::vector<LivePart> above_bar;
+  for (std::size_t part = 0; part < part_count; ++part) {
+    if (highest[part] > pass.bar) above_bar.push_back(std::move(parts[part]));
   }
-  std::erase_if(parts, [](const LivePart& part) { return part.excess == 0; });
-  return parts;
+  return above_bar;
 }
 
 }  // namespace normalign::detail

@@ -16,8 +16,8 @@ std::optional<Path> best_path(const Problem& problem, const Region& region, cons
 
 struct LivePart {
   Region region;
-  Int128 excess = 0;       ///< By how much its best path exceeds the bar, under the reduced lambda.
-  Position path_rows = 0;  ///< About how many rows that path has.
+  /// For each strip, the greatest H(lambda) of a path that ends there, in model units.
+  std::vector<double> heights;
 };
 
 /// The connected parts of the region that between them hold every path above lambda.
