@@ -93,9 +93,11 @@ class LaneScanner final : public TileScanner {
   }
 
   void run_rows(std::span<const Code> rows, Position top, Position bottom) {
-    for (block_top_ = top; block_top_ < bottom; block_top_ += kScanBlockRows) {
+    // The longest block whose rows stay in a 32 KB cache.
+    const Position block = kScanBlockRows / (step_rows_ == 2 && lanes_ <= 32 ? 1 : 2);
+    for (block_top_ = top; block_top_ < bottom; block_top_ += block) {
       job_.rows = rows.data() + block_top_;
-      job_.row_count = static_cast<int>(std::min<Position>(kScanBlockRows, bottom - block_top_));
+      job_.row_count = static_cast<int>(std::min(block, bottom - block_top_));
       latest_flag_.assign(lanes_ * (kScanBlockRows / kScanFlagRows), kNone);
       kernel_.run(job_);
     }

@@ -64,7 +64,7 @@ constexpr int kSharedGapColumns = 8;
 /// A gap pays for all of these at once on leaving them; the profile makes up the difference.
 constexpr int kColumnsPerGap = 4;
 constexpr int kScanFlagRows = 64;
-constexpr int kScanBlockRows = 256;
+constexpr int kScanBlockRows = 512;
 
 /// Saturating Smith-Waterman over up to kScanBlockRows rows, in which every lane has its own
 /// columns. Value's minimum stands for zero. All arrays hold whole, aligned vectors.

@@ -186,9 +186,9 @@ void scan_with_shared_gaps(const ScanJob<Value>& job) {
     Vector scores[kRows];
     Vector gap;
   } sides[kScanBlockRows / kRows];
-  for (Side& side : sides) {
-    side.gap = L::all(job.inflow);
-    for (Vector& score : side.scores) score = side.gap;
+  for (int step = 0; step < row_count / kRows; ++step) {
+    sides[step].gap = L::all(job.inflow);
+    for (Vector& score : sides[step].scores) score = sides[step].gap;
   }
   StepProfile<Value, kRows> steps(job);
 
