@@ -23,8 +23,8 @@ Position bridge_reach(const Problem& problem) {
   return std::min(problem.length_offset, kLongestBridge);
 }
 
-std::optional<Box> bridge(const Problem& problem, const RoughScores& scores, const Path& earlier,
-                          const Path& later) {
+std::optional<Box> bridge(const Problem& problem, const RoughScores& scores, const Ridge& earlier,
+                          const Ridge& later) {
   const Box& a = earlier.box;
   const Box& b = later.box;
   if (b.top <= a.top || b.left <= a.left || b.bottom <= a.bottom || b.right <= a.right)
@@ -48,8 +48,8 @@ std::optional<Box> bridge(const Problem& problem, const RoughScores& scores, con
   if (2 * surcharge >= RoughScores::kMatch) return std::nullopt;
   const std::int64_t cost =
       drop + surcharge * length + overlap * (RoughScores::kMatch - 2 * surcharge) / 4;
-  if (!repays(earlier.cigar.rbegin(), earlier.cigar.rend(), scores, surcharge, cost) ||
-      !repays(later.cigar.begin(), later.cigar.end(), scores, surcharge, cost)) {
+  if (!repays(earlier.runs.rbegin(), earlier.runs.rend(), scores, surcharge, cost) ||
+      !repays(later.runs.begin(), later.runs.end(), scores, surcharge, cost)) {
     return std::nullopt;
   }
   return Box{a.bottom - overlap, b.top + overlap, a.right - overlap, b.left + overlap};

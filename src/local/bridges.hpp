@@ -11,7 +11,7 @@ Position bridge_reach(const Problem& problem);
 
 /// The cells between the end of one ridge and the start of a later one, if an alignment might gain
 /// by crossing them.
-std::optional<Box> bridge(const Problem& problem, const RoughScores& scores, const Path& earlier,
-                          const Path& later);
+std::optional<Box> bridge(const Problem& problem, const RoughScores& scores, const Ridge& earlier,
+                          const Ridge& later);
 
 }  // namespace normalign::detail

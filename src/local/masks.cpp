@@ -68,7 +68,7 @@ bool Masks::allow(const Path& path) const {
       !rows_.touch(path.box.top, path.box.bottom) && !columns_.touch(path.box.left, path.box.right);
   boxes_.for_each_overlap(path.box, [&](std::size_t /*id*/, const Box& box) {
     if (!allowed) return;
-    for_each_run(path, [&](const CigarRun& run, Position row, Position column) {
+    for_each_run(path.box, path.cigar, [&](const CigarRun& run, Position row, Position column) {
       const Position first_inside = std::max({Position{0}, box.top - row, box.left - column});
       const Position first_beyond =
           std::min({Position{run.length}, box.bottom - row, box.right - column});

@@ -27,10 +27,10 @@ inline bool is_gap(Op op) { return op == Op::kInsertion || op == Op::kDeletion; 
 
 /// Calls visit(run, row, column) with the cell at which each run starts.
 template <class Visit>
-void for_each_run(const Path& path, const Visit& visit) {
-  Position row = path.box.top;
-  Position column = path.box.left;
-  for (const CigarRun& run : path.cigar) {
+void for_each_run(const Box& box, const Cigar& cigar, const Visit& visit) {
+  Position row = box.top;
+  Position column = box.left;
+  for (const CigarRun& run : cigar) {
     visit(run, row, column);
     if (run.op != Op::kInsertion) row += run.length;
     if (run.op != Op::kDeletion) column += run.length;

@@ -16,12 +16,13 @@ constexpr Position kMostDoubt = 128;
 
 /// Each strip gets the diagonals that the path has in or near it, and a margin. The path is the
 /// best of a wider area, so far from its gaps and ends a quarter of the margin is enough.
-void lay_band(Ridge& ridge, const Box& records, std::int64_t width) {
+void lay_band(Ridge& ridge, const Cigar& cigar, const Box& records, std::int64_t width) {
+  const Box& box = ridge.box;
   const Position margin = width / 2;
-  const Position top = strip_of(std::max(ridge.path.box.top - margin, records.top));
-  const Position bottom = std::min(ridge.path.box.bottom + margin, records.bottom);
-  const Position left = std::max(ridge.path.box.left - margin, records.left);
-  const Position right = std::min(ridge.path.box.right + margin, records.right);
+  const Position top = strip_of(std::max(box.top - margin, records.top));
+  const Position bottom = std::min(box.bottom + margin, records.bottom);
+  const Position left = std::max(box.left - margin, records.left);
+  const Position right = std::min(box.right + margin, records.right);
   std::vector<Span>& band = ridge.band;
   band.reserve((bottom - top) / kStripRows + 1);
   for (Position row = top; row < bottom; row += kStripRows)
@@ -36,8 +37,8 @@ void lay_band(Ridge& ridge, const Box& records, std::int64_t width) {
       span.to = std::max(span.to, row + kStripRows + last_diagonal + spare);
     }
   };
-  Position gapless_from = ridge.path.box.top;
-  for_each_run(ridge.path, [&](const CigarRun& run, Position row, Position column) {
+  Position gapless_from = box.top;
+  for_each_run(ridge.box, cigar, [&](const CigarRun& run, Position row, Position column) {
     if (!is_gap(run.op)) return;
     const Position before = column - row;
     add(gapless_from, row, before, before, margin / 4);
@@ -49,7 +50,7 @@ void lay_band(Ridge& ridge, const Box& records, std::int64_t width) {
     add(row - 1 - 2 * doubt, gapless_from + 2 * doubt, std::min(before, after) - doubt,
         std::max(before, after) + doubt, margin);
   });
-  const Box& box = ridge.path.box;
+
   const Position last_diagonal = box.right - box.bottom;
   add(gapless_from, box.bottom, last_diagonal, last_diagonal, margin / 4);
   add(box.top, box.top + 1, box.left - box.top, box.left - box.top, margin);
@@ -60,6 +61,17 @@ void lay_band(Ridge& ridge, const Box& records, std::int64_t width) {
   }
   ridge.band_left = left;
   ridge.band_right = right;
+}
+
+std::vector<ShortRun> shortened(const Cigar& cigar) {
+  constexpr std::uint32_t kLongest = 255;
+  std::vector<ShortRun> runs;
+  runs.reserve(cigar.size());
+  for (const CigarRun& run : cigar) {
+    for (std::uint32_t done = 0; done < run.length; done += kLongest)
+      runs.push_back({run.op, static_cast<std::uint8_t>(std::min(run.length - done, kLongest))});
+  }
+  return runs;
 }
 
 }  // namespace
@@ -77,7 +89,7 @@ RoughScores::RoughScores(const Problem& problem) : arm(problem) {
   gap_extend = bounded(weights.gap_extend);
 }
 
-std::int64_t RoughScores::of(const CigarRun& run, std::int64_t surcharge) const {
+std::int64_t RoughScores::of(ShortRun run, std::int64_t surcharge) const {
   if (is_gap(run.op)) return -gap_open - (gap_extend + surcharge) * run.length;
   return ((run.op == Op::kMatch ? kMatch : -mismatch) - 2 * surcharge) * run.length;
 }
@@ -99,16 +111,16 @@ std::optional<Ridge> grow_ridge(const Problem& problem, const RoughScores& score
     return std::nullopt;
 
   Ridge ridge;
-  Path& path = ridge.path;
-  path.score = (backward.score() + forward.score()) * (kMatch / ArmScores::kMatch);
-  if (path.score <= std::min(scores.bar / 3, kChanceScore)) return ridge;
+  ridge.score = (backward.score() + forward.score()) * (kMatch / ArmScores::kMatch);
+  if (ridge.score <= std::min(scores.bar / 3, kChanceScore)) return ridge;
   const Path ahead = forward.trace();
-  const Path behind = backward.trace();
-  path.box = {-behind.box.bottom, ahead.box.bottom, -behind.box.right, ahead.box.right};
-  path.cigar.reserve(behind.cigar.size() + ahead.cigar.size());
-  path.cigar.assign(behind.cigar.rbegin(), behind.cigar.rend());
-  for (const CigarRun& run : ahead.cigar) append(path.cigar, run.op, run.length);
-  lay_band(ridge, frame.box, rules.band_width);
+  Path behind = backward.trace();
+  ridge.box = {-behind.box.bottom, ahead.box.bottom, -behind.box.right, ahead.box.right};
+  Cigar cigar = std::move(behind.cigar);
+  std::reverse(cigar.begin(), cigar.end());
+  for (const CigarRun& run : ahead.cigar) append(cigar, run.op, run.length);
+  ridge.runs = shortened(cigar);
+  lay_band(ridge, cigar, frame.box, rules.band_width);
   return ridge;
 }
 

@@ -9,6 +9,12 @@
 
 namespace normalign::detail {
 
+/// A quarter the size of a CigarRun, since repeats give ridges by the hundred thousand.
+struct ShortRun {
+  Op op = Op::kMatch;
+  std::uint8_t length = 0;
+};
+
 /// H(threshold) in small integers: enough to find where alignments lie, not to rank them.
 struct RoughScores {
   static constexpr std::int64_t kMatch = 256;
@@ -16,7 +22,7 @@ struct RoughScores {
   explicit RoughScores(const Problem& problem);
 
   /// Of a run of plain DNA, where each residue costs `surcharge` more.
-  [[nodiscard]] std::int64_t of(const CigarRun& run, std::int64_t surcharge = 0) const;
+  [[nodiscard]] std::int64_t of(ShortRun run, std::int64_t surcharge) const;
 
   ArmScores arm;
   std::int64_t mismatch = 0;  ///< Penalties, as are the next two.
@@ -27,8 +33,10 @@ struct RoughScores {
 
 /// The best path through a seed, and a band around it with one span for each of its strips.
 struct Ridge {
-  Path path;               ///< Its score is rough.
-  std::vector<Span> band;  ///< Empty, like the CIGAR, if the score is no more than chance gives.
+  Box box;
+  std::int64_t score = 0;  ///< Rough.
+  std::vector<ShortRun> runs;
+  std::vector<Span> band;  ///< Empty, like the runs, if the score is no more than chance gives.
 
   [[nodiscard]] Box bounds() const {
     return {band.front().row, band.back().row + kStripRows, band_left, band_right};

@@ -65,17 +65,17 @@ class BandGrower {
     std::mutex result_mutex;
     const Position reach = bridge_reach(problem_);
     tbb::parallel_for(std::size_t{0}, ridges_.size(), [&](std::size_t earlier) {
-      const Path& path = ridges_[earlier].path;
-      const Box records = problem_
-                              .frame_of(problem_.target.segment_at(path.box.top),
-                                        problem_.query.segment_at(path.box.left))
-                              ->box;
+      const Box& box = ridges_[earlier].box;
+      const Box records =
+          problem_
+              .frame_of(problem_.target.segment_at(box.top), problem_.query.segment_at(box.left))
+              ->box;
       const Box ahead =
-          Box{path.box.bottom, path.box.bottom + reach, path.box.right, path.box.right + reach}
-              .clipped_to(records);
+          Box{box.bottom, box.bottom + reach, box.right, box.right + reach}.clipped_to(records);
       if (ahead.empty()) return;
       index_.for_each_overlap(ahead, [&](std::size_t later, const Box& /*bounds*/) {
-        const std::optional<Box> between = bridge(problem_, scores_, path, ridges_[later].path);
+        const std::optional<Box> between =
+            bridge(problem_, scores_, ridges_[earlier], ridges_[later]);
         if (!between) return;
         const std::lock_guard lock(result_mutex);
         cover(between->padded(rules_.band_width / 2 + 1).clipped_to(records), result.spans);
@@ -85,7 +85,7 @@ class BandGrower {
     for (std::size_t k = 0; k < ridges_.size(); ++k) {
       // A ridge is forced through its seed, so the alignment there may score somewhat more.
       const Ridge ridge = std::move(ridges_[k]);
-      if (is_bridged[k] || ridge.path.score > scores_.bar * 3 / 4) {
+      if (is_bridged[k] || ridge.score > scores_.bar * 3 / 4) {
         result.spans.insert(result.spans.end(), ridge.band.begin(), ridge.band.end());
       }
     }
