@@ -86,14 +86,19 @@ TEST(Scan, EveryDesignBoundsThePlainScoreOnEachInstructionSet) {
     Generator generate(seed);
     std::string target = generate.residues(generate.between(0, 5));
     std::string query = generate.residues(generate.between(0, 9));
-    for (int blocks = generate.between(1, 4); blocks > 0; --blocks) {
-      const std::string block = generate.residues(generate.between(12, 24));
-      target += block + generate.residues(generate.pick({0, 0, 1, 2, 3}));
-      query += block + generate.residues(generate.pick({0, 0, 1, 2, 5}));
+    // Many gaps of one kind, so that a small loss at each would add up.
+    const int deleted = generate.pick({0, 0, 1, 2, 3});
+    const int inserted = deleted == 0 ? generate.between(1, 5) : generate.pick({0, 0, 0, 2});
+    const int length = generate.between(8, 13);
+    for (int blocks = generate.between(1, 16); blocks > 0; --blocks) {
+      const std::string block = generate.residues(length);
+      target += block + std::string(deleted, 'N');
+      query += block + std::string(inserted, 'N');
     }
     LocalOptions options{.strand = Strands::kPlus, .exact = true};
     options.scoring = {1, generate.pick({1.0, 1.0, 2.0, 100.0}), generate.pick({3.0, 6.0}),
                        generate.pick({0.2, 0.2, 0.5, 1.0})};
+    options.scoring.alphabet = Alphabet::kDna;
     const Sequences targets{{"t", target}};
     const Sequences queries{{"q", query}};
     const Execution execution;
