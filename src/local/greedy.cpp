@@ -17,6 +17,9 @@ namespace {
 /// A smaller region is solved as it is; pruning it would cost more than it saves.
 constexpr std::int64_t kCellsWorthPruning = std::int64_t{1} << 18;
 
+/// Parts within parts get lists of their own only this deep, to spare the stack.
+constexpr int kDeepestSharing = 16;
+
 /// Stands for the paths in a region that are above a floor. None is above the ceiling.
 struct Task {
   Region region;
@@ -43,47 +46,46 @@ bool goes_after(const TaskPointer& a, const TaskPointer& b) {
 /// the best of its region.
 class Greedy {
  public:
-  explicit Greedy(const Problem& problem) : problem_(problem), masks_(problem) {}
+  Greedy(const Problem& problem, Masks masks, std::size_t limit, int depth)
+      : problem_(problem), masks_(std::move(masks)), limit_(limit), depth_(depth) {}
 
-  /// May be called from several threads.
-  void push(TaskPointer task) {
-    if (!task->upcoming.empty()) task->ceiling = problem_.normalized(task->upcoming.back());
-    const std::lock_guard lock(queue_mutex_);
-    queue_.push_back(std::move(task));
-    std::push_heap(queue_.begin(), queue_.end(), goes_after);
+  /// Regions seldom mask each other, so one can get its whole list as if it were alone, beside the
+  /// others; take() solves it again only if that proves false. `start` queues the region's paths.
+  template <class Start>
+
+  void solve_alone(Region region, Ratio floor, const Start& start) {
+    Greedy alone(problem_, masks_.boxes_within(region.bounds()), limit_, depth_ + 1);
+    start(alone, region);
+    std::vector<Path> list = alone.take();
+    if (list.empty()) return;
+    std::reverse(list.begin(), list.end());
+    push(std::make_unique<Task>(Task{std::move(region), floor, {}, std::move(list), true}));
   }
 
   /// Queues the best path of a connected region, or tasks that together stand for the region.
   /// False if there is no such path.
   bool solve(Region region, Ratio floor) {
     if (region.cells() <= kCellsWorthPruning) return run_dinkelbach(std::move(region), floor);
-    std::vector<LivePart> parts = live_parts(problem_, region, masks_.boxes(), floor);
-    const bool has_path = !parts.empty();
-    for_each_part(std::move(parts), [&](LivePart&& part) {
-      // What is above the level lies in smaller, separate parts. The rest waits until their masks
-      // have cut it up, so a long region is not swept once for each of its alignments.
-      const std::optional<Ratio> level = part.region.cells() > kCellsWorthPruning
-                                             ? next_level(problem_, part.heights, floor)
-                                             : std::nullopt;
-      if (level && solve(part.region, *level)) {
-        push(std::make_unique<Task>(Task{std::move(part.region), floor, *level}));
-      } else {
-        run_dinkelbach(std::move(part.region), floor);
-      }
+    LiveParts parts = live_parts(problem_, region, masks_.boxes(), floor);
+    const bool has_path = !parts.regions.empty();
+    for_each_part(std::move(parts.regions), floor, [&](Greedy& greedy, Region part, std::size_t k) {
+      greedy.solve_live(std::move(part), parts.heights[k], floor);
     });
     return has_path;
   }
 
-  std::vector<Path> take(std::size_t limit) {
+  std::vector<Path> take() {
     std::vector<Path> list;
-    while (!queue_.empty() && list.size() < limit) {
+    while (!queue_.empty() && list.size() < limit_) {
       problem_.monitor.poll();
       std::pop_heap(queue_.begin(), queue_.end(), goes_after);
       TaskPointer task = std::move(queue_.back());
       queue_.pop_back();
       if (task->upcoming.empty() || !masks_.allow(task->upcoming.back())) {
-        for_each_part(masks_.open_parts(std::move(task->region), task->ceiling),
-                      [&](Region&& part) { solve(std::move(part), task->floor); });
+        for_each_part(masks_.open_parts(std::move(task->region), task->ceiling), task->floor,
+                      [&](Greedy& greedy, Region part, std::size_t /*k*/) {
+                        greedy.solve(std::move(part), task->floor);
+                      });
         continue;
       }
       masks_.add(task->upcoming.back().box);
@@ -95,13 +97,35 @@ class Greedy {
   }
 
  private:
-  template <class Part, class Solve>
-  static void for_each_part(std::vector<Part> parts, const Solve& solve_one) {
-    if (parts.size() == 1) {
-      solve_one(std::move(parts.front()));
-    } else if (!parts.empty()) {
-      tbb::parallel_for(std::size_t{0}, parts.size(),
-                        [&](std::size_t k) { solve_one(std::move(parts[k])); });
+  /// May be called from several threads.
+  void push(TaskPointer task) {
+    if (!task->upcoming.empty()) task->ceiling = problem_.normalized(task->upcoming.back());
+    const std::lock_guard lock(queue_mutex_);
+    queue_.push_back(std::move(task));
+    std::push_heap(queue_.begin(), queue_.end(), goes_after);
+  }
+
+  /// Calls start(greedy, part, index) for each, in parallel. This shares one band between threads.
+  template <class Start>
+  void for_each_part(std::vector<Region> parts, Ratio floor, const Start& start) {
+    if (parts.size() == 1) return start(*this, std::move(parts.front()), 0);
+    tbb::parallel_for(std::size_t{0}, parts.size(), [&](std::size_t k) {
+      if (depth_ == kDeepestSharing || parts[k].cells() <= kCellsWorthPruning)
+        return start(*this, std::move(parts[k]), k);
+      solve_alone(std::move(parts[k]), floor,
+                  [&](Greedy& alone, const Region& part) { start(alone, part, k); });
+    });
+  }
+
+  /// What is above the next level lies in smaller, separate parts. The rest waits until their masks
+  /// have cut it up, so a long region is not swept once for each of its alignments.
+  void solve_live(Region region, std::span<const double> heights, Ratio floor) {
+    const std::optional<Ratio> level =
+        region.cells() > kCellsWorthPruning ? next_level(problem_, heights, floor) : std::nullopt;
+    if (level && solve(region, *level)) {
+      push(std::make_unique<Task>(Task{std::move(region), floor, *level}));
+    } else {
+      run_dinkelbach(std::move(region), floor);
     }
   }
 
@@ -119,6 +143,8 @@ class Greedy {
 
   const Problem& problem_;
   Masks masks_;
+  std::size_t limit_;
+  int depth_;
   std::mutex queue_mutex_;
   std::vector<TaskPointer> queue_;
 };
@@ -136,24 +162,16 @@ RegionSource source_of(std::vector<Region> regions) {
 
 std::vector<Path> greedy_list(const Problem& problem, const RegionSource& regions,
                               std::size_t limit) {
-  // Regions seldom mask each other, so each is first solved as if it were alone. The merge solves
-  // again only those for which that proves false.
-  Greedy merged(problem);
+  Greedy merged(problem, Masks(problem), limit, 0);
   problem.monitor.begin_stage("aligning", static_cast<std::int64_t>(regions.count));
   std::atomic<std::size_t> next = 0;
   tbb::parallel_for(std::size_t{0}, regions.count, [&](std::size_t /*turn*/) {
-    Region region = regions.make(next++);
-    Greedy alone(problem);
-    alone.solve(region, problem.threshold);
-    std::vector<Path> list = alone.take(limit);
-    if (!list.empty()) {
-      std::reverse(list.begin(), list.end());
-      merged.push(std::make_unique<Task>(
-          Task{std::move(region), problem.threshold, {}, std::move(list), true}));
-    }
+    merged.solve_alone(
+        regions.make(next++), problem.threshold,
+        [&](Greedy& alone, const Region& region) { alone.solve(region, problem.threshold); });
     problem.monitor.advance(1);
   });
-  return merged.take(limit);
+  return merged.take();
 }
 
 }  // namespace normalign::detail

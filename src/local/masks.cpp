@@ -78,6 +78,13 @@ bool Masks::allow(const Path& path) const {
   return allowed;
 }
 
+Masks Masks::boxes_within(const Box& bounds) const {
+  Masks near(problem_);
+  boxes_.for_each_overlap(bounds.padded(1),
+                          [&](std::size_t /*id*/, const Box& box) { near.boxes_.add(box); });
+  return near;
+}
+
 std::vector<Region> Masks::split_at_walls(const Region& region) const {
   std::map<Box, std::vector<Span>> spans_by_opening;
   for (const Span& span : region.spans) {

@@ -18,6 +18,8 @@ class Masks {
   [[nodiscard]] bool allow(const Path& path) const;
   /// Where residues may not pair.
   [[nodiscard]] const BoxIndex& boxes() const { return boxes_; }
+  /// The masks for a part of open_parts(), whose frame already keeps out the masked residues.
+  [[nodiscard]] Masks boxes_within(const Box& bounds) const;
   /// The connected parts of a region that a best path can still use, given that none is above
   /// `ceiling`. Masked residues lie outside the parts' frames.
   [[nodiscard]] std::vector<Region> open_parts(Region region, Ratio ceiling) const;

@@ -233,8 +233,8 @@ std::optional<Path> best_path(const Problem& problem, const Region& region, cons
   return path;
 }
 
-std::vector<LivePart> live_parts(const Problem& problem, const Region& region,
-                                 const BoxIndex& no_pair, Ratio lambda) {
+LiveParts live_parts(const Problem& problem, const Region& region, const BoxIndex& no_pair,
+                     Ratio lambda) {
   lambda = lambda.reduced();
   const Pass pass{problem, region, no_pair, {problem.model, lambda}, problem.bar(lambda)};
   problem.work.dinkelbach_iterations.fetch_add(1, std::memory_order_relaxed);
@@ -246,23 +246,24 @@ std::vector<LivePart> live_parts(const Problem& problem, const Region& region,
   std::vector<Span> spans(live.size());
   std::transform(live.begin(), live.end(), spans.begin(), [](const LiveSpan& l) { return l.span; });
   const auto [part_of, part_count] = number_groups(spans);
-  std::vector<LivePart> parts(part_count, {{region.frame, {}}});
-  std::vector<Int128> highest(part_count);
-  for (std::size_t index = 0; index < live.size(); ++index) {
-    LivePart& part = parts[part_of[index]];
-    if (part.heights.empty() || part.region.spans.back().row != spans[index].row)
-      part.heights.push_back(0);
-    part.region.spans.push_back(spans[index]);
-    part.heights.back() =
-        std::max(part.heights.back(),
-                 static_cast<double>(live[index].ahead) / static_cast<double>(lambda.denominator));
-    highest[part_of[index]] = std::max(highest[part_of[index]], live[index].ahead);
+  std::vector<std::vector<LiveSpan>> groups(part_count);
+  for (std::size_t index = 0; index < live.size(); ++index)
+    groups[part_of[index]].push_back(live[index]);
+  LiveParts parts;
+  for (const std::vector<LiveSpan>& group : groups) {
+    if (std::none_of(group.begin(), group.end(),
+                     [&](const LiveSpan& l) { return l.ahead > pass.bar; }))
+      continue;
+    std::vector<Span>& kept = parts.regions.emplace_back(Region{region.frame, {}}).spans;
+    std::vector<double>& heights = parts.heights.emplace_back();
+    for (const auto& [span, ahead] : group) {
+      if (kept.empty() || kept.back().row != span.row) heights.push_back(0);
+      kept.push_back(span);
+      heights.back() = std::max(
+          heights.back(), static_cast<double>(ahead) / static_cast<double>(lambda.denominator));
+    }
   }
-  std::vector<LivePart> above_bar;
-  for (std::size_t part = 0; part < part_count; ++part) {
-    if (highest[part] > pass.bar) above_bar.push_back(std::move(parts[part]));
-  }
-  return above_bar;
+  return parts;
 }
 
 }  // namespace normalign::detail

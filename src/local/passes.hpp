@@ -14,14 +14,14 @@ namespace normalign::detail {
 std::optional<Path> best_path(const Problem& problem, const Region& region, const BoxIndex& no_pair,
                               Ratio lambda);
 
-struct LivePart {
-  Region region;
-  /// For each strip, the greatest H(lambda) of a path that ends there, in model units.
-  std::vector<double> heights;
+struct LiveParts {
+  std::vector<Region> regions;
+  /// For each strip of each, the greatest H(lambda) of a path that ends there, in model units.
+  std::vector<std::vector<double>> heights;
 };
 
 /// The connected parts of the region that between them hold every path above lambda.
-std::vector<LivePart> live_parts(const Problem& problem, const Region& region,
-                                 const BoxIndex& no_pair, Ratio lambda);
+LiveParts live_parts(const Problem& problem, const Region& region, const BoxIndex& no_pair,
+                     Ratio lambda);
 
 }  // namespace normalign::detail
