@@ -12,11 +12,11 @@
 namespace normalign::detail {
 namespace {
 
-using Score = std::int32_t;
-
 /// Paths from a flag are held this far above those that start elsewhere, and die on falling to it.
-constexpr Score kAlive = Score{1} << 29;
-constexpr Int128 kScoreRange = Int128{1} << 27;
+template <class Score>
+constexpr Score kAlive = Sweep<Score>::kCeiling / 8;
+/// Sixteen bits serve if rounding leaves the gap extension this many steps.
+constexpr int kFinelyRounded = 8;
 /// Living columns nearer than this share a span.
 constexpr Position kJoinedColumns = 32;
 constexpr Position kSpareColumns = 64;
@@ -24,6 +24,7 @@ constexpr Position kSpareColumns = 64;
 constexpr Position kNeighbourhood = 2048;
 
 /// H(threshold), rounded in the alignment's favour, with the levels that keep an entry alive.
+template <class Score>
 struct GrowthScores {
   GrowthScores(const Problem& problem, std::int64_t prefix_pairs)
       : weights(problem.model, problem.threshold) {
@@ -44,25 +45,30 @@ struct GrowthScores {
     const Int128 at_flag = prefix + 2 * weights.gap_open;
     const Int128 at_top = at_flag + kStripRows * weights.gap_extend;
     const Int128 highest = std::max(deepest_drop, at_top) + kStripRows * weights.best_pair;
+    constexpr Int128 kRange = Sweep<Score>::kCeiling - kAlive<Score> - 2 * kStripRows;
     const auto level = [highest](Int128 score) {
-      return static_cast<Score>(kAlive + 1 + divide_up(score * kScoreRange, highest));
+      return static_cast<Score>(kAlive<Score> + 1 + divide_up(score * kRange, highest));
     };
-    injected = level(at_top);
-    backward_cap = level(at_flag);
-    forward_cap = level(std::max(deepest_drop, at_flag));
-    weights = weights.scaled_generously(kScoreRange, highest);
+    backward = {level(at_top), level(at_flag)};
+    forward = {level(weights.best_pair + kStripRows * weights.gap_extend),
+               level(std::max(deepest_drop, at_flag))};
+    weights = weights.scaled_generously(kRange, highest);
   }
 
+  struct Levels {
+    Score injected = 0;
+    Score cap = 0;
+  };
   Weights weights;
-  Score injected = 0;
-  Score forward_cap = 0;
-  Score backward_cap = 0;
+  Levels backward;  // From the flags to every place where an entry can start.
+  Levels forward;   // From those places.
 };
 
 /// Appends the stretches of a span's columns whose scores are alive.
+template <class Score>
 void append_living(Position row, Position first_column, std::span<const Score> scores,
                    std::vector<Span>& spans) {
-  const auto is_alive = [](Score score) { return score > kAlive; };
+  const auto is_alive = [](Score score) { return score > kAlive<Score>; };
   for (auto next = std::find_if(scores.begin(), scores.end(), is_alive); next != scores.end();) {
     const auto dead = std::find_if_not(next, scores.end(), is_alive);
     const Span living{row, first_column + (next - scores.begin()),
@@ -77,29 +83,30 @@ void append_living(Position row, Position first_column, std::span<const Score> s
   }
 }
 
-/// Follows every path from some flags, one way, for as long as it lives.
+/// Follows every path from some spans, one way, for as long as it lives.
+template <class Score>
 class Growth {
  public:
-  Growth(const Problem& problem, const GrowthScores& scores, const Frame& frame,
+  Growth(const Problem& problem, const GrowthScores<Score>& scores, const Frame& frame,
          Direction direction)
       : scores_(scores),
         forward_(direction == Direction::kForward),
-        cap_(forward_ ? scores.forward_cap : scores.backward_cap),
+        levels_(forward_ ? scores.forward : scores.backward),
         limits_{strip_of((forward_ ? frame.box.bottom - 1 : frame.box.top)), frame.box.left,
                 frame.box.right},
         sweep_(problem, scores.weights, {frame, direction}) {
     if (!forward_) limits_ = opposite(limits_);
   }
 
-  std::vector<Span> grow(std::vector<Span> flags) {
-    if (!forward_) flip(flags);
-    auto flag = flags.begin();
-    for (Position row = flag->row; row <= limits_.row; row += kStripRows) {
-      if (wanted_.empty() && flag == flags.end()) break;
-      if (wanted_.empty()) row = flag->row;
-      for (; flag != flags.end() && flag->row == row; ++flag) {
-        sweep_.inject(*flag, scores_.injected);
-        wanted_.push_back({row, flag->from, flag->to + reach(scores_.injected)});
+  std::vector<Span> grow(std::vector<Span> sources) {
+    if (!forward_) flip(sources);
+    auto source = sources.begin();
+    for (Position row = 0; !wanted_.empty() || source != sources.end(); row += kStripRows) {
+      if (wanted_.empty()) row = source->row;
+      if (row > limits_.row) break;
+      for (; source != sources.end() && source->row == row; ++source) {
+        sweep_.inject(*source, levels_.injected);
+        wanted_.push_back({row, source->from, source->to + reach(levels_.injected)});
       }
       run_strip();
     }
@@ -115,7 +122,7 @@ class Growth {
 
   /// How far a gap can take a living score.
   [[nodiscard]] Position reach(Score score) const {
-    return static_cast<Position>((score - kAlive) /
+    return static_cast<Position>((score - kAlive<Score>) /
                                  std::max<Int128>(scores_.weights.gap_extend, 1));
   }
 
@@ -127,7 +134,7 @@ class Growth {
     for (auto next = spans.begin(); next != spans.end();) {
       Span span = *next++;
       std::span<const Score> maxima = sweep_.run(span);
-      while (maxima.back() > kAlive && span.to < limits_.to) {
+      while (maxima.back() > kAlive<Score> && span.to < limits_.to) {
         span.to = std::min(span.to + reach(maxima.back()) + kSpareColumns, limits_.to);
         for (; next != spans.end() && next->from <= span.to; ++next)
           span.to = std::max(span.to, next->to);
@@ -135,17 +142,18 @@ class Growth {
         maxima = sweep_.run(span);
       }
       append_living(span.row, span.from, maxima, living_);
-      const Sweep<Score>::Edge edge = sweep_.last_edge();
+      const typename Sweep<Score>::Edge edge = sweep_.last_edge();
       for (const std::span<Score> side : {edge.score, edge.gap}) {
-        for (Score& score : side) score = score > kAlive ? std::min(score, cap_) : 0;
+        for (Score& score : side)
+          score = score > kAlive<Score> ? std::min(score, levels_.cap) : Score{0};
       }
-      append_living(span.row + kStripRows, span.from, edge.score, wanted_);
+      append_living(span.row + kStripRows, span.from, std::span<const Score>(edge.score), wanted_);
     }
   }
 
-  const GrowthScores& scores_;
+  const GrowthScores<Score>& scores_;
   bool forward_;
-  Score cap_;
+  typename GrowthScores<Score>::Levels levels_;
   Span limits_;  // The frame's last strip.
   Sweep<Score> sweep_;
   std::vector<Span> wanted_;
@@ -186,32 +194,39 @@ std::vector<std::vector<Span>> neighbourhoods(const Problem& problem,
   return groups;
 }
 
-}  // namespace
-
-std::vector<Span> grow_flags(const Problem& problem, const Flags& flags) {
-  const GrowthScores scores(problem, flags.prefix_pairs);
-  std::vector<std::vector<Span>> groups = neighbourhoods(problem, flags.boxes);
-  std::stable_sort(groups.begin(), groups.end(),
-                   [](const auto& a, const auto& b) { return a.size() > b.size(); });
-  problem.monitor.begin_stage("growing flags", 2 * std::ssize(groups));
+template <class Score>
+std::vector<Span> grow_groups(const Problem& problem, const GrowthScores<Score>& scores,
+                              const std::vector<std::vector<Span>>& groups) {
+  problem.monitor.begin_stage("growing flags", std::ssize(groups));
   std::vector<Span> spans;
   std::mutex spans_mutex;
   std::atomic<std::size_t> next = 0;
-  tbb::parallel_for(std::size_t{0}, 2 * groups.size(), [&](std::size_t /*turn*/) {
-    const std::size_t job = next++;
-    const std::vector<Span>& group = groups[job / 2];
-    const auto frame = problem.frame_of(problem.target.segment_at(group.front().row),
-                                        problem.query.segment_at(group.front().from));
+  tbb::parallel_for(std::size_t{0}, groups.size(), [&](std::size_t /*turn*/) {
+    const std::vector<Span>& flags = groups[next++];
+    const auto frame = problem.frame_of(problem.target.segment_at(flags.front().row),
+                                        problem.query.segment_at(flags.front().from));
     if (frame) {
+      std::vector<Span> starts = Growth(problem, scores, *frame, Direction::kBackward).grow(flags);
       const std::vector<Span> living =
-          Growth(problem, scores, *frame, job % 2 == 0 ? Direction::kForward : Direction::kBackward)
-              .grow(group);
+          Growth(problem, scores, *frame, Direction::kForward).grow(std::move(starts));
       const std::lock_guard lock(spans_mutex);
       spans.insert(spans.end(), living.begin(), living.end());
     }
     problem.monitor.advance(1);
   });
   return spans;
+}
+
+}  // namespace
+
+std::vector<Span> grow_flags(const Problem& problem, const Flags& flags) {
+  std::vector<std::vector<Span>> groups = neighbourhoods(problem, flags.boxes);
+  std::stable_sort(groups.begin(), groups.end(),
+                   [](const auto& a, const auto& b) { return a.size() > b.size(); });
+  const GrowthScores<std::int16_t> narrow(problem, flags.prefix_pairs);
+  if (std::min(narrow.weights.gap_extend, narrow.weights.best_pair) >= kFinelyRounded)
+    return grow_groups(problem, narrow, groups);
+  return grow_groups(problem, GrowthScores<std::int32_t>(problem, flags.prefix_pairs), groups);
 }
 
 }  // namespace normalign::detail

@@ -69,7 +69,7 @@ class Greedy {
     LiveParts parts = live_parts(problem_, region, masks_.boxes(), floor);
     const bool has_path = !parts.regions.empty();
     for_each_part(std::move(parts.regions), floor, [&](Greedy& greedy, Region part, std::size_t k) {
-      greedy.solve_live(std::move(part), parts.heights[k], floor);
+      greedy.solve_live(std::move(part), parts.crests[k], floor);
     });
     return has_path;
   }
@@ -119,14 +119,14 @@ class Greedy {
 
   /// What is above the next level lies in smaller, separate parts. The rest waits until their masks
   /// have cut it up, so a long region is not swept once for each of its alignments.
-  void solve_live(Region region, std::span<const double> heights, Ratio floor) {
-    const std::optional<Ratio> level =
-        region.cells() > kCellsWorthPruning ? next_level(problem_, heights, floor) : std::nullopt;
-    if (level && solve(region, *level)) {
-      push(std::make_unique<Task>(Task{std::move(region), floor, *level}));
-    } else {
-      run_dinkelbach(std::move(region), floor);
+  void solve_live(Region region, std::span<const Crest> crests, Ratio floor) {
+    if (region.cells() > kCellsWorthPruning) {
+      for (const Ratio level : levels_to_try(problem_, crests, floor)) {
+        if (solve(region, level))
+          return push(std::make_unique<Task>(Task{std::move(region), floor, level}));
+      }
     }
+    run_dinkelbach(std::move(region), floor);
   }
 
   bool run_dinkelbach(Region region, Ratio floor) {

@@ -1,16 +1,16 @@
 #pragma once
 
-#include <optional>
 #include <span>
+#include <vector>
 
-#include "local/problem.hpp"
+#include "local/passes.hpp"
 
 namespace normalign::detail {
 
-/// A ratio that a region's best path should be above, judged by the heights that a pass at `floor`
-/// found in its strips. Nothing if pruning at that ratio would gain little. Any level gives the
-/// same list, so a poor guess costs only time.
-std::optional<Ratio> next_level(const Problem& problem, std::span<const double> heights,
-                                Ratio floor);
+/// Ratios that a region's best path should be above, boldest first, judged by the crests of a pass
+/// at `floor`. None if pruning would gain little. Any level gives the same list, so a poor guess
+/// costs only time.
+std::vector<Ratio> levels_to_try(const Problem& problem, std::span<const Crest> crests,
+                                 Ratio floor);
 
 }  // namespace normalign::detail

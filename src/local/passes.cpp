@@ -9,6 +9,7 @@ namespace {
 
 /// Columns are judged live in groups of this many, to keep the record of a pass small.
 constexpr Position kGroupColumns = 16;
+constexpr Position kShortcutColumns = 6 * kGroupColumns;
 
 struct Pass {
   const Problem& problem;
@@ -56,7 +57,8 @@ bool find_best_path(const Pass& pass, std::optional<Path>& path) {
 
 struct LiveSpan {
   Span span;
-  Int128 ahead = 0;  // Its greatest forward score.
+  Int128 ahead = 0;     // Its greatest forward score,
+  Position column = 0;  // and that score's group.
 };
 
 /// Finds the cells through which a path above the bar passes: a forward sweep over the region,
@@ -73,10 +75,11 @@ class LiveFinder {
   bool find(std::vector<LiveSpan>& live) {
     if (safe_ < 0 || !sweep_forward()) return false;
     if (highest_ <= pass_.bar) return true;
-    if (is_live_throughout()) {
+    if (took_shortcut_ || is_live_throughout()) {
       std::span<const Value> groups = ahead_;
       for (const Span& span : pass_.region.spans) {
-        live.push_back({span, greatest(groups.first(group_count(span)))});
+        const auto best = std::max_element(groups.begin(), groups.begin() + group_count(span));
+        live.push_back({span, *best, span.from + (best - groups.begin()) * kGroupColumns});
         groups = groups.subspan(group_count(span));
       }
       return true;
@@ -114,16 +117,40 @@ class LiveFinder {
     ahead_.reserve(pass_.region.cells() / kStripRows / kGroupColumns + spans.size());
     Sweep<Value> sweep(pass_.problem, pass_.weights,
                        {pass_.region.frame, Direction::kForward, &pass_.no_pair});
+    LiveSpan crest;
     for (const Span& span : spans) {
-      const std::span<const Value> maxima = sweep.run(span);
-      for (Position first = 0; first < span.width(); first += kGroupColumns) {
-        ahead_.push_back(
-            greatest(maxima.subspan(first, std::min(kGroupColumns, span.width() - first))));
-        highest_ = std::max(highest_, ahead_.back());
+      const Span swept = shortcut_through(span, crest).value_or(span);
+      const std::size_t span_start = ahead_.size();
+      ahead_.resize(span_start + group_count(span));
+      Value* group = &ahead_[span_start + (swept.from - span.from) / kGroupColumns];
+      const std::span<const Value> maxima = sweep.run(swept);
+      LiveSpan own{span};
+      for (Position first = 0; first < swept.width(); first += kGroupColumns, ++group) {
+        *group = greatest(maxima.subspan(first, std::min(kGroupColumns, swept.width() - first)));
+        if (*group > own.ahead) own = {span, *group, swept.from + first};
       }
-      if (highest_ > safe_) return false;
+      if (own.ahead > safe_) return false;
+      highest_ = std::max(highest_, static_cast<Value>(own.ahead));
+      if (span.row == crest.span.row && own.ahead <= crest.ahead) continue;
+      is_climbing_ = own.ahead - crest.ahead > pass_.weights.best_pair * kStripRows / 4;
+      crest = own;
     }
     return true;
+  }
+
+  /// A path that climbs far above the bar keeps even a wide span alive. The pass will then prune
+  /// nothing and serves only to choose the next level, so it follows just that path.
+  std::optional<Span> shortcut_through(const Span& span, const LiveSpan& crest) {
+    const Int128 spare =
+        std::max(gap_extend_ * span.width() / 2, pass_.weights.best_pair * 4 * kStripRows);
+    if (!is_climbing_ || span.width() < 4 * kShortcutColumns || crest.ahead - pass_.bar <= spare ||
+        crest.column < span.from || crest.column >= span.to) {
+      return std::nullopt;
+    }
+    took_shortcut_ = true;
+    const Position group = std::max<Position>((crest.column - span.from) / kGroupColumns - 1, 0);
+    const Position from = span.from + group * kGroupColumns;
+    return Span{span.row, from, std::min(from + kShortcutColumns, span.to)};
   }
 
   /// Whether the best path climbs along most of the region, and has enough to spare for a gap out
@@ -181,7 +208,7 @@ class LiveFinder {
       if (behind > safe_) return false;
       if (Int128{ahead[group]} + behind <= needed_) continue;
       current_.push_back({from, behind});
-      prepend({{candidate.row, from, to}, ahead[group]}, live);
+      prepend({{candidate.row, from, to}, ahead[group], from}, live);
     }
     return true;
   }
@@ -194,7 +221,9 @@ class LiveFinder {
       return;
     }
     spans.back().span.from = added.span.from;
-    spans.back().ahead = std::max(spans.back().ahead, added.ahead);
+    if (added.ahead < spans.back().ahead) return;
+    spans.back().ahead = added.ahead;
+    spans.back().column = added.column;
   }
 
   const Pass& pass_;
@@ -203,6 +232,8 @@ class LiveFinder {
   Int128 gap_extend_;         // Small enough to multiply by a position.
   std::vector<Value> ahead_;  // The greatest forward score of each group.
   Value highest_ = 0;
+  bool is_climbing_ = false;
+  bool took_shortcut_ = false;
   std::vector<LiveSpan> candidates_;
   std::vector<LiveGroup> current_;
   std::vector<LiveGroup> below_;
@@ -255,12 +286,12 @@ LiveParts live_parts(const Problem& problem, const Region& region, const BoxInde
                      [&](const LiveSpan& l) { return l.ahead > pass.bar; }))
       continue;
     std::vector<Span>& kept = parts.regions.emplace_back(Region{region.frame, {}}).spans;
-    std::vector<double>& heights = parts.heights.emplace_back();
-    for (const auto& [span, ahead] : group) {
-      if (kept.empty() || kept.back().row != span.row) heights.push_back(0);
+    std::vector<Crest>& crests = parts.crests.emplace_back();
+    for (const auto& [span, ahead, column] : group) {
+      if (kept.empty() || kept.back().row != span.row) crests.push_back({0, column});
       kept.push_back(span);
-      heights.back() = std::max(
-          heights.back(), static_cast<double>(ahead) / static_cast<double>(lambda.denominator));
+      const double height = static_cast<double>(ahead) / static_cast<double>(lambda.denominator);
+      if (height > crests.back().height) crests.back() = {height, column};
     }
   }
   return parts;

@@ -14,10 +14,15 @@ namespace normalign::detail {
 std::optional<Path> best_path(const Problem& problem, const Region& region, const BoxIndex& no_pair,
                               Ratio lambda);
 
+/// The greatest H(lambda) of a path that ends in a strip, and about where.
+struct Crest {
+  double height = 0;  ///< In model units.
+  Position column = 0;
+};
+
 struct LiveParts {
   std::vector<Region> regions;
-  /// For each strip of each, the greatest H(lambda) of a path that ends there, in model units.
-  std::vector<std::vector<double>> heights;
+  std::vector<std::vector<Crest>> crests;  ///< For each strip of each.
 };
 
 /// The connected parts of the region that between them hold every path above lambda.
