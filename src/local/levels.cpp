@@ -84,7 +84,7 @@ std::vector<Ratio> levels_to_try(const Problem& problem, std::span<const Crest> 
   // The lowest level that prunes most of the region sets the most paths apart.
   const double tolerance = std::min(excess / 8, std::max(bar / 8, 16 * best_pair)) / length;
   double step = excess / length - tolerance;
-  for (double too_low = 0; step - too_low > tolerance;) {
+  for (double too_low = step / 2; step - too_low > tolerance;) {
     const double middle = (too_low + step) / 2;
     (leaves_much(strips, middle, bar + middle * length_offset) ? too_low : step) = middle;
   }

@@ -138,11 +138,12 @@ class LiveFinder {
     return true;
   }
 
-  /// A path that climbs far above the bar keeps even a wide span alive. The pass will then prune
-  /// nothing and serves only to choose the next level, so it follows just that path.
+  /// A path that climbs far above the bar keeps much of the region alive. The pass then gives up
+  /// pruning and serves only to choose the next level, so it follows just that path.
   std::optional<Span> shortcut_through(const Span& span, const LiveSpan& crest) {
-    const Int128 spare =
-        std::max(gap_extend_ * span.width() / 2, pass_.weights.best_pair * 4 * kStripRows);
+    const Position rows = pass_.region.spans.back().row - pass_.region.spans.front().row;
+    const Int128 spare = std::max(gap_extend_ * std::max(span.width() / 2, rows / 6),
+                                  pass_.weights.best_pair * 4 * kStripRows);
     if (!is_climbing_ || span.width() < 4 * kShortcutColumns || crest.ahead - pass_.bar <= spare ||
         crest.column < span.from || crest.column >= span.to) {
       return std::nullopt;
