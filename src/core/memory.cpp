@@ -1,12 +1,14 @@
 #include "core/memory.hpp"
 
 #include <fmt/core.h>
+#include <sys/mman.h>
 #include <sys/resource.h>
 #include <unistd.h>
 
 #include <algorithm>
 #include <fstream>
 #include <limits>
+#include <memory>
 #include <string>
 
 #include "normalign/error.hpp"
@@ -69,6 +71,13 @@ void require_memory(double bytes, std::string_view job) {
   if (bytes <= limit) return;
   throw InputError(fmt::format("{} needs about {} of memory, but the limit here is {}", job,
                                size_text(bytes), size_text(limit)));
+}
+
+void prefer_huge_pages(void* data, std::size_t bytes) {
+  constexpr std::size_t kHugePage = std::size_t{1} << 21U;
+  // Only advice, so a refusal does not matter.
+  if (std::align(kHugePage, kHugePage, data, bytes) != nullptr)
+    madvise(data, bytes - bytes % kHugePage, MADV_HUGEPAGE);
 }
 
 }  // namespace normalign::detail

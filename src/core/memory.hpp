@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstddef>
 #include <string_view>
 
 namespace normalign::detail {
@@ -7,5 +8,8 @@ namespace normalign::detail {
 /// Throws InputError, giving both sizes, if `job` needs more bytes than the process may have:
 /// the least of physical memory, the cgroup limit and the address-space limit.
 void require_memory(double bytes, std::string_view job);
+
+/// For a large array that will be read at random; call it before the array is filled.
+void prefer_huge_pages(void* data, std::size_t bytes);
 
 }  // namespace normalign::detail

@@ -6,6 +6,7 @@
 #include <array>
 #include <numeric>
 
+#include "core/memory.hpp"
 #include "normalign/error.hpp"
 
 namespace normalign::detail {
@@ -38,6 +39,8 @@ Axis::Axis(const Sequences& records, const ScoreModel& model, Strands strands, b
     }
   }
 
+  codes_.reserve(next);
+  prefer_huge_pages(codes_.data(), codes_.capacity());
   codes_.assign(next, padding_);
   code_counts_.assign(padding_, 0);
   for (const Segment& segment : segments_) {

@@ -8,6 +8,8 @@
 #include <new>
 #include <numeric>
 
+#include "core/memory.hpp"
+
 namespace normalign::detail {
 
 SuffixIndex::SuffixIndex(const Axis& target, Position from, Position to)
@@ -23,6 +25,7 @@ SuffixIndex::SuffixIndex(const Axis& target, Position from, Position to)
   while (prefix_length_ < 14 && std::size_t{2} << (2 * prefix_length_) <= text.size())
     ++prefix_length_;
   suffixes_.reset(new std::int32_t[text.size()]);
+  prefer_huge_pages(suffixes_.get(), text.size() * sizeof(std::int32_t));
   tbb::parallel_invoke(
       [&] { count_prefixes(text); },
       [&] {
@@ -35,7 +38,10 @@ void SuffixIndex::count_prefixes(std::span<const Code> text) {
   // A prefix cut short by an unknown base sorts last among those that go on with T.
   const std::uint32_t all_t = (std::uint32_t{1} << (2 * prefix_length_)) - 1;
   const int top_shift = 2 * (prefix_length_ - 1);
-  starts_.assign(std::size_t{all_t} + 2, 0);
+  const std::size_t count = std::size_t{all_t} + 2;
+  starts_.reserve(count);
+  prefer_huge_pages(starts_.data(), count * sizeof(std::uint32_t));
+  starts_.assign(count, 0);
   std::uint32_t word = all_t;
   for (auto code = text.rbegin(); code != text.rend(); ++code) {
     if (*code >= kUnknownBase) {
