@@ -1,6 +1,6 @@
 // Usage: local_kernels [--benchmark_... flags] [TARGET QUERY]
 // Cells per second of the scan and of the solver's kernel on each instruction set, beside parasail.
-// With a pair, also times local() beside the tests' full-matrix reference, which takes minutes.
+// With a pair, also times local() beside the tests' full-matrix reference, which can take hours.
 
 #include <benchmark/benchmark.h>
 #include <parasail.h>

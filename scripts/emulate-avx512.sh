@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Runs the AVX-512 kernels on a CPU that has none: boots Debian's kernel in Bochs as a Skylake-X,
 # runs the kernel tests there, and compares the command's output with this CPU's. It shows that the
-# kernels are right, not how fast they are. It takes some minutes, so CI leaves it out.
+# kernels are right, not how fast they are. It is slow, so CI leaves it out.
 # shellcheck source=scripts/setup.sh
 source "$(dirname "$0")/setup.sh"
 
