@@ -52,7 +52,6 @@ class Greedy {
   /// Regions seldom mask each other, so one can get its whole list as if it were alone, beside the
   /// others; take() solves it again only if that proves false. `start` queues the region's paths.
   template <class Start>
-
   void solve_alone(Region region, Ratio floor, const Start& start) {
     Greedy alone(problem_, masks_.boxes_within(region.bounds()), limit_, depth_ + 1);
     start(alone, region);

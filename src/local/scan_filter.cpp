@@ -159,7 +159,6 @@ ScanFilter choose_filter(const Problem& problem, std::span<const Code> rows,
   for (const auto& [design, bits] : kScanFilterChoices) {
     std::optional<ScanFilter> filter = make_filter(problem, design, bits, transposed);
     if (!filter) continue;
-
     const std::size_t flags = trial_flags(*filter, problem.simd, trial_rows, trial_columns);
     if (flags == 0) return *filter;
     if (flags >= chosen_flags / 2) continue;
