@@ -9,11 +9,11 @@
 #include <random>
 #include <string>
 
-#include "core/threads.hpp"
-#include "local/passes.hpp"
 #include "local/reference.cpp"  // NOLINT(bugprone-suspicious-include): each benchmark is one file
 #include "local/search.hpp"
+#include "local/solve/passes.hpp"
 #include "normalign/error.hpp"
+#include "runtime/threads.hpp"
 
 namespace {
 
@@ -50,7 +50,7 @@ void with_search(Simd simd, const Measure& measure) {
 
 /// The whole stage: packing, choosing a filter, profiles and run-ups are all in the time.
 void scan(benchmark::State& state, Simd simd) {
-  with_search(simd, [&](const detail::Problem& problem) {
+  with_search(simd, [&](const detail::LocalProblem& problem) {
     for ([[maybe_unused]] auto iteration : state)
       benchmark::DoNotOptimize(scan_matrix(problem, {}));
   });
@@ -59,7 +59,7 @@ void scan(benchmark::State& state, Simd simd) {
 
 /// One Dinkelbach iteration over a band. A larger denominator forces wider lanes.
 void band(benchmark::State& state, Simd simd, std::int64_t denominator) {
-  with_search(simd, [&](const detail::Problem& problem) {
+  with_search(simd, [&](const detail::LocalProblem& problem) {
     detail::Region region{
         *problem.frame_of(problem.target.segments()[0], problem.query.segments()[0]), {}};
     for (detail::Position row = region.frame.box.top; row < region.frame.box.bottom;

@@ -1,8 +1,7 @@
-file(GLOB library_sources CONFIGURE_DEPENDS
-     core/*.cpp io/*.cpp seed/*.cpp local/*.cpp global/*.cpp suboptimal/*.cpp report/*.cpp
-     simd/dispatch.cpp)
+file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS *.cpp)
+list(FILTER library_sources EXCLUDE REGEX "/src/(cli|python)/[a-z_/]*\\.cpp$|_kernel\\.cpp$")
 file(GLOB kernel_sources CONFIGURE_DEPENDS simd/*_kernel.cpp)
-file(GLOB command_sources CONFIGURE_DEPENDS cli/*.cpp)
+file(GLOB command_sources CONFIGURE_DEPENDS cli/*.cpp cli/commands/*.cpp)
 list(FILTER command_sources EXCLUDE REGEX "/(main|parser)\\.cpp$")
 
 add_library(normalign STATIC ${library_sources})

@@ -4,7 +4,7 @@
 #include <unistd.h>
 
 #include "cli/terminal.hpp"
-#include "core/threads.hpp"
+#include "runtime/threads.hpp"
 
 namespace normalign::cli {
 

@@ -5,10 +5,10 @@
 #include <optional>
 #include <ostream>
 
-#include "core/threads.hpp"
-#include "io/output_file.hpp"
+#include "io/bytes/output_file.hpp"
 #include "normalign/error.hpp"
 #include "normalign/plot.hpp"
+#include "runtime/threads.hpp"
 
 namespace normalign::cli {
 namespace {

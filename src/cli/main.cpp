@@ -14,9 +14,9 @@
 #include "cli/help.hpp"
 #include "cli/parser.hpp"
 #include "cli/terminal.hpp"
-#include "core/temporary_file.hpp"
 #include "normalign/error.hpp"
 #include "normalign/execution.hpp"
+#include "runtime/temporary_file.hpp"
 
 namespace normalign::cli {
 namespace {

@@ -4,7 +4,7 @@
 #include <limits>
 #include <utility>
 
-#include "io/aligned_fasta.hpp"
+#include "io/read/aligned_fasta.hpp"
 #include "normalign/error.hpp"
 #include "suboptimal/trace.hpp"
 

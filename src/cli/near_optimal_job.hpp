@@ -10,8 +10,8 @@
 #include <vector>
 
 #include "cli/common_options.hpp"
-#include "io/annotated_output.hpp"
-#include "io/output_file.hpp"
+#include "io/bytes/output_file.hpp"
+#include "io/write/annotated_output.hpp"
 
 // What cooptimal, blocks, subopt and ensemble share.
 namespace normalign::cli {

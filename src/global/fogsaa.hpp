@@ -3,8 +3,8 @@
 #include <cstdint>
 #include <optional>
 
-#include "core/monitor.hpp"
 #include "global/problem.hpp"
+#include "runtime/monitor.hpp"
 
 namespace normalign::detail {
 

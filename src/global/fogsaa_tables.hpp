@@ -10,7 +10,7 @@
 #include <utility>
 #include <vector>
 
-#include "core/memory.hpp"
+#include "runtime/memory.hpp"
 
 namespace normalign::detail::fogsaa {
 

@@ -4,13 +4,13 @@
 #include <utility>
 
 #include "core/cigar.hpp"
-#include "core/memory.hpp"
-#include "core/monitor.hpp"
-#include "core/threads.hpp"
 #include "global/align_pair.hpp"
 #include "global/fogsaa.hpp"
 #include "global/sweep.hpp"
 #include "normalign/error.hpp"
+#include "runtime/memory.hpp"
+#include "runtime/monitor.hpp"
+#include "runtime/threads.hpp"
 #include "simd/dispatch.hpp"
 
 namespace normalign {

@@ -7,12 +7,12 @@
 #include <vector>
 
 #include "core/cigar.hpp"
-#include "core/memory.hpp"
-#include "core/threads.hpp"
 #include "global/future_bound.hpp"
 #include "global/grid.hpp"
 #include "global/traceback.hpp"
 #include "global/waypoints.hpp"
+#include "runtime/memory.hpp"
+#include "runtime/threads.hpp"
 
 namespace normalign::detail::tiles {
 namespace {

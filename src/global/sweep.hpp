@@ -3,9 +3,9 @@
 #include <cstddef>
 #include <cstdint>
 
-#include "core/monitor.hpp"
 #include "global/problem.hpp"
 #include "normalign/execution.hpp"
+#include "runtime/monitor.hpp"
 
 namespace normalign::detail {
 

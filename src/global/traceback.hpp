@@ -2,8 +2,8 @@
 
 #include <vector>
 
-#include "core/monitor.hpp"
 #include "global/grid.hpp"
+#include "runtime/monitor.hpp"
 
 namespace normalign::detail::tiles {
 

@@ -6,7 +6,7 @@
 #include <numeric>
 #include <random>
 
-#include "local/sweep.hpp"
+#include "local/dp/sweep.hpp"
 
 namespace normalign::detail {
 namespace {
@@ -42,7 +42,7 @@ Sample draw(const Axis& axis, const ScoreModel& model, std::minstd_rand& random)
 
 }  // namespace
 
-bool chance_floods(const Problem& problem) {
+bool chance_floods(const LocalProblem& problem) {
   std::minstd_rand random;
   const Sample rows = draw(problem.target, problem.model, random);
   const Sample columns = draw(problem.query, problem.model, random);
@@ -52,8 +52,8 @@ bool chance_floods(const Problem& problem) {
   const Axis target = Axis::of_targets(rows.letters, problem.model);
   const Axis query = Axis::of_queries(columns.letters, problem.model, Strands::kPlus);
   WorkCounters uncounted;
-  const Problem trial{problem.model, target,       query,           false,    0, {},
-                      Mask::kBox,    problem.simd, problem.monitor, uncounted};
+  const LocalProblem trial{problem.model, target,       query,           false,    0, {},
+                           Mask::kBox,    problem.simd, problem.monitor, uncounted};
   const Weights exact(problem.model, problem.threshold);
   const Frame frame = *trial.frame_of(target.segments()[0], query.segments()[0]);
   Sweep<std::int32_t> sweep(trial, exact.scaled_generously(kTrialMatch, exact.best_pair), {frame});
@@ -66,15 +66,15 @@ bool chance_floods(const Problem& problem) {
     }
   }
 
-  const double bar = static_cast<double>(problem.bar(problem.threshold)) /
-                     static_cast<double>(exact.best_pair) * kTrialMatch;
+  const double cutoff = static_cast<double>(problem.cutoff(problem.threshold)) /
+                        static_cast<double>(exact.best_pair) * kTrialMatch;
   if (peaks.back() > 3 * peaks.front()) {  // Scores grow with length, not with its logarithm.
     const double per_residue = static_cast<double>(peaks.back()) / (kBlockSide * kBlocksPerSide);
-    if (per_residue * std::min(rows.known_residues, columns.known_residues) > bar) return true;
+    if (per_residue * std::min(rows.known_residues, columns.known_residues) > cutoff) return true;
   }
   const double mean_peak = std::accumulate(peaks.begin(), peaks.end(), 0.0) / peaks.size();
-  return bar < mean_peak * std::log(kKarlinK * cells / kFlood) /
-                   std::log(kKarlinK * kBlockSide * kBlockSide);
+  return cutoff < mean_peak * std::log(kKarlinK * cells / kFlood) /
+                      std::log(kKarlinK * kBlockSide * kBlockSide);
 }
 
 }  // namespace normalign::detail

@@ -3,9 +3,9 @@
 #include <array>
 #include <mutex>
 
-#include "core/threads.hpp"
 #include "local/search.hpp"
 #include "normalign/bands.hpp"
+#include "runtime/threads.hpp"
 
 namespace normalign {
 

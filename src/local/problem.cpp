@@ -4,7 +4,7 @@
 
 namespace normalign::detail {
 
-std::int64_t Problem::score_of(const Path& path) const {
+std::int64_t LocalProblem::score_of(const Path& path) const {
   if (!model.is_plain_dna()) {
     return detail::score_of(path.cigar,
                             {target.codes() + path.box.top, target.codes() + path.box.bottom},
@@ -21,7 +21,7 @@ std::int64_t Problem::score_of(const Path& path) const {
   return score;
 }
 
-std::optional<Frame> Problem::frame_of(const Segment& rows, const Segment& columns) const {
+std::optional<Frame> LocalProblem::frame_of(const Segment& rows, const Segment& columns) const {
   Frame frame{{rows.start, rows.end, columns.start, columns.end}};
   if (!is_self || rows.record < columns.record) return frame;
   if (rows.record > columns.record) return std::nullopt;
@@ -34,13 +34,13 @@ std::optional<Frame> Problem::frame_of(const Segment& rows, const Segment& colum
   return frame;
 }
 
-std::optional<Frame> Problem::frame_at(Position row, Position column) const {
+std::optional<Frame> LocalProblem::frame_at(Position row, Position column) const {
   const std::optional<Frame> frame = frame_of(target.segment_at(row), query.segment_at(column));
   if (frame && frame->first_row(column) <= row && row <= frame->last_row(column)) return frame;
   return std::nullopt;
 }
 
-std::vector<Region> Problem::regions_of(std::vector<Span> spans) const {
+std::vector<Region> LocalProblem::regions_of(std::vector<Span> spans) const {
   merge_spans(spans);
   std::vector<Region> regions;
   for (std::vector<Span>& group : connected_groups(std::move(spans))) {

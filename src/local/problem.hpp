@@ -5,10 +5,10 @@
 #include <optional>
 #include <vector>
 
-#include "core/monitor.hpp"
-#include "local/geometry.hpp"
-#include "local/weights.hpp"
-#include "seed/axis.hpp"
+#include "core/axis.hpp"
+#include "local/dp/geometry.hpp"
+#include "local/dp/weights.hpp"
+#include "runtime/monitor.hpp"
 
 namespace normalign::detail {
 
@@ -43,7 +43,7 @@ struct WorkCounters {
 };
 
 /// What every stage of one local search shares.
-struct Problem {
+struct LocalProblem {
   const ScoreModel& model;
   const Axis& target;
   const Axis& query;
@@ -59,7 +59,9 @@ struct Problem {
     return {path.score, path.residues() + length_offset};
   }
   /// An alignment is above lambda exactly when its score under Weights(model, lambda) exceeds this.
-  [[nodiscard]] Int128 bar(Ratio lambda) const { return Int128{lambda.numerator} * length_offset; }
+  [[nodiscard]] Int128 cutoff(Ratio lambda) const {
+    return Int128{lambda.numerator} * length_offset;
+  }
   /// In model units, from the path's CIGAR.
   [[nodiscard]] std::int64_t score_of(const Path& path) const;
 

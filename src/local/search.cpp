@@ -4,12 +4,12 @@
 
 #include <algorithm>
 
-#include "core/memory.hpp"
-#include "core/threads.hpp"
 #include "local/chance.hpp"
-#include "local/flag_growth.hpp"
-#include "local/seeded_regions.hpp"
+#include "local/exact/hit_growth.hpp"
+#include "local/seeded/seeded_regions.hpp"
 #include "normalign/error.hpp"
+#include "runtime/memory.hpp"
+#include "runtime/threads.hpp"
 
 namespace normalign::detail {
 namespace {
@@ -53,8 +53,8 @@ void Candidates::add(const Candidates& more) {
   harvest.seeds.insert(harvest.seeds.end(), more.harvest.seeds.begin(), more.harvest.seeds.end());
   harvest.matches += more.harvest.matches;
   harvest.skipped += more.harvest.skipped;
-  flags.boxes.insert(flags.boxes.end(), more.flags.boxes.begin(), more.flags.boxes.end());
-  flags.prefix_pairs = std::max(flags.prefix_pairs, more.flags.prefix_pairs);
+  hits.boxes.insert(hits.boxes.end(), more.hits.boxes.begin(), more.hits.boxes.end());
+  hits.prefix_pairs = std::max(hits.prefix_pairs, more.hits.prefix_pairs);
 }
 
 Search::Search(const Comparison& comparison, const LocalOptions& options,
@@ -120,7 +120,7 @@ void Search::end_stage(const std::string& name) {
   stage_start_ = now;
 }
 
-SeedHarvest Search::harvest_seeds(Share share, bool tested) {
+SeedHarvest Search::harvest_seeds(Shard shard, bool tested) {
   SeedRules rules{settings_.min_match, settings_.max_occurrences, {}, {}};
   if (tested) rules.test = choose_flank_test(problem_);
   if (problem_.is_self) {
@@ -129,8 +129,8 @@ SeedHarvest Search::harvest_seeds(Share share, bool tested) {
     };
   }
   const std::int64_t chunks = (query_.size() - 1) / kSeedChunk + 1;
-  const std::int64_t first = share.first(chunks * index_->block_count());
-  const std::int64_t last = share.last(chunks * index_->block_count());
+  const std::int64_t first = shard.first(chunks * index_->block_count());
+  const std::int64_t last = shard.last(chunks * index_->block_count());
   monitor_.begin_stage("seeding", last - first);
   SeedHarvest harvest;
   for (std::int64_t block = first / chunks; first < last && block * chunks < last; ++block) {
@@ -145,21 +145,21 @@ SeedHarvest Search::harvest_seeds(Share share, bool tested) {
   return harvest;
 }
 
-Candidates Search::find_candidates(Share share) {
+Candidates Search::find_candidates(Shard shard) {
   Candidates candidates;
   if (!anything_can_pass()) return candidates;
   if (settings_.kind == SearchKind::kExact) {
-    candidates.flags = scan_matrix(problem_, share);
+    candidates.hits = scan_matrix(problem_, shard);
     end_stage("scan");
   } else {
-    candidates.harvest = harvest_seeds(share, settings_.kind == SearchKind::kSeeded);
+    candidates.harvest = harvest_seeds(shard, settings_.kind == SearchKind::kSeeded);
   }
   return candidates;
 }
 
 RegionSource Search::find_regions(Candidates candidates) {
   if (settings_.kind == SearchKind::kExact) {
-    return source_of(problem_.regions_of(grow_flags(problem_, candidates.flags)));
+    return source_of(problem_.regions_of(grow_hits(problem_, candidates.hits)));
   }
   stats_.seeds = candidates.harvest.matches;
   stats_.skipped_seeds = candidates.harvest.skipped;
@@ -223,7 +223,7 @@ LocalResult Search::solve(Candidates candidates) {
     if (!paths.empty() || !settings_.lowers_threshold || stats_.threshold == Decimal()) break;
     // Step down gently, since each step lets through many times more chance alignments; but once
     // a single pair passes, there is nothing left to filter.
-    const bool is_low = problem_.bar(problem_.threshold) <
+    const bool is_low = problem_.cutoff(problem_.threshold) <
                         Int128{model_.best_pair()} * problem_.threshold.denominator;
     set_threshold(is_low ? Decimal()
                          : Decimal::from_millionths(stats_.threshold.millionths() * 2 / 3));

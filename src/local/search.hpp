@@ -6,12 +6,12 @@
 #include <string>
 #include <vector>
 
-#include "local/greedy.hpp"
-#include "local/scan.hpp"
+#include "local/exact/scan.hpp"
+#include "local/seeded/seeds.hpp"
+#include "local/seeded/target_index.hpp"
 #include "local/settings.hpp"
+#include "local/solve/greedy.hpp"
 #include "normalign/bands.hpp"
-#include "seed/seeds.hpp"
-#include "seed/target_index.hpp"
 
 namespace normalign::detail {
 
@@ -26,10 +26,10 @@ struct Comparison {
 
 Comparison comparison_of(const Index& index, const Sequences& queries);
 
-/// Where alignments may lie: the seeds of a seeded search, or the flags of an exact one.
+/// Where alignments may lie: the seeds of a seeded search, or the hits of an exact one.
 struct Candidates {
   SeedHarvest harvest;
-  Flags flags;
+  Hits hits;
 
   void add(const Candidates& more);
 };
@@ -41,23 +41,23 @@ class Search {
   Search(const Comparison& comparison, const LocalOptions& options, const Execution& execution);
 
   [[nodiscard]] const Settings& settings() const { return settings_; }
-  [[nodiscard]] const Problem& problem() const { return problem_; }
+  [[nodiscard]] const LocalProblem& problem() const { return problem_; }
 
   /// Says so if chance alignments would flood the output.
   void warn_of_flood();
   /// Throws UsageError if this is an exact search.
   void require_seeds() const;
 
-  /// The part of the work that can be divided between machines. The shares' candidates, pooled in
+  /// The part of the work that can be divided between machines. The shards' candidates, pooled in
   /// any order, give the same result as the whole.
-  Candidates find_candidates(Share share = {});
+  Candidates find_candidates(Shard shard = {});
   LocalResult solve(Candidates candidates);
 
   std::vector<Match> matches();
   std::vector<Band> bands();
 
  private:
-  SeedHarvest harvest_seeds(Share share, bool tested);
+  SeedHarvest harvest_seeds(Shard shard, bool tested);
   RegionSource find_regions(Candidates candidates);
   [[nodiscard]] bool anything_can_pass() const;
   void set_threshold(Decimal threshold);
@@ -76,7 +76,7 @@ class Search {
   std::shared_ptr<TargetIndex> index_;
   Axis query_;
   Settings settings_;
-  Problem problem_;
+  LocalProblem problem_;
   LocalStats stats_;
 };
 

@@ -6,8 +6,8 @@
 #include <cmath>
 #include <limits>
 
+#include "local/seeded/suffix_index.hpp"
 #include "normalign/error.hpp"
-#include "seed/suffix_index.hpp"
 
 namespace normalign::detail {
 namespace {
@@ -107,11 +107,11 @@ Settings choose_settings(const LocalOptions& options, const ScoreModel& model, c
   return settings;
 }
 
-FlankTest choose_flank_test(const Problem& problem) {
+FlankTest choose_flank_test(const LocalProblem& problem) {
   const Weights weights(problem.model, problem.threshold);
   const auto match = static_cast<double>(weights.best_pair);
   const double mismatch = std::min(-static_cast<double>(weights.mismatch) / match, 64.0);
-  const double bar = static_cast<double>(problem.bar(problem.threshold)) / match;
+  const double cutoff = static_cast<double>(problem.cutoff(problem.threshold)) / match;
   const double lambda = karlin_lambda(mismatch);
   const double by_chance =
       lambda > 0
@@ -119,8 +119,8 @@ FlankTest choose_flank_test(const Problem& problem) {
                 lambda
           : 0;
   return {static_cast<int>(mismatch * FlankTest::kMatch),
-          static_cast<int>(std::min({by_chance, bar / 2, 100.0}) * FlankTest::kMatch),
-          lambda > 0 && by_chance < bar / 2};
+          static_cast<int>(std::min({by_chance, cutoff / 2, 100.0}) * FlankTest::kMatch),
+          lambda > 0 && by_chance < cutoff / 2};
 }
 
 }  // namespace normalign::detail

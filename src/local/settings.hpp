@@ -4,8 +4,8 @@
 #include <cstdint>
 
 #include "local/problem.hpp"
+#include "local/seeded/flank_test.hpp"
 #include "normalign/local.hpp"
-#include "seed/flank_test.hpp"
 
 namespace normalign::detail {
 
@@ -32,6 +32,6 @@ Settings choose_settings(const LocalOptions& options, const ScoreModel& model, c
                          const Axis& query);
 
 /// A test that few chance matches pass, and nearly every alignment above the threshold does.
-FlankTest choose_flank_test(const Problem& problem);
+FlankTest choose_flank_test(const LocalProblem& problem);
 
 }  // namespace normalign::detail

@@ -4,9 +4,9 @@
 #include <cstdlib>
 #include <tuple>
 
-#include "core/threads.hpp"
 #include "local/search.hpp"
 #include "normalign/error.hpp"
+#include "runtime/threads.hpp"
 
 namespace normalign {
 namespace {
@@ -100,7 +100,7 @@ TuneResult tune(const Sequences& targets, const Sequences& queries, const TuneOp
     const detail::Search search(detail::comparison_of(index, queries), base, execution);
     search.require_seeds();
     grid = grid_of(options, base, search.settings());
-    const detail::Problem& problem = search.problem();
+    const detail::LocalProblem& problem = search.problem();
     is_exact = is_exact || static_cast<double>(problem.target.known_bases()) *
                                    static_cast<double>(problem.query.known_bases()) <=
                                kMostExactCells;

@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <cmath>
 
-#include "core/threads.hpp"
 #include "normalign/error.hpp"
 #include "python/bridge.hpp"
+#include "runtime/threads.hpp"
 
 namespace normalign::python {
 namespace {

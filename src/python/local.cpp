@@ -3,8 +3,7 @@
 #include <optional>
 #include <utility>
 
-#include "core/threads.hpp"
-#include "io/output_file.hpp"
+#include "io/bytes/output_file.hpp"
 #include "local/search.hpp"
 #include "normalign/bands.hpp"
 #include "normalign/output.hpp"
@@ -12,6 +11,7 @@
 #include "normalign/tune.hpp"
 #include "python/bridge.hpp"
 #include "python/keywords.hpp"
+#include "runtime/threads.hpp"
 
 namespace normalign::python {
 namespace {

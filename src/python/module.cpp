@@ -4,9 +4,9 @@
 #include <sstream>
 #include <utility>
 
-#include "io/aligned_fasta.hpp"
-#include "io/output_file.hpp"
-#include "io/sequence_formats.hpp"
+#include "io/bytes/output_file.hpp"
+#include "io/read/aligned_fasta.hpp"
+#include "io/read/sequence_formats.hpp"
 #include "normalign/plot.hpp"
 #include "python/bridge.hpp"
 #include "python/keywords.hpp"

@@ -3,8 +3,7 @@
 #include <optional>
 #include <utility>
 
-#include "core/memory.hpp"
-#include "io/output_file.hpp"
+#include "io/bytes/output_file.hpp"
 #include "normalign/blocks.hpp"
 #include "normalign/cooptimal.hpp"
 #include "normalign/ensemble.hpp"
@@ -13,6 +12,7 @@
 #include "python/bridge.hpp"
 #include "python/keywords.hpp"
 #include "report/heat_map.hpp"
+#include "runtime/memory.hpp"
 
 namespace normalign::python {
 namespace {

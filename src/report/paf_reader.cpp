@@ -14,7 +14,7 @@
 #include <vector>
 
 #include "core/cigar.hpp"
-#include "core/monitor.hpp"
+#include "runtime/monitor.hpp"
 
 namespace normalign::detail {
 namespace {

@@ -1,7 +1,7 @@
 #include "normalign/plot.hpp"
 
 #include "core/cigar.hpp"
-#include "io/line_reader.hpp"
+#include "io/bytes/line_reader.hpp"
 #include "report/bounds.hpp"
 #include "report/dot_plot.hpp"
 #include "report/paf_reader.hpp"

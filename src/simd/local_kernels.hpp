@@ -58,12 +58,12 @@ enum class ScanDesign {
   kExactGaps,   ///< The affine recurrence itself.
 };
 
-/// The columns of a group. Flags name a group and kScanFlagRows rows.
+/// The columns of a group. Hits name a group and kScanHitRows rows.
 constexpr int kExactGapColumns = 4;
 constexpr int kSharedGapColumns = 8;
 /// A gap pays for all of these at once on leaving them; the profile makes up the difference.
 constexpr int kColumnsPerGap = 4;
-constexpr int kScanFlagRows = 64;
+constexpr int kScanHitRows = 64;
 constexpr int kScanBlockRows = 512;
 
 /// Saturating Smith-Waterman over up to kScanBlockRows rows, in which every lane has its own
@@ -80,10 +80,10 @@ struct ScanJob {
   Value gap_extend = 0;
   Value inflow = 0;  ///< Assumed at each lane's left edge.
   int first_tested_group = 0;
-  Value flag_above = 0;  ///< A pair that takes a score above this is flagged.
+  Value hit_above = 0;  ///< A pair that takes a score above this is hit.
 
   Value* edge = nullptr;  ///< Room for two per column: the row above, and on return the last.
-  void (*flag)(void* context, int first_row, int lane, int column_group) = nullptr;
+  void (*hit)(void* context, int first_row, int lane, int column_group) = nullptr;
   void* context = nullptr;
 };
 

@@ -7,38 +7,38 @@
 namespace normalign::detail::NORMALIGN_ISA {
 namespace {
 
-/// The highest score of one column group, for each kScanFlagRows rows.
+/// The highest score of one column group, for each kScanHitRows rows.
 template <class Value>
 class Peaks {
  public:
   using L = Lanes<Value>;
 
   void set(int first_row, typename L::Vector peak) {
-    L::store(peaks_[first_row / kScanFlagRows], peak);
+    L::store(peaks_[first_row / kScanHitRows], peak);
     highest_ = L::max(highest_, peak);
   }
   void report(const ScanJob<Value>& job, int group) const {
-    if (group >= job.first_tested_group && L::any_above(highest_, L::all(job.flag_above)))
-      flag_lanes(job, peaks_, group);
+    if (group >= job.first_tested_group && L::any_above(highest_, L::all(job.hit_above)))
+      hit_lanes(job, peaks_, group);
   }
 
  private:
-  [[gnu::noinline]] static void flag_lanes(const ScanJob<Value>& job,
-                                           const Value (*peaks)[L::kCount], int group) {
-    for (int first_row = 0; first_row < job.row_count; first_row += kScanFlagRows) {
+  [[gnu::noinline]] static void hit_lanes(const ScanJob<Value>& job,
+                                          const Value (*peaks)[L::kCount], int group) {
+    for (int first_row = 0; first_row < job.row_count; first_row += kScanHitRows) {
       for (int lane = 0; lane < L::kCount; ++lane) {
-        if (peaks[first_row / kScanFlagRows][lane] > job.flag_above)
-          job.flag(job.context, first_row, lane, group);
+        if (peaks[first_row / kScanHitRows][lane] > job.hit_above)
+          job.hit(job.context, first_row, lane, group);
       }
     }
   }
 
   typename L::Vector highest_ = L::all(std::numeric_limits<Value>::min());
-  Value peaks_[kScanBlockRows / kScanFlagRows][L::kCount];
+  Value peaks_[kScanBlockRows / kScanHitRows][L::kCount];
 };
 
-int end_of_flag_rows(int first_row, int row_count) {
-  return first_row + kScanFlagRows < row_count ? first_row + kScanFlagRows : row_count;
+int end_of_hit_rows(int first_row, int row_count) {
+  return first_row + kScanHitRows < row_count ? first_row + kScanHitRows : row_count;
 }
 
 template <class Value>
@@ -79,8 +79,8 @@ void scan_with_exact_gaps(const ScanJob<Value>& job) {
     corner = above[kColumns - 1];
 
     Peaks<Value> peaks;
-    for (int first_row = 0; first_row < row_count; first_row += kScanFlagRows) {
-      const int end_row = end_of_flag_rows(first_row, row_count);
+    for (int first_row = 0; first_row < row_count; first_row += kScanHitRows) {
+      const int end_row = end_of_hit_rows(first_row, row_count);
       Vector peak = L::all(std::numeric_limits<Value>::min());
       for (int row = first_row; row < end_row; ++row) {
         const Value* const pairs = profile + profile_offset[row];
@@ -203,8 +203,8 @@ void scan_with_shared_gaps(const ScanJob<Value>& job) {
     for (int g = 0; g < kGaps; ++g) down[g] = L::load(edge + kLanes * (kColumns + g));
 
     Peaks<Value> peaks;
-    for (int first_row = 0; first_row < row_count; first_row += kScanFlagRows) {
-      const int end_step = end_of_flag_rows(first_row, row_count) / kRows;
+    for (int first_row = 0; first_row < row_count; first_row += kScanHitRows) {
+      const int end_step = end_of_hit_rows(first_row, row_count) / kRows;
       Vector peak = L::all(std::numeric_limits<Value>::min());
       for (int step = first_row / kRows; step < end_step; ++step) {
         const Value* const pairs = profile + steps.offset(step);

@@ -19,7 +19,7 @@ namespace {
 
 constexpr std::string_view kBlocksJob = "the search for blocks";
 
-void fill_scores(const Problem& problem, std::int64_t i, std::span<const Scores> above,
+void fill_scores(const NearOptimalProblem& problem, std::int64_t i, std::span<const Scores> above,
                  std::span<Scores> row) {
   const Recurrence recurrence(problem.model());
   if (i == 0) {
@@ -67,7 +67,7 @@ using SparseRow = std::map<std::int64_t, States<ByDeficit>, std::greater<>>;
 /// completion of a suffix scores, so only nodes within the slack are ever visited.
 class BlockSearch {
  public:
-  BlockSearch(const Problem& problem, const BlocksOptions& options, Monitor& monitor)
+  BlockSearch(const NearOptimalProblem& problem, const BlocksOptions& options, Monitor& monitor)
       : problem_(problem),
         options_(options),
         monitor_(monitor),
@@ -101,7 +101,7 @@ class BlockSearch {
 
  private:
   /// By block length.
-  static std::vector<double> powers_of(const Problem& problem, Decimal psi) {
+  static std::vector<double> powers_of(const NearOptimalProblem& problem, Decimal psi) {
     std::vector<double> powers(problem.last_i() + problem.last_j() + 1);
     for (std::size_t length = 1; length < powers.size(); ++length) {
       powers[length] = std::pow(static_cast<double>(length), psi.to_double());
@@ -210,7 +210,7 @@ class BlockSearch {
     return layer;
   }
 
-  const Problem& problem_;
+  const NearOptimalProblem& problem_;
   const BlocksOptions& options_;
   Monitor& monitor_;
   std::int64_t slack_;
@@ -229,7 +229,7 @@ BlocksResult blocks(const Sequence& target, const Sequence& query, const BlocksO
   using namespace detail::suboptimal;  // NOLINT(google-build-using-namespace)
   require_at_least("--slack", options.slack, {});
   require_at_least("--psi", options.psi, {});
-  const Problem problem(target, query, options.scoring);
+  const NearOptimalProblem problem(target, query, options.scoring);
   detail::require_memory(CheckpointedRows<Scores>::bytes(problem), kBlocksJob);
   detail::Monitor monitor(execution);
 

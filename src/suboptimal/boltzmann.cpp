@@ -97,12 +97,12 @@ class Boltzmann::Sampler {
   std::vector<Walk> walks_;
 };
 
-double Boltzmann::bytes(const Problem& problem) {
+double Boltzmann::bytes(const NearOptimalProblem& problem) {
   return CheckpointedRows<Weights>::bytes(problem) +
          2.0 * static_cast<double>(problem.last_j() + 1) * sizeof(Weights);
 }
 
-Boltzmann::Boltzmann(const Problem& problem, Decimal temperature, Monitor& monitor)
+Boltzmann::Boltzmann(const NearOptimalProblem& problem, Decimal temperature, Monitor& monitor)
     : problem_(problem),
       temperature_(temperature),
       monitor_(monitor),

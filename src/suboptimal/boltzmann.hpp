@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "core/monitor.hpp"
+#include "runtime/monitor.hpp"
 #include "suboptimal/checkpointed_rows.hpp"
 #include "suboptimal/column_statistics.hpp"
 #include "suboptimal/problem.hpp"
@@ -19,10 +19,10 @@ class Boltzmann {
   using Weights = States<Weight>;
 
   /// Without the samples and the density.
-  static double bytes(const Problem& problem);
+  static double bytes(const NearOptimalProblem& problem);
 
   /// Computes the forward partition function.
-  Boltzmann(const Problem& problem, Decimal temperature, Monitor& monitor);
+  Boltzmann(const NearOptimalProblem& problem, Decimal temperature, Monitor& monitor);
 
   [[nodiscard]] double log_partition() const { return partition_.log(); }
   /// Z_k / Z, by k.
@@ -47,7 +47,7 @@ class Boltzmann {
   void sweep_row(std::int64_t i, const BackwardRow& below, BackwardRow& row,
                  ColumnStatistics& statistics) const;
 
-  const Problem& problem_;
+  const NearOptimalProblem& problem_;
   Decimal temperature_;
   Monitor& monitor_;
   Weight opened_;  ///< The first column of a gap.

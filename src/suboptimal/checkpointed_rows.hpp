@@ -8,7 +8,7 @@
 #include <utility>
 #include <vector>
 
-#include "core/monitor.hpp"
+#include "runtime/monitor.hpp"
 #include "suboptimal/problem.hpp"
 
 namespace normalign::detail::suboptimal {
@@ -22,13 +22,13 @@ class CheckpointedRows {
   using Fill =
       std::function<void(std::int64_t i, std::span<const Cell> above, std::span<Cell> row)>;
 
-  static double bytes(const Problem& problem) {
+  static double bytes(const NearOptimalProblem& problem) {
     const std::int64_t stride = stride_of(problem);
     const std::int64_t rows = problem.last_i() / stride + stride + 2;
     return static_cast<double>(rows) * static_cast<double>(problem.last_j() + 1) * sizeof(Cell);
   }
 
-  CheckpointedRows(const Problem& problem, Fill fill, Monitor& monitor)
+  CheckpointedRows(const NearOptimalProblem& problem, Fill fill, Monitor& monitor)
       : fill_(std::move(fill)),
         monitor_(monitor),
         stride_(stride_of(problem)),
@@ -67,7 +67,7 @@ class CheckpointedRows {
  private:
   using Row = std::vector<Cell>;
 
-  static std::int64_t stride_of(const Problem& problem) {
+  static std::int64_t stride_of(const NearOptimalProblem& problem) {
     return 1 + static_cast<std::int64_t>(std::sqrt(static_cast<double>(problem.last_i())));
   }
 

@@ -5,7 +5,7 @@
 
 namespace normalign::detail::suboptimal {
 
-ColumnStatistics::ColumnStatistics(const Problem& problem, Decimal min_probability,
+ColumnStatistics::ColumnStatistics(const NearOptimalProblem& problem, Decimal min_probability,
                                    EnsembleResult& result)
     : min_probability_(min_probability.to_double()),
       result_(result),

@@ -15,7 +15,8 @@ class ColumnStatistics {
   static constexpr double kNegligible = 1e-30;
 
   /// `result.optimal` must be set.
-  ColumnStatistics(const Problem& problem, Decimal min_probability, EnsembleResult& result);
+  ColumnStatistics(const NearOptimalProblem& problem, Decimal min_probability,
+                   EnsembleResult& result);
 
   /// Takes each column at most once, by falling i and then falling j. One left out has
   /// probability zero, but every pair must be given if lists_every_pair().

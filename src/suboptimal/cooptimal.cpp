@@ -19,7 +19,8 @@ namespace {
 ///   start(node, value), for the first column
 ///   leave(i, j, values), once the bits of that cell are needed no more
 template <class Fold>
-void fold_backward(const Problem& problem, const PathMatrix& matrix, Fold& fold, Monitor& monitor) {
+void fold_backward(const NearOptimalProblem& problem, const PathMatrix& matrix, Fold& fold,
+                   Monitor& monitor) {
   struct Row {
     std::vector<States<typename Fold::Value>> cells;
     std::int64_t first = 0;
@@ -107,7 +108,8 @@ class ChoosePath {
     }
   };
 
-  ChoosePath(const Problem& problem, PathMatrix& matrix) : problem_(problem), matrix_(matrix) {}
+  ChoosePath(const NearOptimalProblem& problem, PathMatrix& matrix)
+      : problem_(problem), matrix_(matrix) {}
 
   static void end(Value& value) { value.identical = 0; }
   void edge(const Node& node, const Value& value, const Node& previous,
@@ -145,13 +147,14 @@ class ChoosePath {
             node.column};
   }
 
-  const Problem& problem_;
+  const NearOptimalProblem& problem_;
   PathMatrix& matrix_;
   Value best_;
   Node first_;
 };
 
-bool has_only_the_empty_alignment(const Problem& problem, const CooptimalOptions& options) {
+bool has_only_the_empty_alignment(const NearOptimalProblem& problem,
+                                  const CooptimalOptions& options) {
   return !options.local && problem.last_i() == 0 && problem.last_j() == 0;
 }
 
@@ -160,12 +163,12 @@ bool has_only_the_empty_alignment(const Problem& problem, const CooptimalOptions
 
 using detail::Monitor;
 using detail::suboptimal::has_only_the_empty_alignment;
+using detail::suboptimal::NearOptimalProblem;
 using detail::suboptimal::PathMatrix;
-using detail::suboptimal::Problem;
 
 std::optional<Alignment> cooptimal(const Sequence& target, const Sequence& query,
                                    const CooptimalOptions& options, const Execution& execution) {
-  const Problem problem(target, query, options.scoring);
+  const NearOptimalProblem problem(target, query, options.scoring);
   if (has_only_the_empty_alignment(problem, options)) return problem.alignment(0, 0, {});
   Monitor monitor(execution);
   PathMatrix matrix(problem, options.local, monitor);
@@ -177,7 +180,7 @@ std::optional<Alignment> cooptimal(const Sequence& target, const Sequence& query
 
 std::string count_cooptimal(const Sequence& target, const Sequence& query,
                             const CooptimalOptions& options, const Execution& execution) {
-  const Problem problem(target, query, options.scoring);
+  const NearOptimalProblem problem(target, query, options.scoring);
   if (has_only_the_empty_alignment(problem, options)) return "1";
   Monitor monitor(execution);
   const PathMatrix matrix(problem, options.local, monitor);
@@ -187,12 +190,12 @@ std::string count_cooptimal(const Sequence& target, const Sequence& query,
 }
 
 struct CooptimalAlignments::State {
-  State(Problem given, bool local, Monitor& monitor)
+  State(NearOptimalProblem given, bool local, Monitor& monitor)
       : problem(std::move(given)),
         matrix(problem, local, monitor),
         walker(problem, matrix, matrix.ends()) {}
 
-  Problem problem;
+  NearOptimalProblem problem;
   PathMatrix matrix;
   detail::suboptimal::PathWalker walker;
 };
@@ -201,7 +204,8 @@ CooptimalAlignments::CooptimalAlignments(const Sequence& target, const Sequence&
                                          const CooptimalOptions& options,
                                          const Execution& execution) {
   Monitor monitor(execution);
-  state_ = std::make_unique<State>(Problem(target, query, options.scoring), options.local, monitor);
+  state_ = std::make_unique<State>(NearOptimalProblem(target, query, options.scoring),
+                                   options.local, monitor);
 }
 
 CooptimalAlignments::CooptimalAlignments(CooptimalAlignments&& other) noexcept = default;

@@ -35,7 +35,7 @@ void check(const EnsembleOptions& options) {
   if (options.all && !from_k_alignments) throw UsageError("--all needs --source k-alignments");
 }
 
-double bytes_of(const Problem& problem, const EnsembleOptions& options) {
+double bytes_of(const NearOptimalProblem& problem, const EnsembleOptions& options) {
   const auto rows = static_cast<double>(problem.last_i());
   const auto columns = static_cast<double>(problem.last_j());
   // A byte per column while it is drawn; its CIGAR is seldom larger.
@@ -45,7 +45,7 @@ double bytes_of(const Problem& problem, const EnsembleOptions& options) {
          (every_pair ? rows * columns * sizeof(PairProbability) : 0);
 }
 
-void add_frequencies(const Problem& problem, const std::vector<KAlignment>& alignments,
+void add_frequencies(const NearOptimalProblem& problem, const std::vector<KAlignment>& alignments,
                      ColumnStatistics& statistics) {
   std::map<Node, std::int64_t, std::greater<>> counts;
   for (const KAlignment& each : alignments) {
@@ -74,7 +74,7 @@ EnsembleResult ensemble(const Sequence& target, const Sequence& query,
                         const EnsembleOptions& options, const Execution& execution) {
   using namespace detail::suboptimal;  // NOLINT(google-build-using-namespace)
   check(options);
-  const Problem problem(target, query, options.scoring);
+  const NearOptimalProblem problem(target, query, options.scoring);
   const double bytes = bytes_of(problem, options);
   detail::require_memory(bytes, kEnsembleJob);
 

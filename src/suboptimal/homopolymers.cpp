@@ -7,15 +7,15 @@
 namespace normalign {
 namespace {
 
+using detail::suboptimal::NearOptimalProblem;
 using detail::suboptimal::Node;
-using detail::suboptimal::Problem;
 
 /// Shorter runs are left alone. A run of just this length is trusted; a longer one is not.
 constexpr std::int64_t kShortestRun = 3;
 constexpr int kMixedColumn = -1;
 
 /// The code of the one letter in a column.
-int letter_of(const Problem& problem, const Node& node) {
+int letter_of(const NearOptimalProblem& problem, const Node& node) {
   if (node.column == detail::suboptimal::kInsertion) return problem.query()[node.j - 1];
   if (node.column == detail::suboptimal::kDeletion || problem.is_identical_pair(node)) {
     return problem.target()[node.i - 1];
@@ -38,7 +38,7 @@ EditedPair edit_homopolymers(const Sequence& target, const Sequence& query,
   const std::optional<Alignment> alignment = cooptimal(target, query, options, execution);
   if (!alignment) return result;
 
-  const Problem problem(target, query, options.scoring);
+  const NearOptimalProblem problem(target, query, options.scoring);
   const std::vector<Node> nodes = problem.nodes(*alignment);
   for (auto first = nodes.begin(), end = first; first != nodes.end(); first = end) {
     const int letter = letter_of(problem, *first);

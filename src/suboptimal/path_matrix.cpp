@@ -49,7 +49,7 @@ std::optional<Alignment> PathWalker::next() {
   return problem_.alignment(first.previous_i(), first.previous_j(), columns);
 }
 
-PathMatrix::PathMatrix(const Problem& problem, bool local, Monitor& monitor)
+PathMatrix::PathMatrix(const NearOptimalProblem& problem, bool local, Monitor& monitor)
     : width_(problem.last_j() + 1) {
   const std::int64_t height = problem.last_i() + 1;
   require_memory(
@@ -66,7 +66,7 @@ PathMatrix::PathMatrix(const Problem& problem, bool local, Monitor& monitor)
   if (ends_.size() > 1) fill_local(problem, best, monitor);
 }
 
-void PathMatrix::fill_global(const Problem& problem, Monitor& monitor) {
+void PathMatrix::fill_global(const NearOptimalProblem& problem, Monitor& monitor) {
   monitor.begin_stage("path matrix", problem.last_i());
   const Recurrence recurrence(problem.model());
   const std::int64_t width = width_;
@@ -102,7 +102,7 @@ void PathMatrix::fill_global(const Problem& problem, Monitor& monitor) {
 }
 
 /// Returns the best score. No path goes on from a pair that reaches `ceiling`.
-std::int64_t PathMatrix::fill_local(const Problem& problem, std::int64_t ceiling,
+std::int64_t PathMatrix::fill_local(const NearOptimalProblem& problem, std::int64_t ceiling,
                                     Monitor& monitor) {
   monitor.begin_stage("path matrix", problem.last_i());
   const Recurrence recurrence(problem.model());

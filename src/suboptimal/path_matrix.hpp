@@ -5,7 +5,7 @@
 #include <optional>
 #include <vector>
 
-#include "core/monitor.hpp"
+#include "runtime/monitor.hpp"
 #include "suboptimal/problem.hpp"
 #include "suboptimal/recurrence.hpp"
 
@@ -30,7 +30,8 @@ class PathGraph {
 /// pair, then a deletion. The arguments must outlive it.
 class PathWalker {
  public:
-  PathWalker(const Problem& problem, const PathGraph& graph, const std::vector<PathEnd>& ends)
+  PathWalker(const NearOptimalProblem& problem, const PathGraph& graph,
+             const std::vector<PathEnd>& ends)
       : problem_(problem), graph_(graph), ends_(ends) {}
 
   std::optional<Alignment> next();
@@ -43,7 +44,7 @@ class PathWalker {
   };
   void push(const Node& node, std::int64_t k);
 
-  const Problem& problem_;
+  const NearOptimalProblem& problem_;
   const PathGraph& graph_;
   const std::vector<PathEnd>& ends_;
   std::size_t next_end_ = 0;
@@ -53,7 +54,7 @@ class PathWalker {
 /// The binary path matrix: every optimal alignment, in a byte per cell.
 class PathMatrix final : public PathGraph {
  public:
-  PathMatrix(const Problem& problem, bool local, Monitor& monitor);
+  PathMatrix(const NearOptimalProblem& problem, bool local, Monitor& monitor);
 
   [[nodiscard]] PathBits bits(std::int64_t i, std::int64_t j, std::int64_t /*k*/) const override {
     return bits_[i * width_ + j];
@@ -64,8 +65,9 @@ class PathMatrix final : public PathGraph {
   [[nodiscard]] const std::vector<PathEnd>& ends() const { return ends_; }
 
  private:
-  void fill_global(const Problem& problem, Monitor& monitor);
-  std::int64_t fill_local(const Problem& problem, std::int64_t ceiling, Monitor& monitor);
+  void fill_global(const NearOptimalProblem& problem, Monitor& monitor);
+  std::int64_t fill_local(const NearOptimalProblem& problem, std::int64_t ceiling,
+                          Monitor& monitor);
 
   std::int64_t width_;
   std::unique_ptr<PathBits[]> bits_;  // NOLINT(*-avoid-c-arrays): a vector would zero it first

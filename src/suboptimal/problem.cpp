@@ -9,7 +9,8 @@
 
 namespace normalign::detail::suboptimal {
 
-Problem::Problem(const Sequence& target, const Sequence& query, const Scoring& scoring)
+NearOptimalProblem::NearOptimalProblem(const Sequence& target, const Sequence& query,
+                                       const Scoring& scoring)
     : model_(make_score_model(scoring, Defaults::kClassic, {&target, 1}, {&query, 1})),
       target_(encode(target, model_)),
       query_(encode(query, model_)),
@@ -26,8 +27,8 @@ Problem::Problem(const Sequence& target, const Sequence& query, const Scoring& s
   }
 }
 
-Alignment Problem::alignment(std::int64_t i, std::int64_t j,
-                             std::span<const Column> columns) const {
+Alignment NearOptimalProblem::alignment(std::int64_t i, std::int64_t j,
+                                        std::span<const Column> columns) const {
   Alignment result;
   result.target_start = target_offset_ + i;
   result.query_start = query_offset_ + j;
@@ -49,7 +50,7 @@ Alignment Problem::alignment(std::int64_t i, std::int64_t j,
   return result;
 }
 
-std::vector<Node> Problem::nodes(const Alignment& alignment) const {
+std::vector<Node> NearOptimalProblem::nodes(const Alignment& alignment) const {
   std::vector<Node> result;
   Node node{alignment.target_start - target_offset_, alignment.query_start - query_offset_, kPair};
   for (const CigarRun& run : alignment.cigar) {

@@ -8,9 +8,9 @@
 #include <string_view>
 #include <vector>
 
-#include "core/memory.hpp"
 #include "core/score_model.hpp"
 #include "normalign/alignment.hpp"
+#include "runtime/memory.hpp"
 
 namespace normalign::detail::suboptimal {
 
@@ -37,14 +37,15 @@ struct Node {
   }
 };
 
-/// The score of what cannot happen. A Problem's scores are too small to move it near a real one.
+/// The score of what cannot happen. A NearOptimalProblem's scores are too small to move it near a
+/// real one.
 constexpr std::int64_t kImpossible = -(std::int64_t{1} << 62);
 constexpr bool is_possible(std::int64_t score) { return score > kImpossible / 2; }
 
 /// Two encoded sequences and their scores. The target runs down the rows.
-class Problem {
+class NearOptimalProblem {
  public:
-  Problem(const Sequence& target, const Sequence& query, const Scoring& scoring);
+  NearOptimalProblem(const Sequence& target, const Sequence& query, const Scoring& scoring);
 
   [[nodiscard]] const ScoreModel& model() const { return model_; }
   [[nodiscard]] const Codes& target() const { return target_; }

@@ -17,8 +17,8 @@ constexpr std::string_view kSuboptJob = "the search for k-alignments";
 class DistanceMatrix final : public PathGraph {
  public:
   /// Keeps at most `end_limit` ends for each k.
-  DistanceMatrix(const Problem& problem, const Trace& trace, bool local, std::size_t end_limit,
-                 Monitor& monitor)
+  DistanceMatrix(const NearOptimalProblem& problem, const Trace& trace, bool local,
+                 std::size_t end_limit, Monitor& monitor)
       : trace_(trace), depth_(trace.max_distance() + 1), end_limit_(end_limit) {
     std::int64_t cells = 0;
     for (std::int64_t i = 0; i <= problem.last_i(); ++i) {
@@ -68,7 +68,7 @@ class DistanceMatrix final : public PathGraph {
     }
   }
 
-  void fill_global(const Problem& problem, Monitor& monitor) {
+  void fill_global(const NearOptimalProblem& problem, Monitor& monitor) {
     const Recurrence recurrence(problem.model());
     DistanceRows<Scores> rows(trace_, kNoScores);
     const Scores* last =
@@ -85,7 +85,7 @@ class DistanceMatrix final : public PathGraph {
     }
   }
 
-  void fill_local(const Problem& problem, Monitor& monitor) {
+  void fill_local(const NearOptimalProblem& problem, Monitor& monitor) {
     const Recurrence recurrence(problem.model());
     if (trace_.pair_count() < depth_) offer_end(trace_.pair_count(), 0, {});  // The empty one.
     DistanceRows<Scores> rows(trace_, kNoScores);
@@ -127,7 +127,7 @@ class DistanceMatrix final : public PathGraph {
 
 /// The matrix around an initial alignment that is not known yet, so that a hopeless job is refused
 /// before the time is spent on finding it.
-double expected_bytes(const Problem& problem, std::int64_t max_distance) {
+double expected_bytes(const NearOptimalProblem& problem, std::int64_t max_distance) {
   const auto shorter = static_cast<double>(std::min(problem.last_i(), problem.last_j()));
   const auto longer = static_cast<double>(std::max(problem.last_i(), problem.last_j()));
   const double distance = std::min(static_cast<double>(max_distance), 2 * shorter);
@@ -142,7 +142,7 @@ std::vector<KAlignment> subopt(const Sequence& target, const Sequence& query,
   using namespace detail::suboptimal;  // NOLINT(google-build-using-namespace)
   require_count("--max-distance", options.max_distance, 0);
   require_count("--max-alignments", options.max_alignments, 1);
-  const Problem problem(target, query, options.scoring);
+  const NearOptimalProblem problem(target, query, options.scoring);
   if (!options.initial)
     detail::require_memory(expected_bytes(problem, options.max_distance), kSuboptJob);
   const Trace trace = initial_trace(problem, target, query, options, execution);

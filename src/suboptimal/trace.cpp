@@ -41,7 +41,7 @@ std::int64_t place_row(const std::string& row, const Sequence& sequence, Alphabe
   return static_cast<std::int64_t>(start);
 }
 
-std::optional<Alignment> best_local(const Problem& problem, const Execution& execution) {
+std::optional<Alignment> best_local(const NearOptimalProblem& problem, const Execution& execution) {
   Monitor monitor(execution);
   const PathMatrix matrix(problem, true, monitor);
   return PathWalker(problem, matrix, matrix.ends()).next();
@@ -69,7 +69,8 @@ std::vector<Node> pairs_of(const AlignedRows& rows, const Sequence& target, cons
   return pairs;
 }
 
-Trace::Trace(const Problem& problem, const std::vector<Node>& pairs, std::int64_t max_distance)
+Trace::Trace(const NearOptimalProblem& problem, const std::vector<Node>& pairs,
+             std::int64_t max_distance)
     : partner_(problem.last_i() + 1),
       pairs_by_i_(problem.last_i() + 1),
       max_distance_(std::min<std::int64_t>(
@@ -96,8 +97,9 @@ std::int64_t Trace::widest_span() const {
   return widest;
 }
 
-Trace initial_trace(const Problem& problem, const Sequence& target, const Sequence& query,
-                    const SuboptOptions& options, const Execution& execution) {
+Trace initial_trace(const NearOptimalProblem& problem, const Sequence& target,
+                    const Sequence& query, const SuboptOptions& options,
+                    const Execution& execution) {
   std::vector<Node> pairs;
   if (options.initial) {
     pairs = pairs_of(*options.initial, target, query, problem.model().alphabet);

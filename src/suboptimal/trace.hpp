@@ -6,8 +6,8 @@
 #include <utility>
 #include <vector>
 
-#include "core/monitor.hpp"
 #include "normalign/subopt.hpp"
+#include "runtime/monitor.hpp"
 #include "suboptimal/problem.hpp"
 
 namespace normalign::detail::suboptimal {
@@ -17,7 +17,8 @@ namespace normalign::detail::suboptimal {
 class Trace {
  public:
   /// `pairs` rise in both sequences.
-  Trace(const Problem& problem, const std::vector<Node>& pairs, std::int64_t max_distance);
+  Trace(const NearOptimalProblem& problem, const std::vector<Node>& pairs,
+        std::int64_t max_distance);
 
   [[nodiscard]] std::int64_t pair_count() const { return pairs_by_i_.back(); }
   /// The one asked for, or less if no alignment can lie that far.
@@ -55,8 +56,9 @@ std::vector<Node> pairs_of(const AlignedRows& rows, const Sequence& target, cons
                            Alphabet alphabet);
 
 /// From `options.initial`, or else from an optimal alignment.
-Trace initial_trace(const Problem& problem, const Sequence& target, const Sequence& query,
-                    const SuboptOptions& options, const Execution& execution);
+Trace initial_trace(const NearOptimalProblem& problem, const Sequence& target,
+                    const Sequence& query, const SuboptOptions& options,
+                    const Execution& execution);
 
 /// Two rows of a recurrence over (i, j, k).
 template <class Cell>
@@ -85,7 +87,8 @@ class DistanceRows {
   /// Calls `fill(i, j, neighbours, cells)` for each cell in turn, to set `cells[k]` for every k.
   /// Returns those of the last cell.
   template <class Fill>
-  const Cell* sweep(const Problem& problem, Monitor& monitor, std::string_view stage, Fill fill) {
+  const Cell* sweep(const NearOptimalProblem& problem, Monitor& monitor, std::string_view stage,
+                    Fill fill) {
     monitor.begin_stage(stage, problem.last_i() + 1);
     Trace::Span span;
     for (std::int64_t i = 0; i <= problem.last_i(); ++i) {

@@ -4,11 +4,11 @@
 
 #include <cstdio>
 
-#include "core/memory.hpp"
-#include "core/monitor.hpp"
-#include "core/temporary_file.hpp"
-#include "core/threads.hpp"
 #include "normalign/error.hpp"
+#include "runtime/memory.hpp"
+#include "runtime/monitor.hpp"
+#include "runtime/temporary_file.hpp"
+#include "runtime/threads.hpp"
 
 namespace normalign::detail {
 namespace {

@@ -14,10 +14,9 @@ compiler=("${FUZZ_CXX:-clang++}" -std=c++20 -O1 -gline-tables-only -D_GLIBCXX_AS
   -Iinclude -Isrc -Itests)
 if command -v ccache >/dev/null; then compiler=(ccache "${compiler[@]}"); fi
 
-sources=(tests/fuzz/fuzzer.cpp src/core/{builtin_matrices,cigar,decimal,monitor}.cpp
-  src/io/*_{reader,source}.cpp src/io/{bare_text,flat_file,matrix_file,read_sequences}.cpp
-  src/io/{record_collector,region,residue_buffer,residue_scanner,text}.cpp
-  src/local/part_file.cpp src/report/{axis,color,dot_plot,paf_reader,svg}.cpp)
+sources=(tests/fuzz/fuzzer.cpp src/core/{builtin_matrices,cigar,decimal}.cpp src/runtime/monitor.cpp
+  src/io/text.cpp src/io/bytes/*_{reader,source}.cpp src/io/read/*.cpp
+  src/local/cluster/part_file.cpp src/report/{axis,color,dot_plot,paf_reader,svg}.cpp)
 
 mkdir -p "$out"
 objects=()

@@ -11,9 +11,9 @@
 #include <vector>
 
 #include "io/files.hpp"
-#include "io/matrix_file.hpp"
+#include "io/read/matrix_file.hpp"
 #include "io/text.hpp"
-#include "local/part_file.hpp"
+#include "local/cluster/part_file.hpp"
 #include "report/paf_reader.hpp"
 
 // What must hold for any input to each parser. libFuzzer drives these for long, and

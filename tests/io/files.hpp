@@ -8,7 +8,7 @@
 #include <string_view>
 #include <vector>
 
-#include "io/sequence_formats.hpp"
+#include "io/read/sequence_formats.hpp"
 
 // Builds and reads files in memory, for the tests and the fuzz targets.
 namespace normalign::test {

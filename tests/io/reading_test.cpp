@@ -4,9 +4,9 @@
 #include <fstream>
 #include <utility>
 
-#include "io/aligned_fasta.hpp"
 #include "io/files.hpp"
-#include "io/matrix_file.hpp"
+#include "io/read/aligned_fasta.hpp"
+#include "io/read/matrix_file.hpp"
 
 namespace normalign::test {
 namespace {

@@ -6,8 +6,8 @@
 #include <limits>
 #include <sstream>
 
-#include "io/annotated_output.hpp"
-#include "io/output_file.hpp"
+#include "io/bytes/output_file.hpp"
+#include "io/write/annotated_output.hpp"
 #include "normalign/error.hpp"
 
 namespace normalign {

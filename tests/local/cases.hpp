@@ -34,7 +34,7 @@ class Generator {
   /// A few records, about `length` residues a side, with planted, inverted, duplicated and tandem
   /// stretches, lower case and runs of N.
   Pair related_records(int length);
-  /// Odd scores, with a bar that chance seldom reaches but the planted stretches do.
+  /// Odd scores, with a cutoff that chance seldom reaches but the planted stretches do.
   LocalOptions options();
 
  private:

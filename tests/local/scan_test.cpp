@@ -3,8 +3,8 @@
 #include <algorithm>
 
 #include "local/cases.hpp"
+#include "local/exact/tile_scanner.hpp"
 #include "local/search.hpp"
-#include "local/tile_scanner.hpp"
 #include "simd/dispatch.hpp"
 
 namespace normalign {
@@ -47,18 +47,18 @@ std::span<const detail::Code> only_record(const detail::Axis& axis) {
   return {axis.codes() + axis.segments()[0].start, axis.codes() + axis.segments()[0].end};
 }
 
-/// Sets the level just under the best path's score, and scans one tile that has its last cell.
-void expect_best_path_flagged(const detail::Problem& problem, detail::ScanFilter filter,
-                              Generator& generate) {
+/// Sets the hit score just under the best path's score, and scans one tile that has its last cell.
+void expect_best_path_hit(const detail::LocalProblem& problem, detail::ScanFilter filter,
+                          Generator& generate) {
   const detail::Weights exact(problem.model, problem.threshold);
   const auto rows = only_record(problem.target);
   const auto columns = only_record(problem.query);
   const BestCell best = plain_best_cell(exact.scaled_generously(filter.best_pair, exact.best_pair),
                                         rows, columns, filter.inflow - filter.best_pair);
   const int lowering = filter.inflow - (best.score - 1);
-  if (lowering < 0 || lowering > filter.flag_above) return;
+  if (lowering < 0 || lowering > filter.hit_above) return;
   filter.inflow -= lowering;
-  filter.flag_above -= lowering;
+  filter.hit_above -= lowering;
   if (generate.one_in(4)) filter.run_up = 16;
   const auto margin = [&] { return generate.pick({0, 0, 1, 2, 9, 200}); };
   const detail::Box tile = detail::Box{best.row - margin(), best.row + 1 + margin(),
@@ -69,12 +69,12 @@ void expect_best_path_flagged(const detail::Problem& problem, detail::ScanFilter
   const detail::Box before{last.top - back, last.bottom - back, last.left - back,
                            last.right - back};
   for (const Simd simd : detail::available_simd()) {
-    std::vector<detail::Box> flags;
+    std::vector<detail::Box> hits;
     make_tile_scanner(filter, simd, columns, tile.left, tile.right)
-        ->scan(rows, tile.top, tile.bottom, flags);
+        ->scan(rows, tile.top, tile.bottom, hits);
     EXPECT_TRUE(std::any_of(
-        flags.begin(), flags.end(),
-        [&](const detail::Box& flag) { return flag.overlaps(last) || flag.overlaps(before); }))
+        hits.begin(), hits.end(),
+        [&](const detail::Box& hit) { return hit.overlaps(last) || hit.overlaps(before); }))
         << simd_name(simd) << ", design " << static_cast<int>(filter.design);
   }
 }
@@ -107,13 +107,13 @@ TEST(Scan, EveryDesignBoundsThePlainScoreOnEachInstructionSet) {
       const auto filter = make_filter(search.problem(), design, bits, false);
       if (!filter) continue;
       two_row_filters += design == ScanDesign::kTwoRows ? 1 : 0;
-      expect_best_path_flagged(search.problem(), *filter, generate);
+      expect_best_path_hit(search.problem(), *filter, generate);
     }
   }
   EXPECT_GT(two_row_filters, 100);
 }
 
-TEST(Scan, FlagsPathsAcrossEveryTileAndLaneEdgeOnEachInstructionSet) {
+TEST(Scan, HitsPathsAcrossEveryTileAndLaneEdgeOnEachInstructionSet) {
   Generator generate(2);
   for (int round = 0; round < 8; ++round) {
     // 76 matches are just above the default threshold, and no part of them is.
@@ -140,7 +140,7 @@ TEST(Scan, FlagsPathsAcrossEveryTileAndLaneEdgeOnEachInstructionSet) {
   }
 }
 
-TEST(Scan, FlagsNothingInUnrelatedSequence) {
+TEST(Scan, HitsNothingInUnrelatedSequence) {
   Generator generate(3);
   LocalOptions options;
   options.exact = true;

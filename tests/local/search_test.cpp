@@ -6,7 +6,7 @@
 #include <sstream>
 
 #include "local/cases.hpp"
-#include "local/part_file.hpp"
+#include "local/cluster/part_file.hpp"
 #include "local/reference.hpp"
 #include "normalign/error.hpp"
 #include "normalign/tune.hpp"

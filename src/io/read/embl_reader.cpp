@@ -1,0 +1,37 @@
+#include "io/read/flat_file.hpp"
+#include "io/read/sequence_formats.hpp"
+#include "io/text.hpp"
+
+namespace normalign::detail {
+namespace {
+
+std::string_view take_item(std::string_view& text) {
+  const std::string_view word = take_word(text);
+  return word.substr(0, word.find(';'));
+}
+
+void read_embl_line(std::string_view keyword, std::string_view rest, FlatHeader& header) {
+  if (keyword == "ID") {
+    header.length = stated_length(rest);
+    header.name = take_item(rest);
+    if (take_item(rest) != "SV") return;
+    const std::string_view version = take_item(rest);
+    if (!version.empty() && is_digit(version.front())) header.name.append(".").append(version);
+  } else if (keyword == "SV") {
+    // Until 2006 the versioned accession had a line of its own.
+    if (const std::string_view name = take_item(rest); !name.empty()) header.name = name;
+  }
+}
+
+}  // namespace
+
+bool starts_embl_record(std::string_view line) {
+  return line.starts_with("ID") && blank_size(line.substr(2)) > 0 &&
+         (line.starts_with("ID   ") || line.find(';') != std::string_view::npos);
+}
+
+void read_embl(LineReader& lines, RecordCollector& records) {
+  read_flat_file({"EMBL", "SQ", starts_embl_record, read_embl_line}, lines, records);
+}
+
+}  // namespace normalign::detail

@@ -1,0 +1,87 @@
+#pragma once
+
+#include <fmt/core.h>
+
+#include <cstdint>
+#include <iosfwd>
+#include <memory>
+#include <string>
+#include <string_view>
+
+#include "core/cigar.hpp"
+#include "io/write/annotated_output.hpp"
+
+namespace normalign::detail {
+
+/// Where a document goes, and the sequences its alignments refer to.
+struct Document {
+  std::ostream& out;
+  const Sequences& targets;
+  const Sequences& queries;
+};
+
+/// An alignment, checked against its sequences, with all that a format may print about it.
+struct Entry {
+  const Alignment& alignment;
+  const Annotations& annotations;
+  const Sequence& target;
+  const Sequence& query;
+  ColumnCounts counts;
+
+  [[nodiscard]] char strand() const { return static_cast<char>(alignment.strand); }
+  [[nodiscard]] bool is_minus() const { return alignment.strand == Strand::kMinus; }
+  /// Of all columns, gaps included; 0 for an empty alignment.
+  [[nodiscard]] double percent_identity() const;
+};
+
+/// What the formats share: buffering, checks, and the spelling of values.
+class FormatWriter : public AlignmentWriter {
+ public:
+  explicit FormatWriter(const Document& document) : document_(document) {}
+
+  void write(const Alignment& alignment, const Annotations& annotations) final;
+  void finish() final;
+
+ protected:
+  /// `first` is null in a document with no alignment.
+  virtual void write_header(const Entry* /*first*/) {}
+  virtual void write_entry(const Entry& entry) = 0;
+  virtual void write_trailer() {}
+
+  [[nodiscard]] const Document& document() const { return document_; }
+
+  void put(char c) { pending_ += c; }
+  void put(std::string_view text);
+  template <class... Values>
+  void print(fmt::format_string<Values...> format, Values&&... values) {
+    print_arguments(format, fmt::make_format_args(values...));
+  }
+  void put_cigar(const Cigar& cigar);
+  /// The tags of PAF and SAM, each after a tab: ns, sc and NM.
+  void put_score_tags(const Entry& entry, std::int64_t edits);
+  void put_field_tags(const Entry& entry);
+
+ private:
+  void print_arguments(fmt::string_view format, fmt::format_args arguments);
+  void drain();
+
+  Document document_;
+  std::string pending_;
+  bool has_header_ = false;
+};
+
+/// A double is spelt in the fewest digits that read back exactly.
+std::string value_text(const Field& field);
+/// With '_' for what would break a line into other columns, as a caller's own name might.
+std::string as_word(std::string_view name);
+/// as_word(), after an apostrophe if a spreadsheet would run it as a formula.
+std::string as_cell(std::string_view text);
+
+std::unique_ptr<AlignmentWriter> make_paf_writer(const Document& document);
+std::unique_ptr<AlignmentWriter> make_sam_writer(const Document& document);
+std::unique_ptr<AlignmentWriter> make_maf_writer(const Document& document);
+std::unique_ptr<AlignmentWriter> make_tsv_writer(const Document& document);
+std::unique_ptr<AlignmentWriter> make_json_writer(const Document& document);
+std::unique_ptr<AlignmentWriter> make_text_writer(const Document& document);
+
+}  // namespace normalign::detail

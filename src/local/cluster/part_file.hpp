@@ -1,0 +1,35 @@
+#pragma once
+
+#include <cstdint>
+#include <iosfwd>
+#include <string>
+#include <vector>
+
+#include "io/bytes/line_reader.hpp"
+#include "local/search.hpp"
+
+// The files through which `part` jobs hand their candidates to `join`. docs/cluster.md has the
+// format.
+namespace normalign::detail {
+
+struct Part {
+  /// Checksums of the residues, and of the options that decide the result.
+  std::int64_t sequences_checksum = 0;
+  std::int64_t options_checksum = 0;
+  Shard shard;
+  Candidates candidates;
+};
+
+/// Finds the shard's candidates.
+Part make_part(Search& search, Shard shard);
+
+void write_part(std::ostream& out, const Part& part);
+
+/// Throws InputError if the file is no part, is of a later version, or is damaged or cut short.
+Part read_part(LineReader& lines);
+
+/// Pools the candidates of part files. Throws InputError unless they are this search's, and
+/// between them hold each of its shards once.
+Candidates join_parts(const Search& search, const std::vector<std::string>& paths);
+
+}  // namespace normalign::detail

@@ -1,0 +1,133 @@
+#include "core/cigar.hpp"
+#include "local/dp/sweep.hpp"
+
+namespace normalign::detail {
+
+/// Walks back through one strip at a time, computing its cells again. Only scores are stored:
+/// a gap is found by looking for the cell that explains the score.
+template <class Value>
+class Sweep<Value>::Tracer {
+ public:
+  explicit Tracer(Sweep& sweep) : sweep_(sweep), job_(sweep.job_) {
+    const int lanes = sweep.kernel_.lanes;
+    const int depth = kStripRows / lanes;
+    for (int row = 0; row < kStripRows; ++row) {
+      row_offset_[row] = row / depth * kStripRows + row % depth * lanes + lanes - 1 - row / depth;
+    }
+  }
+
+  Path trace(Position strip_row, Position column, Value score) {
+    enter(strip_row, column);
+    row_ = 0;
+    while (cell(row_, column_) != score) ++row_;
+    Path path;
+    path.box.bottom = span_.row + row_ + 1;
+    path.box.right = column + 1;
+    score_ = score;
+    while (score_ > 0 && (row_ >= 0 || enter(span_.row - kStripRows, span_.from + column_))) step();
+    path.box.top = span_.row + row_ + 1;
+    path.box.left = span_.from + column_ + 1;
+    path.cigar.assign(cigar_.rbegin(), cigar_.rend());
+    return path;
+  }
+
+ private:
+  /// False above the first span, where a path can only have been injected.
+  bool enter(Position strip_row, Position column) {
+    const std::vector<Span>& history = sweep_.history_;
+    const auto after =
+        std::upper_bound(history.begin(), history.end(), Span{strip_row, column, Frame::kFar});
+    if (after == history.begin()) return false;
+    span_ = {strip_row, (after - 1)->from, column + 1};
+    sweep_.rewind_to(after - 1 - history.begin());
+    sweep_.compute(span_, true);
+    row_ = kStripRows - 1;
+    column_ = column - span_.from;
+    return true;
+  }
+
+  [[nodiscard]] Value cell(int row, Position column) const {
+    if (row < 0) return job_.top_score[column];
+    return column < 0 ? 0 : job_.cells[column * kStripRows + row_offset_[row]];
+  }
+
+  void step() {
+    if (in_deletion_) {
+      continue_deletion();
+    } else if (take_pair()) {
+      return;
+    } else if (deletion_explains_score()) {
+      delete_row();
+    } else {
+      take_insertion();
+    }
+  }
+
+  bool take_pair() {
+    if (job_.no_pair != nullptr && ((job_.no_pair[column_] >> row_) & 1) != 0) return false;
+    const Code target = job_.rows[row_];
+    const auto query = static_cast<Code>(job_.columns[column_]);
+    bool identical = target == query;
+    Value pair = identical ? job_.match : job_.mismatch;
+    if (job_.table != nullptr) pair = job_.table[target * job_.table_stride + query];
+    if (cell(row_ - 1, column_ - 1) + pair != score_) return false;
+    if (job_.table != nullptr) identical = sweep_.problem_.model.identical(target, query);
+    append(cigar_, identical ? Op::kMatch : Op::kMismatch);
+    score_ -= pair;
+    --row_;
+    --column_;
+    return true;
+  }
+
+  [[nodiscard]] bool deletion_explains_score() const {
+    Value gap = job_.top_gap[column_];
+    for (int row = 0; row < row_; ++row) {
+      gap = std::max<Value>(gap - job_.gap_next, cell(row, column_) - job_.gap_first);
+    }
+    return gap == score_;
+  }
+
+  /// Afterwards score_ is what the gap brings into the row below.
+  void delete_row() {
+    append(cigar_, Op::kDeletion);
+    in_deletion_ = true;
+    --row_;
+  }
+
+  void continue_deletion() {
+    in_deletion_ = cell(row_, column_) - job_.gap_first != score_;
+    score_ += in_deletion_ ? job_.gap_next : job_.gap_first;
+    if (in_deletion_) delete_row();
+  }
+
+  void take_insertion() {
+    std::uint32_t length = 1;
+    for (; cell(row_, column_ - length) - job_.gap_first != score_; ++length)
+      score_ += job_.gap_next;
+    append(cigar_, Op::kInsertion, length);
+    score_ += job_.gap_first;
+    column_ -= length;
+  }
+
+  Sweep& sweep_;
+  const StripJob<Value>& job_;
+  std::array<int, kStripRows> row_offset_{};
+  Span span_;
+  int row_ = 0;  // Within span_, like column_.
+  Position column_ = 0;
+  Value score_ = 0;
+  bool in_deletion_ = false;
+  Cigar cigar_;
+};
+
+template <class Value>
+Path Sweep<Value>::trace(Position strip_row, Position column, Value score) {
+  return Tracer(*this).trace(strip_row, column, score);
+}
+
+template Path Sweep<std::int16_t>::trace(Position, Position, std::int16_t);
+template Path Sweep<std::int32_t>::trace(Position, Position, std::int32_t);
+template Path Sweep<std::int64_t>::trace(Position, Position, std::int64_t);
+template Path Sweep<Int128>::trace(Position, Position, Int128);
+
+}  // namespace normalign::detail

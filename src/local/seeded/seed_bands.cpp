@@ -1,0 +1,207 @@
+#include "local/seeded/seed_bands.hpp"
+
+#include <tbb/parallel_sort.h>
+
+#include <algorithm>
+#include <map>
+#include <tuple>
+#include <utility>
+
+#include "core/disjoint_sets.hpp"
+
+namespace normalign::detail {
+namespace {
+
+/// Seeds of one chain are at most this many rows apart.
+constexpr Position kChainReach = 400;
+
+void clip_to_records(SeedBand& band) {
+  band.first_diagonal = std::max(band.first_diagonal, band.columns->start - (band.rows->end - 1));
+  band.last_diagonal = std::min(band.last_diagonal, band.columns->end - 1 - band.rows->start);
+  band.top = std::max({band.top, band.rows->start, band.columns->start - band.last_diagonal});
+  band.bottom = std::min({band.bottom, band.rows->end, band.columns->end - band.first_diagonal});
+}
+
+using DiagonalWeight = std::pair<Position, std::int64_t>;
+
+void select_windows(const SeedBand& whole, const std::vector<DiagonalWeight>& weights,
+                    BandRules rules, std::vector<SeedBand>& bands) {
+  const std::size_t first_band = bands.size();
+  // For each diagonal, take the shortest heavy stretch that starts there. The windows that hold it
+  // reach from its last diagonal back, and from its first diagonal on, by the width.
+  std::int64_t weight = 0;
+  std::size_t end = 0;
+  for (const auto& [diagonal, own_weight] : weights) {
+    while (end < weights.size() && weight < rules.min_weight) weight += weights[end++].second;
+    const Position last = weights[end - 1].first;
+    if (weight >= rules.min_weight && last - diagonal < rules.width) {
+      if (bands.size() == first_band || bands.back().last_diagonal < last - rules.width + 1) {
+        bands.push_back(whole);
+        bands.back().first_diagonal = last - rules.width + 1;
+      }
+      bands.back().last_diagonal = diagonal + rules.width - 1;
+    }
+    weight -= own_weight;
+  }
+  auto next = weights.begin();
+  for (SeedBand& band : std::span(bands).subspan(first_band)) {
+    for (; next != weights.end() && next->first <= band.last_diagonal; ++next) {
+      if (next->first >= band.first_diagonal) band.weight += next->second;
+    }
+    clip_to_records(band);
+  }
+}
+
+/// Consecutive seeds of one lane of diagonals.
+struct Chain {
+  Position lane = 0;
+  SeedBand band;
+  std::size_t first_seed = 0;
+  std::size_t end_seed = 0;
+};
+
+bool share_records(const SeedBand& a, const SeedBand& b) {
+  return a.rows == b.rows && a.columns == b.columns;
+}
+
+void absorb(SeedBand& band, const SeedBand& other) {
+  band.top = std::min(band.top, other.top);
+  band.bottom = std::max(band.bottom, other.bottom);
+  band.first_diagonal = std::min(band.first_diagonal, other.first_diagonal);
+  band.last_diagonal = std::max(band.last_diagonal, other.last_diagonal);
+  band.weight += other.weight;
+}
+
+std::vector<Chain> chain_within_lanes(std::vector<Seed>& seeds, const Axis& target,
+                                      const Axis& query, std::int64_t width) {
+  // The lane is stored to spare the sort a division.
+  struct LanedSeed {
+    Position lane;
+    Seed seed;
+  };
+  std::vector<LanedSeed> laned;
+  laned.reserve(seeds.size());
+  for (const Seed& seed : seeds) laned.push_back({(seed.diagonal() + target.size()) / width, seed});
+  seeds.clear();
+  tbb::parallel_sort(laned.begin(), laned.end(), [](const LanedSeed& a, const LanedSeed& b) {
+    if (a.lane != b.lane) return a.lane < b.lane;
+    return a.seed.row != b.seed.row ? a.seed.row < b.seed.row : a.seed < b.seed;
+  });
+  std::vector<Chain> chains;
+  for (const auto& [lane, seed] : laned) {
+    if (!seeds.empty() && seeds.back() == seed) continue;
+    const SeedBand own{&target.segment_at(seed.row),
+                       &query.segment_at(seed.column),
+                       seed.row,
+                       seed.row + seed.length,
+                       seed.diagonal(),
+                       seed.diagonal(),
+                       seed.length};
+    if (!chains.empty() && chains.back().lane == lane && share_records(chains.back().band, own) &&
+        seed.row <= chains.back().band.bottom + kChainReach) {
+      absorb(chains.back().band, own);
+    } else {
+      chains.push_back({lane, own, seeds.size()});
+    }
+    seeds.push_back(seed);
+    chains.back().end_seed = seeds.size();
+  }
+  return chains;
+}
+
+DisjointSets::Numbering link_neighbouring_lanes(const std::vector<Chain>& chains,
+                                                std::int64_t width) {
+  DisjointSets sets(chains.size());
+  std::size_t first_near = 0;
+  for (std::size_t index = 0; index < chains.size(); ++index) {
+    const Position lane = chains[index].lane - 1;
+    const SeedBand& band = chains[index].band;
+    while (chains[first_near].lane < lane ||
+           (chains[first_near].lane == lane &&
+            chains[first_near].band.bottom + kChainReach < band.top)) {
+      ++first_near;
+    }
+    for (std::size_t near = first_near;
+         chains[near].lane == lane && chains[near].band.top <= band.bottom + kChainReach; ++near) {
+      const SeedBand& other = chains[near].band;
+      if (share_records(band, other) && band.first_diagonal - other.last_diagonal < width)
+        sets.join(near, index);
+    }
+  }
+  return std::move(sets).numbered();
+}
+
+bool is_stronger(const Seed& a, const Seed& b) {
+  return a.score != b.score ? a.score > b.score : a < b;
+}
+
+}  // namespace
+
+void sort_seeds(std::vector<Seed>& seeds) {
+  std::sort(seeds.begin(), seeds.end());
+  seeds.erase(std::unique(seeds.begin(), seeds.end()), seeds.end());
+}
+
+std::vector<SeedBand> whole_diagonal_bands(std::vector<Seed> seeds, const Axis& target,
+                                           const Axis& query, BandRules rules) {
+  sort_seeds(seeds);
+  std::map<std::pair<const Segment*, const Segment*>, std::vector<DiagonalWeight>> by_records;
+  for (const Seed& seed : seeds) {
+    by_records[{&target.segment_at(seed.row), &query.segment_at(seed.column)}].emplace_back(
+        seed.diagonal(), seed.length);
+  }
+  std::vector<SeedBand> bands;
+  for (auto& [records, weights] : by_records) {
+    std::sort(weights.begin(), weights.end());
+    select_windows({records.first, records.second, records.first->start, records.first->end},
+                   weights, rules, bands);
+  }
+  return bands;
+}
+
+ClippedBands clipped_bands(std::vector<Seed> seeds, const Axis& target, const Axis& query,
+                           BandRules rules) {
+  const std::vector<Chain> chains = chain_within_lanes(seeds, target, query, rules.width);
+  const auto [band_of, band_count] = link_neighbouring_lanes(chains, rules.width);
+  std::vector<SeedBand> bands(band_count);
+  std::vector<const Seed*> strongest(band_count);
+  for (std::size_t index = 0; index < chains.size(); ++index) {
+    const Chain& chain = chains[index];
+    const Seed* const own = std::min_element(seeds.data() + chain.first_seed,
+                                             seeds.data() + chain.end_seed, is_stronger);
+    const Seed*& best = strongest[band_of[index]];
+    if (best == nullptr) {
+      bands[band_of[index]] = chain.band;
+    } else {
+      absorb(bands[band_of[index]], chain.band);
+    }
+    if (best == nullptr || is_stronger(*own, *best)) best = own;
+  }
+
+  ClippedBands result;
+  result.seeds.reserve(seeds.size());
+  for (std::size_t band = 0; band < band_count; ++band) {
+    if (bands[band].weight >= rules.min_weight) result.seeds.push_back(*strongest[band]);
+  }
+  const auto leaders = std::ssize(result.seeds);
+  for (std::size_t index = 0; index < chains.size(); ++index) {
+    if (bands[band_of[index]].weight < rules.min_weight) continue;
+    for (std::size_t seed = chains[index].first_seed; seed < chains[index].end_seed; ++seed) {
+      if (&seeds[seed] != strongest[band_of[index]]) result.seeds.push_back(seeds[seed]);
+    }
+  }
+  const auto order = [](const Seed& a, const Seed& b) { return is_stronger(a, b); };
+  tbb::parallel_sort(result.seeds.begin(), result.seeds.begin() + leaders, order);
+  tbb::parallel_sort(result.seeds.begin() + leaders, result.seeds.end(), order);
+
+  std::erase_if(bands, [&](const SeedBand& band) { return band.weight < rules.min_weight; });
+  for (SeedBand& band : bands) {
+    band.first_diagonal -= rules.width / 2;
+    band.last_diagonal += (rules.width - 1) / 2;
+    clip_to_records(band);
+  }
+  result.bands = std::move(bands);
+  return result;
+}
+
+}  // namespace normalign::detail

@@ -1,0 +1,45 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "local/seeded/seeds.hpp"
+
+namespace normalign::detail {
+
+/// Rows [top, bottom) of a range of diagonals, within one pair of records.
+struct SeedBand {
+  const Segment* rows = nullptr;
+  const Segment* columns = nullptr;
+  Position top = 0;
+  Position bottom = 0;
+  Position first_diagonal = 0;
+  Position last_diagonal = 0;
+  std::int64_t weight = 0;
+};
+
+struct BandRules {
+  std::int64_t width = 1;
+  std::int64_t min_weight = 1;
+};
+
+/// Sorts seeds by row, then column, and drops repeated ones.
+void sort_seeds(std::vector<Seed>& seeds);
+
+/// The published bands: every window of `width` whole diagonals that is heavy enough, merged with
+/// those it overlaps.
+std::vector<SeedBand> whole_diagonal_bands(std::vector<Seed> seeds, const Axis& target,
+                                           const Axis& query, BandRules rules);
+
+struct ClippedBands {
+  std::vector<SeedBand> bands;
+  /// The bands' seeds in the order to grow them: the best of each band, then the others.
+  std::vector<Seed> seeds;
+};
+
+/// Chains of seeds that are near in both row and diagonal and heavy enough together, each with a
+/// margin of half the width.
+ClippedBands clipped_bands(std::vector<Seed> seeds, const Axis& target, const Axis& query,
+                           BandRules rules);
+
+}  // namespace normalign::detail

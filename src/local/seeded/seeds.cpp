@@ -1,0 +1,199 @@
+#include "local/seeded/seeds.hpp"
+
+#include <tbb/parallel_for.h>
+
+#include <algorithm>
+#include <array>
+#include <limits>
+#include <mutex>
+
+namespace normalign::detail {
+namespace {
+
+/// Lookups are staged in batches, so that their cache misses overlap.
+constexpr std::size_t kBatch = 64;
+/// A larger bucket is narrowed by binary search rather than read through.
+constexpr std::size_t kLargestReadBucket = 24;
+/// How far back a match found after skipped positions may start. A longer one was found earlier.
+constexpr Position kResumeReach = 256;
+constexpr Position kLongestRescue = 4 * kSeedChunk;
+
+class ChunkSearch {
+ public:
+  ChunkSearch(const SuffixIndex& index, const Axis& target, const Axis& query,
+              const SeedRules& rules)
+      : index_(index),
+        rules_(rules),
+        target_(target.codes()),
+        query_(query.codes()),
+        word_length_(
+            static_cast<int>(std::min<std::int64_t>(rules.min_match, SuffixIndex::kSortedDepth))),
+        key_length_(std::min(word_length_, index.prefix_length())) {}
+
+  /// Starts one position early, to learn whether that was skipped.
+  void search(Position from, Position to) {
+    from_ = from;
+    last_skipped_ = next_rescue_ = -1;
+    const std::uint32_t key_mask = (std::uint32_t{1} << (2 * key_length_)) - 1;
+    const int lead = word_length_ - key_length_;
+    std::uint32_t key = 0;
+    Position known_from = from - 1;
+    for (Position last = from - 1; last < to + word_length_ - 1; ++last) {
+      if (query_[last] >= kUnknownBase) known_from = last + 1;
+      if (last - lead >= 0) key = (key << 2U | (query_[last - lead] & 3U)) & key_mask;
+      const Position column = last + 1 - word_length_;
+      if (column < known_from) continue;
+      index_.prefetch(key, key_length_);
+      batch_[batch_size_++] = {column, key, {}};
+      if (batch_size_ == kBatch) run_batch();
+    }
+    run_batch();
+  }
+
+  SeedHarvest harvest;
+
+ private:
+  struct Lookup {
+    Position column = 0;
+    std::uint32_t key = 0;
+    SuffixIndex::Suffixes suffixes;
+  };
+
+  void run_batch() {
+    const std::span<Lookup> lookups(batch_.data(), batch_size_);
+    for (Lookup& lookup : lookups) {
+      lookup.suffixes = index_.bucket(lookup.key, key_length_);
+      __builtin_prefetch(lookup.suffixes.data());
+    }
+    const Code* const block = target_ + index_.from();
+    const auto most_read = static_cast<std::size_t>(
+        std::min<std::int64_t>(kLargestReadBucket, rules_.max_occurrences));
+    for (const Lookup& lookup : lookups) {
+      if (lookup.suffixes.size() > most_read) continue;
+      for (const std::int32_t suffix : lookup.suffixes) __builtin_prefetch(block + suffix);
+    }
+    for (const Lookup& lookup : lookups) {
+      SuffixIndex::Suffixes suffixes = lookup.suffixes;
+      if (suffixes.size() > most_read)
+        suffixes = index_.narrow(suffixes, query_ + lookup.column, word_length_);
+      if (static_cast<std::int64_t>(suffixes.size()) > rules_.max_occurrences) {
+        skip(suffixes, lookup.column);
+      } else if (lookup.column >= from_) {
+        last_skipped_ == lookup.column - 1 ? resume(suffixes, lookup.column)
+                                           : take_starts(suffixes, lookup.column);
+      }
+    }
+    batch_size_ = 0;
+  }
+
+  void take_starts(SuffixIndex::Suffixes suffixes, Position column) {
+    const Code* const bases = query_ + column;
+    for (const std::int32_t suffix : suffixes) {
+      const Position row = index_.from() + suffix;
+      const Code* const place = target_ + row;
+      // No short circuits: one branch that is seldom taken is faster than several that often are.
+      bool is_wanted = place[-1] != bases[-1];
+      is_wanted &= row < index_.to();
+      if (rules_.test) {
+        const bool is_promising = rules_.test->is_promising(place, bases, word_length_);
+        const bool is_match = matching_run(place, bases, word_length_) == word_length_;
+        harvest.matches += static_cast<int>(is_wanted) & static_cast<int>(is_match) &
+                           static_cast<int>(!is_promising);
+        is_wanted &= is_promising;
+      }
+      if (is_wanted) offer(row, column, matching_run(place, bases));
+    }
+  }
+
+  void resume(SuffixIndex::Suffixes suffixes, Position column) {
+    for (const std::int32_t suffix : suffixes) {
+      const Position row = index_.from() + suffix;
+      if (row >= index_.to() ||
+          matching_run(target_ + row, query_ + column, word_length_) < word_length_)
+        continue;
+      const Position before = matching_run_before(target_ + row, query_ + column, kResumeReach);
+      if (before == kResumeReach) continue;
+      offer(row - before, column - before, before + matching_run(target_ + row, query_ + column));
+    }
+  }
+
+  void skip(SuffixIndex::Suffixes suffixes, Position column) {
+    last_skipped_ = column;
+    if (column < from_) return;
+    ++harvest.skipped;
+    if (!rules_.test || column < next_rescue_) return;
+
+    const Code* const bases = query_ + column;
+    const auto run_at = [&](Position row) {
+      return matching_run(target_ + row, bases, kLongestRescue);
+    };
+    const auto place =
+        std::partition_point(suffixes.begin(), suffixes.end(), [&](std::int32_t suffix) {
+          const Position row = index_.from() + suffix;
+          const Position run = run_at(row);
+          return run < kLongestRescue && target_[row + run] < bases[run];
+        });
+    // The longest match is a neighbour in the array, unless that is the query itself.
+    Position best_row = 0;
+    Position best_run = 0;
+    const std::ptrdiff_t middle = place - suffixes.begin();
+    for (std::ptrdiff_t k = std::max<std::ptrdiff_t>(middle - 2, 0);
+         k < std::min(middle + 2, std::ssize(suffixes)); ++k) {
+      const Position row = index_.from() + suffixes[k];
+      if (rules_.admits && !rules_.admits(row, column)) continue;
+      const Position run = run_at(row);
+      if (run <= best_run) continue;
+      best_row = row;
+      best_run = run;
+    }
+    next_rescue_ = column + std::max<Position>(best_run, word_length_);
+    offer(best_row, column, best_run);
+  }
+
+  void offer(Position row, Position column, Position length) {
+    if (length < rules_.min_match || (rules_.admits && !rules_.admits(row, column))) return;
+    ++harvest.matches;
+    std::int64_t score = 0;
+    if (rules_.test) {
+      score = rules_.test->score(target_ + row, query_ + column, length);
+      if (score < rules_.test->least_score()) return;
+    }
+    score = std::min<std::int64_t>(score, std::numeric_limits<std::int32_t>::max());
+    harvest.seeds.push_back(
+        {row, column, static_cast<std::int32_t>(length), static_cast<std::int32_t>(score)});
+  }
+
+  const SuffixIndex& index_;
+  const SeedRules& rules_;
+  const Code* target_;
+  const Code* query_;
+  int word_length_;
+  int key_length_;
+  Position from_ = 0;
+  Position last_skipped_ = -1;
+  Position next_rescue_ = -1;
+  std::array<Lookup, kBatch> batch_;
+  std::size_t batch_size_ = 0;
+};
+
+}  // namespace
+
+void find_seeds(const SuffixIndex& index, const Axis& target, const Axis& query,
+                const SeedRules& rules, std::int64_t first_chunk, std::int64_t last_chunk,
+                Monitor& monitor, SeedHarvest& harvest) {
+  std::mutex harvest_mutex;
+  tbb::parallel_for(first_chunk, last_chunk, [&](std::int64_t chunk) {
+    ChunkSearch search(index, target, query, rules);
+    const Position from = std::max(chunk * kSeedChunk, Axis::kAlignment);
+    const Position to = std::min((chunk + 1) * kSeedChunk, query.size() - Axis::kAlignment);
+    if (from < to) search.search(from, to);
+    monitor.advance(1);
+    const std::lock_guard lock(harvest_mutex);
+    harvest.seeds.insert(harvest.seeds.end(), search.harvest.seeds.begin(),
+                         search.harvest.seeds.end());
+    harvest.matches += search.harvest.matches;
+    harvest.skipped += search.harvest.skipped;
+  });
+}
+
+}  // namespace normalign::detail

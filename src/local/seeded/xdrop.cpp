@@ -1,0 +1,130 @@
+#include "local/seeded/xdrop.hpp"
+
+#include <algorithm>
+
+#include "core/cigar.hpp"
+
+namespace normalign::detail {
+namespace {
+
+constexpr std::int64_t kXdropMatch = XdropScores::kMatch;
+/// A leg starts this high, above the paths that start at zero elsewhere.
+constexpr std::int16_t kHeadStart = 256 * kXdropMatch;
+constexpr std::int16_t kEndOfLeg = Sweep<std::int16_t>::kCeiling - kXdropMatch * 2 * kStripRows;
+/// An alignment near the threshold can drop by the cutoff at most. Stronger ones can drop further,
+/// but then both sides have seeds of their own, and a bridge joins them.
+constexpr std::int64_t kLeastDrop = 20 * kXdropMatch;
+constexpr std::int64_t kMostDrop = 100 * kXdropMatch;
+/// The drop allowed sideways while the extension climbs steeply.
+constexpr std::int64_t kSteepDrop = 16 * kXdropMatch;
+constexpr Position kWidestReach = 400;
+
+}  // namespace
+
+XdropScores::XdropScores(const LocalProblem& problem) : weights(problem.model, problem.threshold) {
+  const Int128 cutoff = problem.cutoff(problem.threshold) * kMatch / weights.best_pair;
+  deepest_drop = static_cast<std::int64_t>(std::clamp<Int128>(cutoff, kLeastDrop, kMostDrop));
+  weights = weights.scaled_generously(kMatch, weights.best_pair);
+  weights.gap_open = std::min<Int128>(weights.gap_open, kEndOfLeg);
+  // A free gap would never drop.
+  weights.gap_extend = std::clamp<Int128>(weights.gap_extend, 1, kEndOfLeg);
+}
+
+Xdrop::Xdrop(const LocalProblem& problem, const XdropScores& scores, const IsCovered& is_covered,
+             const Frame& frame, Direction direction)
+    : problem_(problem),
+      scores_(scores),
+      is_covered_(is_covered),
+      setup_{frame, direction, nullptr, true} {}
+
+bool Xdrop::grow(Position row, Position column, std::int64_t credit, Position most_rows) {
+  const Box limits =
+      setup_.direction == Direction::kForward ? setup_.frame.box : setup_.frame.box.mirrored();
+  credit_ = credit;
+  finished_.box = {row, row, column, column};
+  for (Span span = start_leg(); span.row < limits.bottom && span.from < limits.right;) {
+    if (span.row - row >= most_rows) return false;
+    span.to = std::min(span.to, limits.right);
+    if (!advance(span)) break;
+    if (best_ < kEndOfLeg) continue;
+    finish_leg();
+    problem_.monitor.poll();
+    span = start_leg();
+  }
+  return true;
+}
+
+std::int64_t Xdrop::score() const { return finished_.score + (best_ - kHeadStart); }
+
+Path Xdrop::trace() {
+  finish_leg();
+  return std::move(finished_);
+}
+
+Span Xdrop::start_leg() {
+  const Position row = finished_.box.bottom;
+  const Position column = finished_.box.right;
+  best_ = kHeadStart;
+  sweep_.emplace(problem_, scores_.weights, setup_);
+  sweep_->inject({row, column - 1, column}, kHeadStart);
+  const auto open = static_cast<std::int64_t>(scores_.weights.gap_open);
+  return {row, column, column + kStripRows + reach(allowed_drop() - open)};
+}
+
+void Xdrop::finish_leg() {
+  if (best_ == kHeadStart) return;
+  const Path leg = sweep_->trace(best_row_, best_column_, best_);
+  // Where gaps are dear, a path from elsewhere can overtake even the head start.
+  const auto join = [this](Op op, Position length) {
+    if (length > 0) append(finished_.cigar, op, static_cast<std::uint32_t>(length));
+  };
+  join(Op::kDeletion, leg.box.top - finished_.box.bottom);
+  join(Op::kInsertion, leg.box.left - finished_.box.right);
+  for (const CigarRun& run : leg.cigar) append(finished_.cigar, run.op, run.length);
+  finished_.score = score();
+  finished_.box.bottom = leg.box.bottom;
+  finished_.box.right = leg.box.right;
+  best_ = kHeadStart;
+}
+
+bool Xdrop::advance(Span& span) {
+  const Score earlier_best = best_;
+  const std::span<const Score> maxima = sweep_->run(span);
+  if (const Score most = greatest(maxima); most > best_) {
+    best_ = most;
+    best_row_ = span.row;
+    best_column_ = span.from + (std::find(maxima.begin(), maxima.end(), most) - maxima.begin());
+  }
+  const std::span<const Score> edge = sweep_->last_edge().score;
+  const Score peak = greatest(edge);
+  is_steep_ = peak - earlier_best > kStripRows * kXdropMatch / 2;
+  const std::int64_t lowest_kept = best_ - allowed_drop();
+  if (peak < lowest_kept) return false;
+  const Position peak_at = std::find(edge.begin(), edge.end(), peak) - edge.begin();
+  if (best_ > earlier_best &&
+      (setup_.direction == Direction::kForward
+           ? is_covered_(span.row + kStripRows - 1, span.from + peak_at)
+           : is_covered_(-span.row - kStripRows, -1 - span.from - peak_at))) {
+    return false;
+  }
+  Position first = std::max<Position>(peak_at - kWidestReach, 0);
+  Position last = std::min(peak_at + kWidestReach, span.width() - 1);
+  while (edge[first] < lowest_kept) ++first;
+  while (edge[last] < lowest_kept) --last;
+  if (last == span.width() - 1)
+    last = std::min(last + reach(edge[last] - lowest_kept), peak_at + kWidestReach);
+  span = {span.row + kStripRows, span.from + first, span.from + last + 1 + kStripRows};
+  return true;
+}
+
+std::int64_t Xdrop::allowed_drop() const {
+  const std::int64_t drop = std::min(std::max(credit_, score()), scores_.deepest_drop);
+  return is_steep_ ? std::min(drop, kSteepDrop) : drop;
+}
+
+Position Xdrop::reach(std::int64_t cost) const {
+  return std::clamp<Position>(cost / static_cast<std::int64_t>(scores_.weights.gap_extend), 0,
+                              kWidestReach);
+}
+
+}  // namespace normalign::detail

@@ -1,0 +1,176 @@
+#include "local/solve/greedy.hpp"
+
+#include <tbb/parallel_for.h>
+
+#include <algorithm>
+#include <memory>
+#include <mutex>
+#include <tuple>
+
+#include "local/solve/levels.hpp"
+#include "local/solve/masks.hpp"
+#include "local/solve/passes.hpp"
+
+namespace normalign::detail {
+namespace {
+
+/// A smaller region is solved as it is; pruning it would cost more than it saves.
+constexpr std::int64_t kCellsWorthPruning = std::int64_t{1} << 18;
+
+/// Parts within parts get lists of their own only this deep, to spare the stack.
+constexpr int kDeepestSharing = 16;
+
+/// Stands for the paths in a region that are above a floor. None is above the ceiling.
+struct Task {
+  Region region;
+  Ratio floor;
+  Ratio ceiling;
+  /// The region's next entries, best last, each valid if those before it get reported.
+  std::vector<Path> upcoming;
+  bool upcoming_is_all = false;
+};
+using TaskPointer = std::unique_ptr<Task>;
+
+/// An unsolved task goes first, since it may hold a path that wins the tie.
+bool goes_after(const TaskPointer& a, const TaskPointer& b) {
+  if (a->ceiling < b->ceiling) return true;
+  if (b->ceiling < a->ceiling) return false;
+  if (a->upcoming.empty() || b->upcoming.empty()) return !a->upcoming.empty();
+  const auto rank = [](const Path& path) {
+    return std::tuple(-path.residues(), path.box.right, path.box.bottom);
+  };
+  return rank(b->upcoming.back()) < rank(a->upcoming.back());
+}
+
+/// A lazy priority queue. Masks only lower scores, so a queued path that is still allowed is still
+/// the best of its region.
+class Greedy {
+ public:
+  Greedy(const LocalProblem& problem, Masks masks, std::size_t limit, int depth)
+      : problem_(problem), masks_(std::move(masks)), limit_(limit), depth_(depth) {}
+
+  /// Regions seldom mask each other, so one can get its whole list as if it were alone, beside the
+  /// others; take() solves it again only if that proves false. `start` queues the region's paths.
+  template <class Start>
+  void solve_alone(Region region, Ratio floor, const Start& start) {
+    Greedy alone(problem_, masks_.boxes_within(region.bounds()), limit_, depth_ + 1);
+    start(alone, region);
+    std::vector<Path> list = alone.take();
+    if (list.empty()) return;
+    std::reverse(list.begin(), list.end());
+    push(std::make_unique<Task>(Task{std::move(region), floor, {}, std::move(list), true}));
+  }
+
+  /// Queues the best path of a connected region, or tasks that together stand for the region.
+  /// False if there is no such path.
+  bool solve(Region region, Ratio floor) {
+    if (region.cells() <= kCellsWorthPruning) return run_dinkelbach(std::move(region), floor);
+    LiveParts parts = live_parts(problem_, region, masks_.boxes(), floor);
+    const bool has_path = !parts.regions.empty();
+    for_each_part(std::move(parts.regions), floor, [&](Greedy& greedy, Region part, std::size_t k) {
+      greedy.solve_live(std::move(part), parts.peaks[k], floor);
+    });
+    return has_path;
+  }
+
+  std::vector<Path> take() {
+    std::vector<Path> list;
+    while (!queue_.empty() && list.size() < limit_) {
+      problem_.monitor.poll();
+      std::pop_heap(queue_.begin(), queue_.end(), goes_after);
+      TaskPointer task = std::move(queue_.back());
+      queue_.pop_back();
+      if (task->upcoming.empty() || !masks_.allow(task->upcoming.back())) {
+        for_each_part(masks_.open_parts(std::move(task->region), task->ceiling), task->floor,
+                      [&](Greedy& greedy, Region part, std::size_t /*k*/) {
+                        greedy.solve(std::move(part), task->floor);
+                      });
+        continue;
+      }
+      masks_.add(task->upcoming.back().box);
+      list.push_back(std::move(task->upcoming.back()));
+      task->upcoming.pop_back();
+      if (!task->upcoming.empty() || !task->upcoming_is_all) push(std::move(task));
+    }
+    return list;
+  }
+
+ private:
+  /// May be called from several threads.
+  void push(TaskPointer task) {
+    if (!task->upcoming.empty()) task->ceiling = problem_.normalized(task->upcoming.back());
+    const std::lock_guard lock(queue_mutex_);
+    queue_.push_back(std::move(task));
+    std::push_heap(queue_.begin(), queue_.end(), goes_after);
+  }
+
+  /// Calls start(greedy, part, index) for each, in parallel. This shares one band between threads.
+  template <class Start>
+  void for_each_part(std::vector<Region> parts, Ratio floor, const Start& start) {
+    if (parts.size() == 1) return start(*this, std::move(parts.front()), 0);
+    tbb::parallel_for(std::size_t{0}, parts.size(), [&](std::size_t k) {
+      if (depth_ == kDeepestSharing || parts[k].cells() <= kCellsWorthPruning)
+        return start(*this, std::move(parts[k]), k);
+      solve_alone(std::move(parts[k]), floor,
+                  [&](Greedy& alone, const Region& part) { start(alone, part, k); });
+    });
+  }
+
+  /// What is above the next level lies in smaller, separate parts. The rest waits until their masks
+  /// have cut it up, so a long region is not swept once for each of its alignments.
+  void solve_live(Region region, std::span<const Peak> peaks, Ratio floor) {
+    if (region.cells() > kCellsWorthPruning) {
+      for (const Ratio level : levels_to_try(problem_, peaks, floor)) {
+        if (solve(region, level))
+          return push(std::make_unique<Task>(Task{std::move(region), floor, level}));
+      }
+    }
+    run_dinkelbach(std::move(region), floor);
+  }
+
+  bool run_dinkelbach(Region region, Ratio floor) {
+    std::optional<Path> best = best_path(problem_, region, masks_.boxes(), floor);
+    if (!best) return false;
+    while (auto better = best_path(problem_, region, masks_.boxes(), problem_.normalized(*best))) {
+      best = std::move(better);
+    }
+    auto task = std::make_unique<Task>(Task{std::move(region), floor});
+    task->upcoming.push_back(std::move(*best));
+    push(std::move(task));
+    return true;
+  }
+
+  const LocalProblem& problem_;
+  Masks masks_;
+  std::size_t limit_;
+  int depth_;
+  std::mutex queue_mutex_;
+  std::vector<TaskPointer> queue_;
+};
+
+}  // namespace
+
+RegionSource source_of(std::vector<Region> regions) {
+  // Longest first, so that no thread is left with one long region at the end.
+  std::stable_sort(regions.begin(), regions.end(), [](const Region& a, const Region& b) {
+    return a.spans.size() > b.spans.size();
+  });
+  const auto owned = std::make_shared<std::vector<Region>>(std::move(regions));
+  return {owned->size(), [owned](std::size_t index) { return std::move((*owned)[index]); }};
+}
+
+std::vector<Path> greedy_list(const LocalProblem& problem, const RegionSource& regions,
+                              std::size_t limit) {
+  Greedy merged(problem, Masks(problem), limit, 0);
+  problem.monitor.begin_stage("aligning", static_cast<std::int64_t>(regions.count));
+  std::atomic<std::size_t> next = 0;
+  tbb::parallel_for(std::size_t{0}, regions.count, [&](std::size_t /*turn*/) {
+    merged.solve_alone(
+        regions.make(next++), problem.threshold,
+        [&](Greedy& alone, const Region& region) { alone.solve(region, problem.threshold); });
+    problem.monitor.advance(1);
+  });
+  return merged.take();
+}
+
+}  // namespace normalign::detail

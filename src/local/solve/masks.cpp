@@ -1,0 +1,144 @@
+#include "local/solve/masks.hpp"
+
+#include <algorithm>
+
+namespace normalign::detail {
+
+void Masks::Walls::add(Position from, Position to) {
+  auto wall = start_by_end_.lower_bound(from);
+  while (wall != start_by_end_.end() && wall->second <= to) {
+    from = std::min(from, wall->second);
+    to = std::max(to, wall->first);
+    wall = start_by_end_.erase(wall);
+  }
+  start_by_end_.emplace(to, from);
+}
+
+bool Masks::Walls::touch(Position from, Position to) const {
+  const auto wall = start_by_end_.upper_bound(from);
+  return wall != start_by_end_.end() && wall->second < to;
+}
+
+std::vector<Masks::Walls::Stretch> Masks::Walls::openings(Position from, Position to) const {
+  std::vector<Stretch> found;
+  auto wall = start_by_end_.upper_bound(from);
+  for (Position start = wall == start_by_end_.begin() ? 0 : std::prev(wall)->first; start < to;
+       ++wall) {
+    const Position end = wall == start_by_end_.end() ? Frame::kFar : wall->second;
+    if (end > from) found.emplace_back(start, end);
+    if (wall == start_by_end_.end()) break;
+    start = wall->first;
+  }
+  return found;
+}
+
+void Masks::add_walls(const Segment& segment, Position from, Position to, const Axis& axis,
+                      Walls& walls) {
+  const std::span<const Segment> all = axis.segments();
+  for (const Strand strand : {Strand::kPlus, Strand::kMinus}) {
+    const auto copy = std::partition_point(all.begin(), all.end(), [&](const Segment& s) {
+      return s.strand == strand ? s.record < segment.record : s.strand == Strand::kPlus;
+    });
+    if (copy == all.end() || copy->strand != strand) continue;
+    if (strand == segment.strand) {
+      walls.add(copy->start + (from - segment.start), copy->start + (to - segment.start));
+    } else {
+      walls.add(copy->end - (to - segment.start), copy->end - (from - segment.start));
+    }
+  }
+}
+
+void Masks::add(const Box& alignment) {
+  if (problem_.mask == Mask::kBox) {
+    boxes_.add(alignment);
+    return;
+  }
+  const Segment& rows = problem_.target.segment_at(alignment.top);
+  const Segment& columns = problem_.query.segment_at(alignment.left);
+  rows_.add(alignment.top, alignment.bottom);
+  add_walls(columns, alignment.left, alignment.right, problem_.query, columns_);
+  if (problem_.is_self) {
+    add_walls(rows, alignment.top, alignment.bottom, problem_.query, columns_);
+    add_walls(columns, alignment.left, alignment.right, problem_.target, rows_);
+  }
+}
+
+bool Masks::allow(const Path& path) const {
+  bool allowed =
+      !rows_.touch(path.box.top, path.box.bottom) && !columns_.touch(path.box.left, path.box.right);
+  boxes_.for_each_overlap(path.box, [&](std::size_t /*id*/, const Box& box) {
+    if (!allowed) return;
+    for_each_run(path.box, path.cigar, [&](const CigarRun& run, Position row, Position column) {
+      const Position first_inside = std::max({Position{0}, box.top - row, box.left - column});
+      const Position first_beyond =
+          std::min({Position{run.length}, box.bottom - row, box.right - column});
+      if (!is_gap(run.op) && first_inside < first_beyond) allowed = false;
+    });
+  });
+  return allowed;
+}
+
+Masks Masks::boxes_within(const Box& bounds) const {
+  Masks near(problem_);
+  boxes_.for_each_overlap(bounds.padded(1),
+                          [&](std::size_t /*id*/, const Box& box) { near.boxes_.add(box); });
+  return near;
+}
+
+std::vector<Region> Masks::split_at_walls(const Region& region) const {
+  std::map<Box, std::vector<Span>> spans_by_opening;
+  for (const Span& span : region.spans) {
+    for (const auto& [top, bottom] : rows_.openings(span.row, span.row + kStripRows)) {
+      for (const auto& [left, right] : columns_.openings(span.from, span.to)) {
+        const Box opening = region.frame.box.clipped_to({top, bottom, left, right});
+        const Box cells = span.box().clipped_to(opening);
+        if (!cells.empty())
+          spans_by_opening[opening].push_back({span.row, cells.left, cells.right});
+      }
+    }
+  }
+  std::vector<Region> parts;
+  for (auto& [opening, spans] : spans_by_opening) {
+    parts.push_back({region.frame, std::move(spans)});
+    parts.back().frame.box = opening;
+  }
+  return parts;
+}
+
+void Masks::drop_box_interiors(Region& region, Ratio ceiling) const {
+  // Only gaps cross a box. In a best path, with normalized score lambda, no stretch costs more than
+  // lambda * L, or one of its two sides would be better than the whole.
+  const Int128 per_residue =
+      Int128{problem_.model.gap_extend} * ceiling.denominator + ceiling.numerator;
+  const auto longest_gap = static_cast<Position>(
+      per_residue > 0 ? problem_.cutoff(ceiling) / per_residue : problem_.length_offset);
+  std::erase_if(region.spans, [&](const Span& span) {
+    bool is_useless = false;
+    const Box cells = span.box();
+    boxes_.for_each_overlap(cells, [&](std::size_t /*id*/, const Box& box) {
+      const Position way_in = std::min(cells.top - box.top, cells.left - box.left);
+      const Position way_out = std::min(box.bottom - cells.bottom, box.right - cells.right);
+      if (way_in >= 0 && way_out >= 0 && way_in + way_out > longest_gap) is_useless = true;
+    });
+    return is_useless;
+  });
+}
+
+std::vector<Region> Masks::open_parts(Region region, Ratio ceiling) const {
+  std::vector<Region> pieces;
+  if (problem_.mask == Mask::kResidues) {
+    pieces = split_at_walls(region);
+  } else {
+    if (!boxes_.empty()) drop_box_interiors(region, ceiling);
+    pieces.push_back(std::move(region));
+  }
+  std::vector<Region> parts;
+  for (Region& piece : pieces) {
+    for (std::vector<Span>& spans : connected_groups(std::move(piece.spans))) {
+      parts.push_back({piece.frame, std::move(spans)});
+    }
+  }
+  return parts;
+}
+
+}  // namespace normalign::detail

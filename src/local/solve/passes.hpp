@@ -1,0 +1,32 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "local/dp/box_index.hpp"
+#include "local/problem.hpp"
+
+// Exact passes over a region. Each takes the narrowest lanes that hold its scores.
+namespace normalign::detail {
+
+/// The path with the greatest H(lambda), if its normalized score is above lambda. Of equal paths it
+/// takes the one that ends in the first column, then in the first row.
+std::optional<Path> best_path(const LocalProblem& problem, const Region& region,
+                              const BoxIndex& no_pair, Ratio lambda);
+
+/// The greatest H(lambda) of a path that ends in a strip, and about where.
+struct Peak {
+  double height = 0;  ///< In model units.
+  Position column = 0;
+};
+
+struct LiveParts {
+  std::vector<Region> regions;
+  std::vector<std::vector<Peak>> peaks;  ///< For each strip of each.
+};
+
+/// The connected parts of the region that between them hold every path above lambda.
+LiveParts live_parts(const LocalProblem& problem, const Region& region, const BoxIndex& no_pair,
+                     Ratio lambda);
+
+}  // namespace normalign::detail
