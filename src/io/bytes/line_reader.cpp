@@ -1,6 +1,6 @@
 #include "io/bytes/line_reader.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cstring>
 

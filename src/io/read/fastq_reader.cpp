@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "io/read/residue_scanner.hpp"
 #include "io/read/sequence_formats.hpp"

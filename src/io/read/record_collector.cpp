@@ -1,6 +1,6 @@
 #include "io/read/record_collector.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
