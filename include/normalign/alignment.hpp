@@ -38,6 +38,9 @@ struct Alignment {
   Decimal score;
   Cigar cigar;
   std::optional<double> normalized_score;  ///< Set by local().
+  /// Set by local() under `synteny`: the collinear chain, numbered from 1, the highest scoring
+  /// first.
+  std::optional<std::int64_t> chain;
 
   friend bool operator==(const Alignment&, const Alignment&) = default;
 };
