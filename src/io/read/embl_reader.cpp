@@ -30,8 +30,10 @@ bool starts_embl_record(std::string_view line) {
          (line.starts_with("ID   ") || line.find(';') != std::string_view::npos);
 }
 
+const FlatFormat kEmblFormat{"EMBL", "SQ", starts_embl_record, read_embl_line};
+
 void read_embl(LineReader& lines, RecordCollector& records) {
-  read_flat_file({"EMBL", "SQ", starts_embl_record, read_embl_line}, lines, records);
+  read_flat_file(kEmblFormat, lines, records);
 }
 
 }  // namespace normalign::detail

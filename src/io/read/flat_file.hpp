@@ -24,6 +24,9 @@ struct FlatFormat {
   void (*read_annotation)(std::string_view keyword, std::string_view rest, FlatHeader& header);
 };
 
+extern const FlatFormat kGenBankFormat;
+extern const FlatFormat kEmblFormat;
+
 void read_flat_file(const FlatFormat& format, LineReader& lines, RecordCollector& records);
 
 /// The number before "bp" or "aa", in either case.

@@ -28,8 +28,10 @@ bool starts_genbank_record(std::string_view line) {
   return line.starts_with("LOCUS") && blank_size(line.substr(5)) > 0;
 }
 
+const FlatFormat kGenBankFormat{"GenBank", "ORIGIN", starts_genbank_record, read_genbank_line};
+
 void read_genbank(LineReader& lines, RecordCollector& records) {
-  read_flat_file({"GenBank", "ORIGIN", starts_genbank_record, read_genbank_line}, lines, records);
+  read_flat_file(kGenBankFormat, lines, records);
 }
 
 }  // namespace normalign::detail
