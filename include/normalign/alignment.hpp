@@ -38,6 +38,8 @@ struct Alignment {
   Decimal score;
   Cigar cigar;
   std::optional<double> normalized_score;  ///< Set by local().
+  /// How many alignments as good unrelated sequences would give. Set with LocalOptions::expect.
+  std::optional<double> evalue;
   /// Set by local() under `synteny`: the collinear chain, numbered from 1, the highest scoring
   /// first.
   std::optional<std::int64_t> chain;

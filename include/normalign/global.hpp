@@ -18,6 +18,9 @@ enum class GlobalMethod {
   kFogsaa,  ///< Branch and bound, after Chakraborty and Bandyopadhyay (2013).
 };
 
+/// The sequences whose overhangs cost nothing.
+enum class FreeEnds { kNone, kTarget, kQuery, kBoth };
+
 /// Each member is the flag of the same name.
 struct GlobalOptions {
   Scoring scoring;
@@ -25,6 +28,8 @@ struct GlobalOptions {
   /// From 0 to 1; kFogsaa only. Gives up, with an approximate result, once no alignment can score
   /// as well as one in which this share of the shorter sequence matches.
   std::optional<Decimal> min_similarity;
+  /// Free overhangs are left out of the alignment. Not for kFogsaa.
+  FreeEnds free_ends = FreeEnds::kNone;
 };
 
 /// The work a job did.
@@ -44,7 +49,8 @@ struct GlobalResult {
 };
 
 /// An optimal alignment of the whole target with the whole query, on the plus strand. End gaps
-/// cost what other gaps do. Throws InputError if the job needs more memory than there is.
+/// cost what other gaps do, unless they are free. Warns if the query looks reverse-complemented or
+/// rotated. Throws InputError if the job needs more memory than there is.
 GlobalResult global(const Sequence& target, const Sequence& query,
                     const GlobalOptions& options = {}, const Execution& execution = {});
 

@@ -37,6 +37,7 @@ struct LocalOptions {
   std::optional<std::int64_t> max_occurrences;
   bool best = false;
   std::optional<std::int64_t> max_alignments;
+  std::optional<double> expect;  ///< Replaces threshold: how many alignments chance may give.
 };
 
 /// The values a search chose and the work it did.

@@ -15,6 +15,8 @@ struct Sequence {
   /// For a region: how many residues of the whole record lie before and after it.
   std::int64_t residues_before = 0;
   std::int64_t residues_after = 0;
+  /// A whole GenBank or EMBL record that is marked circular. It changes no result.
+  bool circular = false;
 
   [[nodiscard]] std::int64_t record_length() const {
     return residues_before + static_cast<std::int64_t>(residues.size()) + residues_after;

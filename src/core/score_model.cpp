@@ -7,6 +7,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <utility>
 
 #include "core/alphabet.hpp"
 #include "core/builtin_matrices.hpp"
@@ -48,6 +49,31 @@ void check_matrix(const SubstitutionMatrix& matrix) {
       throw UsageError(fmt::format("--matrix: the score {} is too large", score.to_string()));
     }
   }
+}
+
+bool has_gap_row(const Scoring& scoring) {
+  return scoring.matrix && scoring.matrix->letters.find('-') != std::string::npos &&
+         scoring.matrix->letters.size() > 1;
+}
+
+bool has_gap_flags(const Scoring& scoring) { return scoring.gap_open || scoring.gap_extend; }
+
+/// What the matrix's '-' row and column charge for each residue of a gap.
+Decimal cost_in_gap_row(const SubstitutionMatrix& matrix) {
+  const std::size_t size = matrix.letters.size();
+  const std::size_t gap = matrix.letters.find('-');
+  const Decimal score = matrix.scores[gap * size + (gap == 0 ? 1 : 0)];
+  for (std::size_t letter = 0; letter < size; ++letter) {
+    if (letter == gap) continue;
+    if (score > Decimal() || matrix.scores[gap * size + letter] != score ||
+        matrix.scores[letter * size + gap] != score) {
+      throw InputError(fmt::format(
+          "the matrix {}: its '-' row and column must give every letter the same score, zero or "
+          "less, but do not at '{}'; to ignore them, give --gap-open and --gap-extend",
+          matrix.name, matrix.letters[letter]));
+    }
+  }
+  return Decimal::from_millionths(-score.millionths());
 }
 
 /// Gives each letter its index as its code, and every other byte `otherwise`.
@@ -191,6 +217,10 @@ ScoreModel make_score_model(const Scoring& scoring, Defaults defaults,
   model.gap_open = score_or(scoring.gap_open, fallback.gap_open, "--gap-open");
   model.gap_extend = score_or(scoring.gap_extend, fallback.gap_extend, "--gap-extend");
   if (matrix) model.match = model.mismatch = 0;
+  if (has_gap_row(scoring) && !has_gap_flags(scoring)) {
+    model.gap_open = 0;
+    model.gap_extend = cost_in_gap_row(*scoring.matrix).millionths();
+  }
 
   const Code wildcard = matrix ? use_matrix_scores(model, *matrix) : use_match_scores(model);
   code_lower_case(model, wildcard);
@@ -207,6 +237,19 @@ ScoreModel make_score_model(const Scoring& scoring, Defaults defaults,
   require_scores_fit(model, defaults, longest(targets), longest(queries));
   reduce(model);
   return model;
+}
+
+std::vector<std::string> scoring_warnings(const Scoring& scoring, std::span<const Sequence> targets,
+                                          std::span<const Sequence> queries) {
+  std::vector<std::string> warnings;
+  if (auto doubt = doubt_about_alphabet(scoring, targets, queries)) {
+    warnings.push_back(std::move(*doubt));
+  }
+  if (has_gap_row(scoring) && has_gap_flags(scoring)) {
+    warnings.emplace_back(
+        "the matrix's '-' row has no effect, since --gap-open or --gap-extend is given");
+  }
+  return warnings;
 }
 
 Codes encode(const Sequence& sequence, const ScoreModel& model, Strand strand) {

@@ -3,6 +3,7 @@
 #include <array>
 #include <cstdint>
 #include <span>
+#include <string>
 #include <vector>
 
 #include "normalign/alignment.hpp"
@@ -70,6 +71,10 @@ struct ScoreModel {
 /// overflow a Decimal.
 ScoreModel make_score_model(const Scoring& scoring, Defaults defaults,
                             std::span<const Sequence> targets, std::span<const Sequence> queries);
+
+/// Warnings about what make_score_model() ignores or has to guess.
+std::vector<std::string> scoring_warnings(const Scoring& scoring, std::span<const Sequence> targets,
+                                          std::span<const Sequence> queries);
 
 /// The minus strand is the reverse complement.
 Codes encode(const Sequence& sequence, const ScoreModel& model, Strand strand = Strand::kPlus);

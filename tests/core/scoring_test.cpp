@@ -50,6 +50,50 @@ TEST(ScoreModel, DetectsTheAlphabet) {
   EXPECT_TRUE(model_of(kDna, kProtein, {.alphabet = Alphabet::kProtein}).uses_matrix);
 }
 
+std::string repeated(const std::string& unit, int copies) {
+  std::string text;
+  for (int copy = 0; copy < copies; ++copy) text += unit;
+  return text;
+}
+
+TEST(ScoreModel, TellsProteinOfNucleotideLettersFromDnaAndSaysWhenItGuesses) {
+  const auto reading = [](const std::string& target, const std::string& query) {
+    const std::vector<std::string> warnings =
+        scoring_warnings({}, Sequences{{"t", target}}, Sequences{{"q", query}});
+    const bool doubts = !warnings.empty() && warnings[0].find("--alphabet") != std::string::npos;
+    return std::string(model_of(target, query).alphabet == Alphabet::kDna ? "DNA" : "protein") +
+           (doubts ? "?" : "");
+  };
+  for (const auto& [letters, expected] : std::vector<std::pair<std::string, std::string>>{
+           {repeated("GAGAGSGAAGY", 9), "protein"},
+           {repeated("GAGAGAGAGAGAGAGS", 12), "protein"},
+           {repeated("AAAAAAAAGGAGQG", 12), "protein"},
+           {repeated("ttstaatst", 8), "protein"},
+           {repeated("GAGAGS", 3), "protein?"},
+           {"GGWACWGGWTGAACWGTWTAYCCYCC", "DNA?"},
+           {repeated("ATTGYAGGTA", 30) + "Y", "DNA?"},
+           {repeated("GAAGAAGAAGRA", 9), "DNA"},
+           {repeated("GA", 500) + "YSY", "DNA"},
+           {"GATTACA", "DNA"}}) {
+    EXPECT_EQ(reading(letters, letters), expected) << letters;
+  }
+  EXPECT_EQ(reading(kDna, "GGWACWGGWTGAACWGTWTAYCCYCC"), "DNA");
+  EXPECT_EQ(reading(kDna, repeated("GAGAGS", 20)), "DNA?");
+}
+
+TEST(ScoreModel, AUniformGapRowGivesTheGapScores) {
+  using Values = std::vector<std::int64_t>;
+  Scoring scoring{.matrix = SubstitutionMatrix{"m", "A-B", {4, -2, 1, -2, -9, -2, 1, -2, 3}}};
+  const Sequences records{{"s", "AB"}};
+  EXPECT_EQ(scalars(model_of("AB", "BA", scoring)), (Values{1'000'000, 0, 0, 0, 2}));
+  EXPECT_TRUE(scoring_warnings(scoring, records, records).empty());
+  scoring.matrix->scores[7] = -3;
+  EXPECT_THROW(model_of("AB", "BA", scoring), InputError);
+  scoring.gap_open = 7;
+  EXPECT_EQ(scalars(model_of("AB", "BA", scoring)), (Values{1'000'000, 0, 0, 7, 1}));
+  EXPECT_EQ(scoring_warnings(scoring, records, records).size(), 1U);
+}
+
 TEST(ScoreModel, EncodesDnaOnBothStrands) {
   const Sequence sequence{"s", "AACGuNRg"};
   const ScoreModel model = model_of(kDna, kDna);

@@ -201,6 +201,49 @@ TEST(TwoBit, ReadsThePublishedLayoutAndRefusesEveryCut) {
   expect_error(outcome(file + file), "cannot be joined");
 }
 
+TEST(FlatFiles, ASubmissionToEnaIsNamedByItsAcLine) {
+  const auto entry = [](const std::string& id, const std::string& name) {
+    return "ID   " + id + "; linear; genomic DNA; XXX; XXX; 4 BP.\nXX\nAC   XXX;\nXX\nAC * _" +
+           name + "\nXX\nSQ   Sequence 4 BP;\n     acgt        4\n//\n";
+  };
+  expect_records({{entry("XXX; XXX", "one") + entry("XXX; SV 1", "two"), "one=acgt two=acgt"},
+                  {entry("; XXX", "_a"), "_a=acgt"},
+                  {entry("X56734; SV 2", "one"), "X56734.2=acgt"}});
+}
+
+TEST(FlatFiles, AWholeRecordMayBeCircular) {
+  const auto genbank = [](const std::string& name, const std::string& shape) {
+    return "LOCUS       " + name + " 4 bp DNA " + shape + " SYN\nORIGIN\n 1 acgt\n//\n";
+  };
+  const std::string file = genbank("ring", "circular") + genbank("circular", "linear");
+  EXPECT_TRUE(parse(file)[0].circular);
+  EXPECT_FALSE(parse(file)[1].circular);
+  EXPECT_TRUE(parse(file, "ring:1-4")[0].circular);
+  EXPECT_FALSE(parse(file, "ring:2-4")[0].circular);
+  EXPECT_FALSE(parse(file, "ring:1-3")[0].circular);
+  EXPECT_TRUE(parse("ID   A1; SV 1; circular; DNA; 4 BP.\nSQ\n acgt\n//\n")[0].circular);
+  EXPECT_TRUE(parse("ID   A1 standard; circular DNA; 4 BP.\nSQ\n acgt\n//\n")[0].circular);
+}
+
+TEST(Regions, TakeSuffixesAndExponents) {
+  const std::string file = ">a\n" + std::string(3000, 'A');
+  using Range = std::pair<std::int64_t, std::int64_t>;
+  for (const auto& [selector, range] :
+       std::vector<std::pair<std::string, Range>>{{"a:1k-2k", {1000, 2000}},
+                                                  {"a:.5K-1.2345k", {500, 1234}},
+                                                  {"a:1e3-2.5E+3", {1000, 2500}},
+                                                  {"a:0.001M-1g", {1000, 3000}},
+                                                  {"a:+5- 9e99", {5, 3000}},
+                                                  {"a:2k", {2000, 3000}},
+                                                  {"a:", {1, 3000}}}) {
+    const Sequence region = parse(file, selector).front();
+    EXPECT_EQ(Range(region.residues_before + 1, 3000 - region.residues_after), range) << selector;
+  }
+  for (const char* selector : {"a:1kb-2kb", "a:k-2k", "a:1e-2", "a:1.2.3k", "a:1.000-2.000"}) {
+    expect_error(outcome(file, selector), "no record is named");
+  }
+}
+
 TEST(Regions, FollowSamtools) {
   const std::string file = ">a\nACGTACGTAC\n>x:y\nGGCC\n>a:1-2\nTTT\n>d\nA\n>d\nC\n>e\n";
   for (const auto& [selector, expected] :

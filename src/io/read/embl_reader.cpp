@@ -10,16 +10,28 @@ std::string_view take_item(std::string_view& text) {
   return word.substr(0, word.find(';'));
 }
 
+bool is_placeholder(std::string_view name) {
+  return name.substr(0, name.find('.')).find_first_not_of("Xx") == std::string_view::npos;
+}
+
 void read_embl_line(std::string_view keyword, std::string_view rest, FlatHeader& header) {
   if (keyword == "ID") {
     header.length = stated_length(rest);
+    header.circular = states_circular(rest);
     header.name = take_item(rest);
     if (take_item(rest) != "SV") return;
     const std::string_view version = take_item(rest);
-    if (!version.empty() && is_digit(version.front())) header.name.append(".").append(version);
+    if (version.empty() || !is_digit(version.front())) return;
+    header.name.append(".").append(version);
   } else if (keyword == "SV") {
     // Until 2006 the versioned accession had a line of its own.
     if (const std::string_view name = take_item(rest); !name.empty()) header.name = name;
+  } else if (keyword == "AC" && take_word(rest) == "*") {
+    // A submission to ENA has no accession yet, and is named by "AC * _NAME".
+    std::string_view name = take_item(rest);
+    if (!name.starts_with('_') || name.size() == 1) return;
+    name.remove_prefix(1);
+    if (is_placeholder(header.name)) header.name = name;
   }
 }
 

@@ -35,6 +35,7 @@ class FlatFileReader {
     FlatHeader header;
     const bool has_sequence = read_annotation(first_line, header);
     scanner_.begin_record(header.name, line_number);
+    if (header.circular) records_.mark_circular();
     const bool is_closed = has_sequence && read_sequence();
     const std::int64_t length = scanner_.symbols();
     const auto about_record = [&](std::string_view fault) {
@@ -113,6 +114,15 @@ std::optional<std::int64_t> stated_length(std::string_view line) {
     number = word;
   }
   return std::nullopt;
+}
+
+bool states_circular(std::string_view line) {
+  take_word(line);
+  for (std::string_view word = take_word(line); !word.empty(); word = take_word(line)) {
+    word = word.substr(0, word.find(';'));
+    if (word == "circular" || word == "CIRCULAR" || word == "Circular") return true;
+  }
+  return false;
 }
 
 }  // namespace normalign::detail

@@ -13,6 +13,7 @@ namespace normalign::detail {
 struct FlatHeader {
   std::string name;
   std::optional<std::int64_t> length;
+  bool circular = false;
 };
 
 /// GenBank and EMBL share a shape: a first line, annotation, a keyword, the sequence, and "//".
@@ -31,5 +32,7 @@ void read_flat_file(const FlatFormat& format, LineReader& lines, RecordCollector
 
 /// The number before "bp" or "aa", in either case.
 std::optional<std::int64_t> stated_length(std::string_view line);
+/// Whether the rest of a first line, after the name, has the word "circular".
+bool states_circular(std::string_view line);
 
 }  // namespace normalign::detail

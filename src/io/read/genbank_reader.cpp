@@ -16,7 +16,7 @@ bool is_accession(std::string_view word) {
 void read_genbank_line(std::string_view keyword, std::string_view rest, FlatHeader& header) {
   const std::string_view word = first_word(rest);
   if (keyword == "LOCUS") {
-    header = {std::string(word), stated_length(rest)};
+    header = {std::string(word), stated_length(rest), states_circular(rest)};
   } else if ((keyword == "ACCESSION" || keyword == "VERSION") && is_accession(word)) {
     header.name = word;
   }

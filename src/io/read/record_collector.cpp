@@ -31,6 +31,7 @@ void RecordCollector::begin_record(std::string_view name, std::int64_t line) {
   residues_.take();
   line_ = line;
   length_ = 0;
+  circular_ = false;
   set_name(name);
   const bool is_whole = !selector_ || name_ == *selector_;
   selected_ = is_whole;
@@ -88,8 +89,9 @@ void RecordCollector::end_record() {
   }
   if (!aligned_rows_) check_name_is_new();
   if (selector_) check_region();
+  const std::int64_t after = std::max<std::int64_t>(length_ - keep_end_, 0);
   records_.push_back(
-      {name_, residues_.take(), keep_start_, std::max<std::int64_t>(length_ - keep_end_, 0)});
+      {name_, residues_.take(), keep_start_, after, circular_ && keep_start_ == 0 && after == 0});
 }
 
 void RecordCollector::check_name_is_new() {

@@ -25,6 +25,7 @@ class RecordCollector {
 
   /// Drops a record that was not ended. `line` is 0 in a file that has no lines.
   void begin_record(std::string_view name, std::int64_t line);
+  void mark_circular() { circular_ = true; }
   void append(std::string_view residues);
   /// Whether any of the next `count` residues would be stored; if not, skip() can stand for them.
   [[nodiscard]] bool wants(std::int64_t count) const;
@@ -64,6 +65,7 @@ class RecordCollector {
   std::int64_t line_ = 0;
   std::int64_t length_ = 0;
   bool selected_ = false;
+  bool circular_ = false;
   std::int64_t keep_start_ = 0;
   std::int64_t keep_end_ = 0;
   ResidueBuffer residues_;

@@ -26,8 +26,9 @@ struct RecordRegion {
   std::int64_t end = kToEnd;
 };
 
-/// Reads "NAME:START-END", "NAME:START-", "NAME:START", "NAME:-END" or "{NAME}", with or without
-/// braces round the name. Gives nothing for other text, which can only be a record's name.
+/// Reads "NAME:START-END", "NAME:START-", "NAME:START", "NAME:-END", "NAME:" or "{NAME}", with or
+/// without braces round the name.
+/// Gives nothing for other text, which can only be a record's name.
 /// The bounds are as typed: the start may be -1, or past the end.
 std::optional<RecordRegion> parse_region(std::string_view selector);
 
