@@ -22,6 +22,12 @@ void Monitor::begin_stage(std::string_view name, std::int64_t total) {
     stage_ = name;
     total_ = total;
     done_ = 0;
+    // However brief, a stage is reported once; one that recurs for each record must not flood.
+    if (execution_.on_progress && std::find(reported_stages_.begin(), reported_stages_.end(),
+                                            name) == reported_stages_.end()) {
+      reported_stages_.emplace_back(name);
+      next_report_nanoseconds_ = 0;
+    }
   }
   poll();
 }

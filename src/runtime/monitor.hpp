@@ -5,6 +5,7 @@
 #include <mutex>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "normalign/execution.hpp"
 
@@ -28,6 +29,7 @@ class Monitor {
   const Execution& execution_;
   std::mutex callback_mutex_;
   std::string stage_;
+  std::vector<std::string> reported_stages_;
   std::int64_t total_ = 0;
   std::atomic<std::int64_t> done_ = 0;
   std::atomic<std::int64_t> next_report_nanoseconds_ = 0;
