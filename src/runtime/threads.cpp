@@ -1,31 +1,168 @@
 #include "runtime/threads.hpp"
 
+#include <pthread.h>
 #include <tbb/global_control.h>
 #include <tbb/task_arena.h>
+#include <tbb/task_group.h>
 
-#include <optional>
+#include <algorithm>
+#include <atomic>
+#include <cmath>
+#include <exception>
+#include <mutex>
 #include <string>
+#include <vector>
 
 #include "normalign/error.hpp"
+#include "runtime/control_group.hpp"
+#include "runtime/memory.hpp"
 
 namespace normalign::detail {
+namespace {
+
+constexpr std::size_t kStackBytes = std::size_t{4} << 20U;  // As oneTBB's own workers have.
+/// Beside its stack, each thread makes glibc reserve a heap of 64 MiB, and oneTBB a little more.
+constexpr double kAddressSpacePerThread = 72 << 20;
+
+/// The size of the team that this thread works in, or 0.
+thread_local int present_team_size = 0;
+
+class TeamMembership {
+ public:
+  explicit TeamMembership(int team_size) : outer_size_(present_team_size) {
+    present_team_size = team_size;
+  }
+  ~TeamMembership() { present_team_size = outer_size_; }
+  TeamMembership(const TeamMembership&) = delete;
+  TeamMembership& operator=(const TeamMembership&) = delete;
+
+ private:
+  int outer_size_;
+};
+
+/// An arena whose every slot is kept for threads of our own, so oneTBB starts no worker. Its
+/// workers would abort the process if one could not start, and would outlive the job, which makes
+/// a fork unsafe. A helper that cannot start only leaves more work to the others.
+class Team {
+ public:
+  explicit Team(int size) : size_(size), arena_(size, size), helpers_(size - 1) {
+    arena_.initialize();
+  }
+  Team(const Team&) = delete;
+  Team& operator=(const Team&) = delete;
+
+  ~Team() {
+    {
+      const std::lock_guard lock(mutex_);
+      is_dismissed_ = true;
+    }
+    for (int k = 0; k < started_; ++k) helpers_[k].hold = {};
+    for (int k = 0; k < started_; ++k) pthread_join(helpers_[k].thread, nullptr);
+  }
+
+  void run(const std::function<void()>& job) {
+    const TeamMembership membership(size_);
+    arena_.execute([&] {
+      start_helper();
+      job();
+    });
+  }
+
+ private:
+  /// While it waits for its group, a thread runs the arena's tasks, or sleeps if there are none.
+  struct Helper {
+    Team* team = nullptr;
+    pthread_t thread{};
+    tbb::task_group group;
+    tbb::task_handle hold;  ///< A task that never runs; dropping it ends the wait.
+  };
+
+  void start_helper() {
+    const std::lock_guard lock(mutex_);
+    if (is_dismissed_ || started_ == std::ssize(helpers_)) return;
+    Helper& helper = helpers_[started_];
+    helper.team = this;
+    helper.hold = helper.group.defer([] {});
+    pthread_attr_t attributes;
+    pthread_attr_init(&attributes);
+    pthread_attr_setstacksize(&attributes, kStackBytes);
+    if (pthread_create(&helper.thread, &attributes, help, &helper) == 0) {
+      ++started_;
+    } else {
+      helper.hold = {};
+    }
+    pthread_attr_destroy(&attributes);
+  }
+
+  static void* help(void* argument) {
+    Helper& helper = *static_cast<Helper*>(argument);
+    Team& team = *helper.team;
+    const TeamMembership membership(team.size_);
+    try {
+      team.arena_.execute([&] {
+        // Each helper starts the next, so a brief job ends before it has paid for many.
+        team.start_helper();
+        helper.group.wait();
+      });
+    } catch (const std::exception&) {
+      // No memory to join with. A task's exception never comes here, but goes to its algorithm.
+    }
+    return nullptr;
+  }
+
+  int size_;
+  tbb::task_arena arena_;
+  std::vector<Helper> helpers_;
+  std::mutex mutex_;
+  int started_ = 0;
+  bool is_dismissed_ = false;
+};
+
+/// What the affinity mask, the CPU quota and a host program's own use of oneTBB allow.
+int allowed_cores() {
+  const std::size_t host_limit =
+      tbb::global_control::active_value(tbb::global_control::max_allowed_parallelism);
+  return static_cast<int>(
+      std::min({static_cast<double>(tbb::this_task_arena::max_concurrency()),
+                static_cast<double>(host_limit), std::ceil(control_group_limits().cores)}));
+}
+
+/// Helpers may take a quarter of a limited address space, and half of what is left of it.
+int threads_that_fit() {
+  const double limit = address_space_limit();
+  if (limit == kNoLimit) return kMostThreads;
+  const double share = std::min(limit / 4, (limit - address_space_in_use()) / 2);
+  return static_cast<int>(std::clamp<double>(1 + share / kAddressSpacePerThread, 1, kMostThreads));
+}
+
+}  // namespace
 
 int thread_count(const Execution& execution) {
   if (execution.threads < 0 || execution.threads > kMostThreads) {
     throw UsageError("--threads: must be from 0 to " + std::to_string(kMostThreads));
   }
-  return execution.threads > 0 ? execution.threads : tbb::this_task_arena::max_concurrency();
+  if (present_team_size > 0) {
+    return execution.threads > 0 ? std::min(execution.threads, present_team_size)
+                                 : present_team_size;
+  }
+  return std::min(execution.threads > 0 ? execution.threads : allowed_cores(), threads_that_fit());
 }
 
 void run_on_threads(const Execution& execution, const std::function<void()>& job) {
   const int threads = thread_count(execution);
-  // The limit is process-wide, so it is only ever raised: other jobs may be running.
-  constexpr auto kLimit = tbb::global_control::max_allowed_parallelism;
-  std::optional<tbb::global_control> raised_limit;
-  if (static_cast<std::size_t>(threads) > tbb::global_control::active_value(kLimit)) {
-    raised_limit.emplace(kLimit, threads);
+  if (threads == present_team_size) {
+    // Isolated, lest a thread that waits in this job take up another of the outer job's tasks.
+    tbb::this_task_arena::isolate(job);
+    return;
   }
-  tbb::task_arena(threads).execute(job);
+  static std::atomic<bool> has_warned = false;
+  if (threads < execution.threads && present_team_size == 0 && execution.on_warning &&
+      !has_warned.exchange(true)) {
+    execution.on_warning("--threads: using " + std::to_string(threads) + " of " +
+                         std::to_string(execution.threads) +
+                         ", as more would crowd the address space that ulimit -v allows");
+  }
+  Team(threads).run(job);
 }
 
 }  // namespace normalign::detail

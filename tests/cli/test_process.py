@@ -1,5 +1,6 @@
 """Signals, pipes, the terminal and memory limits."""
 
+import json
 import os
 import pty
 import resource
@@ -12,6 +13,10 @@ import pytest
 
 NORMALIGN = os.environ["NORMALIGN"]
 PATIENCE = 120  # Seconds before a test counts as hung.
+
+limits_address_space = pytest.mark.skipif(
+    b"__asan_init" in Path(NORMALIGN).read_bytes(), reason="ASan needs unlimited address space"
+)
 
 
 @pytest.fixture(scope="module")
@@ -64,9 +69,7 @@ def test_closed_pipe_ends_quietly(simulate, tmp_path):
     assert set(os.listdir(tmp_path)) <= {"stats.json"}
 
 
-@pytest.mark.skipif(
-    b"__asan_init" in Path(NORMALIGN).read_bytes(), reason="ASan needs unlimited address space"
-)
+@limits_address_space
 def test_running_out_of_memory_gives_a_message(simulate):
     def limit_memory():
         resource.setrlimit(resource.RLIMIT_AS, (60 << 20, 60 << 20))
@@ -75,3 +78,20 @@ def test_running_out_of_memory_gives_a_message(simulate):
     result = subprocess.run(command, capture_output=True, text=True, preexec_fn=limit_memory)
     assert result.returncode == 1
     assert "memory" in result.stderr
+
+
+@limits_address_space
+@pytest.mark.parametrize("kilobytes", [150_000, 1_000_000, 4_000_000])
+@pytest.mark.parametrize("job", [["local"], ["local", "--exact"], ["global"]])
+def test_many_threads_in_little_address_space(simulate, tmp_path, job, kilobytes):
+    def limit_memory():
+        resource.setrlimit(resource.RLIMIT_AS, (kilobytes << 10, kilobytes << 10))
+
+    command = [NORMALIGN, *job, *simulate("pair", "--length", "9000", "--conserved", "0.5")]
+    stats = tmp_path / "stats.json"
+    limited = subprocess.check_output(
+        [*command, "--threads", "64", "--stats", stats], preexec_fn=limit_memory
+    )
+    assert limited
+    assert limited == subprocess.check_output([*command, "--threads", "1"])
+    assert 1 <= json.loads(stats.read_text())["threads"] < 64

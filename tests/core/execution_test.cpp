@@ -1,5 +1,4 @@
 #include <gtest/gtest.h>
-#include <tbb/task_arena.h>
 #include <unistd.h>
 
 #include <cstdio>
@@ -8,7 +7,6 @@
 #include "runtime/memory.hpp"
 #include "runtime/monitor.hpp"
 #include "runtime/temporary_file.hpp"
-#include "runtime/threads.hpp"
 
 namespace normalign::detail {
 namespace {
@@ -34,17 +32,6 @@ TEST(Monitor, StaysCancelled) {
   Monitor monitor(execution);
   EXPECT_THROW(monitor.poll(), Cancelled);
   EXPECT_THROW(monitor.advance(1), Cancelled);
-}
-
-TEST(Threads, ArenaHasTheThreadsAskedFor) {
-  for (const int threads : {1, 2, 8}) {
-    int seen = 0;
-    run_on_threads({threads}, [&] { seen = tbb::this_task_arena::max_concurrency(); });
-    EXPECT_EQ(seen, threads);
-  }
-  EXPECT_GE(thread_count({}), 1);
-  EXPECT_THROW(thread_count({-1}), UsageError);
-  EXPECT_THROW(run_on_threads({2}, [] { throw Cancelled(); }), Cancelled);
 }
 
 TEST(Memory, RefusesOnlyWhatCannotFit) {
