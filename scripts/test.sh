@@ -3,7 +3,8 @@
 # shellcheck source=scripts/setup.sh
 source "$(dirname "$0")/setup.sh"
 
-packages=(libgtest-dev python3-dev samtools bzip2 xz-utils zstd groff-base dpkg-dev file)
+packages=(libgtest-dev python3-dev samtools bzip2 xz-utils zstd groff-base dpkg-dev file
+  lastz-examples ragout-examples ncbi-data)
 # Chromium takes root to install, and Ubuntu has only a snap. Without it, its tests are skipped.
 if grep -qx ID=debian /etc/os-release && { ((EUID == 0)) || can_sudo; }; then
   packages+=(chromium fonts-liberation)
