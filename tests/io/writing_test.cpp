@@ -8,6 +8,7 @@
 
 #include "io/bytes/output_file.hpp"
 #include "io/write/annotated_output.hpp"
+#include "io/write/cigar_text.hpp"
 #include "normalign/error.hpp"
 
 namespace normalign {
@@ -70,15 +71,15 @@ void expect_part(const std::string& text, const std::string& part) {
 TEST(Writers, Paf) {
   EXPECT_EQ(annotated(Format::kPaf),
             "q\t36\t21\t28\t-\tt\t120\t102\t109\t5\t8\t255\tns:f:0.250000\tsc:f:1.5\tNM:i:3\t"
-            "ly:i:2\tsf:i:1\tcg:Z:2=1X1D1=1I2=\n");
+            "ly:i:2\tsf:i:1\tcg:Z:2=1X1D1=1I2=\tAS:i:2\ttp:A:P\n");
 }
 
 TEST(Writers, Sam) {
   EXPECT_EQ(annotated(Format::kSam),
             "@HD\tVN:1.6\tSO:unsorted\n@SQ\tSN:t\tLN:120\n@PG\tID:normalign\tPN:normalign\tVN:" +
                 std::string(version()) +
-                "\nq\t16\tt\t103\t255\t5H3S2=1X1D1=1I2=1S20H\t*\t0\t0\tTTTACNTGCAG\t*\t"
-                "ns:f:0.250000\tsc:f:1.5\tNM:i:3\tly:i:2\tsf:i:1\n"
+                "\nq\t16\tt\t103\t255\t8H2=1X1D1=1I2=21H\t*\t0\t0\tACNTGCA\t*\t"
+                "ns:f:0.250000\tsc:f:1.5\tNM:i:3\tly:i:2\tsf:i:1\tAS:i:2\ttp:A:P\n"
                 "unaligned\t4\t*\t0\t0\t*\t*\t0\t0\tACGT\t*\n");
 }
 
@@ -123,15 +124,75 @@ block      **    **
 )");
 }
 
+TEST(Writers, BedAndChain) {
+  EXPECT_EQ(annotated(Format::kBed), "t\t102\t109\tq:22-28\t625\t-\n");
+  EXPECT_EQ(annotated(Format::kChain),
+            "chain 2 t 120 + 102 109 q 36 - 8 15 1\n3\t1\t0\n1\t0\t1\n2\n\n");
+}
+
+TEST(Writers, ChainsJoinCollinearRowsAndDropEndGaps) {
+  const Sequences one{{"s", std::string(40, 'A')}};
+  std::vector rows{identical(30, 2), identical(10, 4), identical(0, 4), identical(4, 2),
+                   identical(20, 3)};
+  for (Alignment& row : std::span(rows).subspan(1)) row.chain = 7;
+  rows[0].cigar = {{Op::kInsertion, 1}, {Op::kMatch, 1}, {Op::kDeletion, 1}};
+  rows[4].query_start = 7;
+  rows[4].query_end = 10;
+  EXPECT_EQ(written(Format::kChain, rows, one, one),
+            "chain 3 s 40 + 0 14 s 40 + 0 14 1\n6\t4\t4\n4\n\n"
+            "chain 1 s 40 + 20 23 s 40 + 7 10 2\n3\n\n"
+            "chain 1 s 40 + 30 31 s 40 + 31 32 3\n1\n\n");
+}
+
+TEST(Writers, OptionalFieldsComeLast) {
+  std::vector rows{inversion(), inversion()};
+  rows[1].chain = 3;
+  const auto text = [&](Format format) {
+    std::ostringstream out;
+    write_alignments(out, format, rows, kTargets, kQueries);
+    return out.str();
+  };
+  expect_part(text(Format::kPaf), "\ttp:A:S\tch:i:3\n");
+  expect_part(text(Format::kSam), "\ttp:A:S\tch:i:3\n");
+  expect_part(text(Format::kJson), "\",\"chain\":3}\n");
+  expect_part(text(Format::kMaf), " chain=3\n");
+  expect_part(text(Format::kText), ", chain 3\n");
+  for (const char* end : {"\tcigar\tchain\n", "2=\t\n", "2=\t3\n"}) {
+    expect_part(text(Format::kTsv), end);
+  }
+}
+
+TEST(Writers, SplitRunsThatBamCannotHold) {
+  const Cigar cigar{{Op::kMatch, (1 << 28) - 1}, {Op::kMismatch, 1}, {Op::kDeletion, 1 << 28}};
+  for (const bool uses_m : {false, true}) {
+    fmt::memory_buffer text;
+    detail::append_cigar(text, cigar, uses_m);
+    EXPECT_EQ(fmt::to_string(text),
+              uses_m ? "268435455M1M268435455D1D" : "268435455=1X268435455D1D");
+  }
+}
+
+TEST(Writers, TellTheFormatFromAName) {
+  EXPECT_EQ(format_of_path("a.b/out.vcf.gz"), Format::kVcf);
+  EXPECT_EQ(format_of_path("OUT.SAM"), Format::kSam);
+  for (const char* path : {"", "-", "sam", "a.sam/b", "a.sam.txt", "a.gz", "a.tsv"}) {
+    EXPECT_EQ(format_of_path(path), std::nullopt) << path;
+  }
+  EXPECT_THROW(format_of_path("a.bam"), UsageError);
+}
+
 TEST(Writers, CopeWithEmptyAlignments) {
   const Sequences one{{"s", "ACGT"}};
   const auto of_empty = [&](Format format) { return written(format, {Alignment{}}, one, one); };
-  expect_part(of_empty(Format::kPaf), "\t0\t0\t255\tsc:f:0\tNM:i:0\tcg:Z:\n");
+  expect_part(of_empty(Format::kPaf), "\t0\t0\t255\tsc:f:0\tNM:i:0\tcg:Z:\tAS:i:0\ttp:A:P\n");
   expect_part(of_empty(Format::kTsv), "\t+\t0\t\t0.00\t0");
   expect_part(of_empty(Format::kJson), R"("cigar":"","target_row":"")");
   expect_part(of_empty(Format::kText), "s none of 4");
   expect_part(of_empty(Format::kSam), "\ns\t4\t*");
   EXPECT_EQ(of_empty(Format::kMaf), "##maf version=1\n");
+  EXPECT_EQ(of_empty(Format::kBed), "");
+  EXPECT_EQ(of_empty(Format::kChain), "");
+  EXPECT_TRUE(of_empty(Format::kVcf).ends_with("\tFORMAT\tquery\n"));
   EXPECT_EQ(written(Format::kPaf, {}), "");
   expect_part(written(Format::kTsv, {}), "\tcigar\n");
 }
@@ -158,6 +219,9 @@ TEST(Writers, SamHoldsTheWholeQueryOnce) {
   expect_part(sam, "s\t0\ts\t1\t255\t4=6S\t*\t0\t0\tAACCGGTTAC\t");
   expect_part(sam, "s\t2048\ts\t4\t255\t3H4=3H\t*\t0\t0\tCGGT\t");
   expect_part(sam, "s\t256\ts\t3\t255\t2H4=4H\t*\t0\t0\tCCGG\t");
+  expect_part(sam, "\ttp:A:P\tSA:Z:s,4,+,3S4M3S,255,0;s,8,+,7S3M,255,0;\n");
+  expect_part(sam, "\ttp:A:P\tSA:Z:s,1,+,4M6S,255,0;s,8,+,7S3M,255,0;\n");
+  expect_part(sam, "\ttp:A:S\n");
   expect_part(sam, "s\t2048\ts\t8\t255\t7H3=\t*\t0\t0\tTAC\t");
 }
 

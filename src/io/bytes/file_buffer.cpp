@@ -1,12 +1,10 @@
 #include "io/bytes/file_buffer.hpp"
 
 #include <unistd.h>
-#include <zlib.h>
 
-#include <array>
 #include <cerrno>
-#include <new>
 #include <system_error>
+#include <utility>
 
 #include "normalign/error.hpp"
 
@@ -17,48 +15,32 @@ void throw_write_error(const std::string& name, int error) {
 }
 
 FileBuffer::FileBuffer(int descriptor, std::string name, bool gzip)
-    : descriptor_(descriptor), name_(std::move(name)), pending_(std::size_t{1} << 16) {
+    : descriptor_(descriptor),
+      name_(std::move(name)),
+      pending_(gzip ? BgzfPacker::kBlockSize : std::size_t{1} << 16) {
   setp(pending_.data(), pending_.data() + pending_.size());
-  if (!gzip) return;
-  // Higher levels are several times slower on DNA, for a few percent.
-  constexpr int kLevel = 4;
-  gzip_ = std::make_unique<z_stream>();
-  if (deflateInit2(gzip_.get(), kLevel, Z_DEFLATED, 16 + MAX_WBITS, 8, Z_DEFAULT_STRATEGY) !=
-      Z_OK) {
-    throw std::bad_alloc();
-  }
+  if (gzip) packer_.emplace();
 }
 
-FileBuffer::~FileBuffer() {
-  if (gzip_) deflateEnd(gzip_.get());
+void FileBuffer::finish() {
+  drain();
+  if (packer_) write_all(BgzfPacker::kEndOfFile);
 }
 
 FileBuffer::int_type FileBuffer::overflow(int_type c) {
-  drain(false);
+  drain();
   return c == traits_type::eof() ? 0 : sputc(traits_type::to_char_type(c));
 }
 
 int FileBuffer::sync() {
-  drain(false);
+  drain();
   return 0;
 }
 
-void FileBuffer::drain(bool is_last) {
-  const auto size = static_cast<std::size_t>(pptr() - pbase());
+void FileBuffer::drain() {
+  const std::string_view bytes(pbase(), pptr());
   setp(pbase(), epptr());
-  if (!gzip_) {
-    write_all({pending_.data(), size});
-    return;
-  }
-  gzip_->next_in = reinterpret_cast<Bytef*>(pending_.data());
-  gzip_->avail_in = static_cast<uInt>(size);
-  std::array<char, 1 << 14> packed{};
-  do {
-    gzip_->next_out = reinterpret_cast<Bytef*>(packed.data());
-    gzip_->avail_out = static_cast<uInt>(packed.size());
-    deflate(gzip_.get(), is_last ? Z_FINISH : Z_NO_FLUSH);
-    write_all({packed.data(), packed.size() - gzip_->avail_out});
-  } while (gzip_->avail_out == 0);
+  write_all(packer_ && !bytes.empty() ? packer_->pack(bytes) : bytes);
 }
 
 void FileBuffer::write_all(std::string_view bytes) {

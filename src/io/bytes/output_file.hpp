@@ -7,7 +7,7 @@
 
 namespace normalign::detail {
 
-/// A destination that appears whole or not at all, gzipped if its name ends in ".gz".
+/// A destination that appears whole or not at all, as BGZF if its name ends in ".gz".
 /// Devices and pipes are written directly.
 class OutputFile {
  public:

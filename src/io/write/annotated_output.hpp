@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <iosfwd>
 #include <memory>
+#include <span>
 #include <string>
 #include <variant>
 #include <vector>
@@ -14,9 +15,11 @@ namespace normalign::detail {
 /// A command's own value for an alignment, such as `layer`: a JSON member, a TSV column, a PAF or
 /// SAM tag, and a heading entry in MAF and text.
 struct Field {
+  using Value = std::variant<std::int64_t, Decimal, double, bool, std::string>;
+
   std::string name;
   std::string tag;  ///< Two characters.
-  std::variant<std::int64_t, Decimal, double, bool, std::string> value;
+  Value value;
 };
 
 /// One character per alignment column, shown under the rows in text and as a member in JSON.
@@ -32,16 +35,21 @@ struct Annotations {
 };
 
 /// Writes one document an alignment at a time, so that a long listing need not be held in memory.
+/// (BED, chain and VCF are sorted, and SAM links a query's parts, so these do hold theirs.)
 /// Within a query, the first alignment written is SAM's primary one.
 class AlignmentWriter {
  public:
   virtual ~AlignmentWriter() = default;
   virtual void write(const Alignment& alignment, const Annotations& annotations) = 0;
+  /// Copies nothing, so `alignments` must last until finish().
+  virtual void write_all(std::span<const Alignment> alignments) = 0;
   /// Must be called once, even with no alignment. Throws InputError if the stream failed.
   virtual void finish() = 0;
 };
 
 std::unique_ptr<AlignmentWriter> make_writer(std::ostream& out, Format format,
-                                             const Sequences& targets, const Sequences& queries);
+                                             const Sequences& targets, const Sequences& queries,
+                                             const WriterOptions& options = {},
+                                             const Execution& execution = {});
 
 }  // namespace normalign::detail

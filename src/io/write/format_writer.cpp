@@ -2,10 +2,12 @@
 
 #include <fmt/format.h>
 
-#include <array>
-#include <charconv>
+#include <algorithm>
+#include <limits>
 #include <ostream>
 
+#include "core/alphabet.hpp"
+#include "io/write/cigar_text.hpp"
 #include "normalign/error.hpp"
 
 namespace normalign::detail {
@@ -40,6 +42,14 @@ void check(const std::ostream& out) {
 
 }  // namespace
 
+bool Document::is_protein() const {
+  const auto holds_protein = [](const Sequences& sequences) {
+    const Composition composition = sample_composition(sequences);
+    return composition.foreign * 20 > composition.sampled;
+  };
+  return holds_protein(targets) || holds_protein(queries);
+}
+
 double Entry::percent_identity() const {
   if (counts.columns() == 0) return 0;
   return 100 * static_cast<double>(counts.matches) / static_cast<double>(counts.columns());
@@ -50,7 +60,19 @@ void FormatWriter::write(const Alignment& alignment, const Annotations& annotati
   if (!has_header_) write_header(&entry);
   has_header_ = true;
   write_entry(entry);
-  if (pending_.size() >= kBufferSize) drain();
+}
+
+void FormatWriter::write_all(std::span<const Alignment> alignments) {
+  static const Annotations none;
+  lent_ = alignments;
+  for (const Alignment& alignment : alignments) write(alignment, none);
+  lent_ = {};
+}
+
+Entry FormatWriter::hold(const Entry& entry) {
+  if (!lent_.empty()) return entry;
+  const auto& [alignment, annotations] = copies_.emplace_back(entry.alignment, entry.annotations);
+  return {alignment, annotations, entry.target, entry.query, entry.counts};
 }
 
 void FormatWriter::finish() {
@@ -66,17 +88,14 @@ void FormatWriter::put(std::string_view text) {
     drain();
     check(document_.out.write(text.data(), std::ssize(text)));
   } else {
-    pending_ += text;
+    pending_.append(text.data(), text.data() + text.size());
   }
 }
 
+void FormatWriter::put_run(std::int64_t length, char op) { append_run(pending_, length, op); }
+
 void FormatWriter::put_cigar(const Cigar& cigar) {
-  std::array<char, 16> text{};
-  for (const CigarRun& run : cigar) {
-    char* const end = std::to_chars(text.data(), &text.back(), run.length).ptr;
-    *end = static_cast<char>(run.op);
-    put({text.data(), end + 1});
-  }
+  append_cigar(pending_, cigar, document_.options.m_cigar);
 }
 
 void FormatWriter::put_score_tags(const Entry& entry, std::int64_t edits) {
@@ -85,8 +104,15 @@ void FormatWriter::put_score_tags(const Entry& entry, std::int64_t edits) {
   print("\tsc:f:{}\tNM:i:{}", entry.alignment.score.to_string(), edits);
 }
 
-void FormatWriter::put_field_tags(const Entry& entry) {
-  for (const Field& field : entry.annotations.fields) {
+void FormatWriter::put_rank_tags(const Entry& entry, Role role) {
+  using Limits = std::numeric_limits<std::int32_t>;
+  print("\tAS:i:{}\ttp:A:{}",
+        std::clamp<std::int64_t>(whole_score(entry.alignment.score), Limits::min(), Limits::max()),
+        role == Role::kSecondary ? 'S' : 'P');
+}
+
+void FormatWriter::put_tags(std::span<const Field> fields) {
+  for (const Field& field : fields) {
     if (const bool* const flag = std::get_if<bool>(&field.value)) {
       print("\t{}:i:{}", field.tag, *flag ? 1 : 0);
     } else if (std::holds_alternative<std::string>(field.value)) {
@@ -99,14 +125,18 @@ void FormatWriter::put_field_tags(const Entry& entry) {
 }
 
 void FormatWriter::print_arguments(fmt::string_view format, fmt::format_args arguments) {
-  fmt::memory_buffer text;
-  fmt::vformat_to(fmt::appender(text), format, arguments);
-  put({text.data(), text.size()});
+  fmt::vformat_to(fmt::appender(pending_), format, arguments);
+  if (pending_.size() >= kBufferSize) drain();
 }
 
 void FormatWriter::drain() {
-  check(document_.out.write(pending_.data(), std::ssize(pending_)));
+  check(document_.out.write(pending_.data(), static_cast<std::streamsize>(pending_.size())));
   pending_.clear();
+}
+
+std::int64_t whole_score(Decimal score) {
+  const std::int64_t fraction = score.millionths() % Decimal::kMillion;
+  return score.millionths() / Decimal::kMillion + 2 * fraction / Decimal::kMillion;
 }
 
 std::string value_text(const Field& field) {

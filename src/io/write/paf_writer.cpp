@@ -1,11 +1,13 @@
 #include "io/write/format_writer.hpp"
+#include "io/write/optional_fields.hpp"
 
 namespace normalign::detail {
 namespace {
 
 class PafWriter final : public FormatWriter {
  public:
-  using FormatWriter::FormatWriter;
+  explicit PafWriter(const Document& document)
+      : FormatWriter(document), coverage_(document.queries.size()) {}
 
  private:
   void write_entry(const Entry& entry) override {
@@ -16,11 +18,15 @@ class PafWriter final : public FormatWriter {
           alignment.target_start, alignment.target_end, entry.counts.matches,
           entry.counts.columns());
     put_score_tags(entry, entry.counts.edits());
-    put_field_tags(entry);
+    put_tags(entry.annotations.fields);
     put("\tcg:Z:");
     put_cigar(alignment.cigar);
+    put_rank_tags(entry, coverage_.add(alignment));
+    put_tags(optional_fields(alignment));
     put('\n');
   }
+
+  QueryCoverage coverage_;
 };
 
 }  // namespace

@@ -1,6 +1,7 @@
 #include <algorithm>
 
 #include "io/write/format_writer.hpp"
+#include "io/write/optional_fields.hpp"
 
 namespace normalign::detail {
 namespace {
@@ -39,7 +40,7 @@ class TextWriter final : public FormatWriter {
     const Alignment& alignment = entry.alignment;
     print("Alignment {}: score {}", count_, alignment.score.to_string());
     if (alignment.normalized_score) print(", normalized score {:.6f}", *alignment.normalized_score);
-    for (const Field& field : entry.annotations.fields) {
+    for (const Field& field : all_fields(entry.annotations, alignment)) {
       const auto* const real = std::get_if<double>(&field.value);
       print(", {} {}", field.name,
             real != nullptr ? fmt::format("{:.6g}", *real) : value_text(field));

@@ -1,4 +1,8 @@
+#include <algorithm>
+#include <vector>
+
 #include "io/write/format_writer.hpp"
+#include "io/write/optional_fields.hpp"
 
 namespace normalign::detail {
 namespace {
@@ -13,7 +17,10 @@ class TsvWriter final : public FormatWriter {
         "normalized_score\tpercent_identity\tcolumns\tmatches\tmismatches\tgaps\tcigar");
     if (first != nullptr) {
       for (const Field& field : first->annotations.fields) print("\t{}", field.name);
+      optional_columns_ =
+          optional_field_names(lent().empty() ? std::span(&first->alignment, 1) : lent());
     }
+    for (const std::string& name : optional_columns_) print("\t{}", name);
     put('\n');
   }
 
@@ -27,12 +34,21 @@ class TsvWriter final : public FormatWriter {
     print("\t{:.2f}\t{}\t{}\t{}\t{}\t", entry.percent_identity(), counts.columns(), counts.matches,
           counts.mismatches, counts.inserted + counts.deleted);
     put_cigar(alignment.cigar);
-    for (const Field& field : entry.annotations.fields) {
-      const auto* const text = std::get_if<std::string>(&field.value);
-      print("\t{}", text != nullptr && !text->empty() ? as_cell(*text) : value_text(field));
+    for (const Field& field : entry.annotations.fields) print("\t{}", cell_of(field));
+    const std::vector<Field> fields = optional_fields(alignment);
+    for (const std::string& name : optional_columns_) {
+      const auto field = std::ranges::find(fields, name, &Field::name);
+      print("\t{}", field == fields.end() ? "" : cell_of(*field));
     }
     put('\n');
   }
+
+  static std::string cell_of(const Field& field) {
+    const auto* const text = std::get_if<std::string>(&field.value);
+    return text != nullptr && !text->empty() ? as_cell(*text) : value_text(field);
+  }
+
+  std::vector<std::string> optional_columns_;
 };
 
 }  // namespace
