@@ -24,6 +24,7 @@ std::optional<Field::Value> member_value(const Alignment& alignment) {
 /// In the order of output, so a new one goes at the end.
 constexpr std::array kOptionalFields{
     OptionalField{"chain", "ch", member_value<&Alignment::chain>},
+    OptionalField{"evalue", "ev", member_value<&Alignment::evalue>},
 };
 
 }  // namespace
