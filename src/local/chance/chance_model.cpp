@@ -120,6 +120,23 @@ double ChanceModel::mean_places(const RandomScores& scores, const TailLaw& law, 
   return total > 0 ? places / total : 0;
 }
 
+double ChanceModel::count_without_gaps(const RandomScores& scores, double threshold,
+                                       double least_score) const {
+  const Excursions excursions =
+      scores.excursions(threshold, least_score, std::min(rows_.longest(), columns_.longest()));
+  const auto places = [this](double pairs) { return rows_.places(pairs) * columns_.places(pairs); };
+  double count = 0;
+  double pairs = 1;
+  for (const double passes : excursions.passes) {
+    // The first cell of a diagonal always starts one.
+    if (passes > 0) {
+      count += passes * (places(pairs) - (1 - excursions.starts_per_cell) * places(pairs + 1));
+    }
+    ++pairs;
+  }
+  return count;
+}
+
 double ChanceModel::expected_on(const RandomScores& scores, double threshold,
                                 double least_score) const {
   if (2 * threshold >= scores.best()) return 0;
@@ -137,7 +154,24 @@ double ChanceModel::expected_on(const RandomScores& scores, double threshold,
   const double log_rate = law->log_k - law->lambda * least_score;
   constexpr double kUnderflow = -800;
   if (log_rate < kUnderflow) return 0;
-  return std::exp(log_rate + std::log(mean_places(scores, *law, threshold, least_score)));
+  const double smooth =
+      std::exp(log_rate + std::log(mean_places(scores, *law, threshold, least_score)));
+
+  // The steps are followed as far as any input's chance level, and then fade into the law.
+  constexpr double kStepsEnd = 60;
+  constexpr double kFade = 15;
+  const double stepped_share = std::min((kStepsEnd - law->lambda * least_score) / kFade, 1.0);
+  if (!scores.has_two_scores() || stepped_share <= 0) return smooth;
+  const double gain_by_gaps =
+      std::exp(log_rate - (law->gapless_log_k - law->gapless_lambda * least_score));
+  return stepped_share * gain_by_gaps * count_without_gaps(scores, threshold, least_score) +
+         (1 - stepped_share) * smooth;
+}
+
+bool ChanceModel::is_reliable(double threshold) const {
+  return std::all_of(strands_.begin(), strands_.end(), [threshold](const RandomScores& scores) {
+    return 2 * threshold >= scores.best() || scores.tail_law(threshold);
+  });
 }
 
 double ChanceModel::expected(double threshold, std::int64_t length_offset) const {
@@ -155,9 +189,15 @@ Decimal ChanceModel::threshold_for(double count, std::int64_t length_offset,
   };
   const std::int64_t lowest = least_passing(
       highest_threshold().millionths(), [&](std::int64_t at) { return expected_at(at) <= count; });
+  const double passing = expected_at(lowest);
+  if (lowest > 0 && passing < count / std::max(tolerance, 1.5) &&
+      expected_at(lowest - 1) < count * std::min(count / passing, 2.0)) {
+    return Decimal::from_millionths(lowest - 1);
+  }
+  const double fewest = std::min(count / tolerance, passing);
   std::int64_t rounded = lowest;
   for (std::int64_t step = 10; step <= lowest; step *= 10) {
-    if (expected_at(next_multiple(lowest, step)) < count / tolerance) break;
+    if (fewest == 0 || expected_at(next_multiple(lowest, step)) < fewest * 0.999) break;
     rounded = next_multiple(lowest, step);
   }
   return Decimal::from_millionths(rounded);

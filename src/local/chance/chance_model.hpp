@@ -22,10 +22,13 @@ class ChanceModel {
   /// No alignment is above this.
   [[nodiscard]] Decimal highest_threshold() const;
 
+  /// Whether the law holds here. If not, chance alignments grow with length or nearly do, and
+  /// expected() errs on the high side.
+  [[nodiscard]] bool is_reliable(double threshold) const;
   /// How many alignments are above the threshold; infinity if they grow without end.
   [[nodiscard]] double expected(double threshold, std::int64_t length_offset) const;
   /// The lowest threshold that at most `count` alignments pass, rounded up to as few digits as
-  /// leave `count / tolerance` of them.
+  /// leave `count / tolerance` of them. Where the count falls in one steep step, the nearer side.
   [[nodiscard]] Decimal threshold_for(double count, std::int64_t length_offset,
                                       double tolerance = 1.05) const;
   /// The lowest L, to two digits, at which at most `count` alignments pass; nothing if none does.
@@ -55,6 +58,8 @@ class ChanceModel {
                                    double least_score) const;
   [[nodiscard]] double mean_places(const RandomScores& scores, const TailLaw& law, double threshold,
                                    double least_score) const;
+  [[nodiscard]] double count_without_gaps(const RandomScores& scores, double threshold,
+                                          double least_score) const;
 
   std::vector<RandomScores> strands_;  // Apart, since a strand may be richer in A than in T.
   Lengths rows_;

@@ -103,9 +103,54 @@ std::optional<TailLaw> RandomScores::tail_law(double threshold) const {
 
   TailLaw law;
   law.lambda = lambda * (1 - gap_weight * (kLambdaLoss + kLambdaLossGrowth * gap_weight));
-  law.log_k = gapless_log_k(threshold, lambda, entropy) - kLogKLoss * gap_weight;
+  law.gapless_lambda = lambda;
+  law.gapless_log_k = gapless_log_k(threshold, lambda, entropy);
+  law.log_k = law.gapless_log_k - kLogKLoss * gap_weight;
   law.gap_bonus = -tilt(law.lambda, threshold).log_moment / law.lambda;
   return law;
+}
+
+Excursions RandomScores::excursions(double threshold, double least_score, double most_pairs) const {
+  const double match = best_ - 2 * threshold;
+  const double mismatch = outcomes_.front().score - 2 * threshold;
+  const double chance_of_match = outcomes_.back().probability;
+  const double lambda = gapless_lambda(threshold);
+  // Weighted by exp(lambda * score), the walks under way bound all that can pass later.
+  const double mismatch_weight = std::exp(lambda * (mismatch - match));
+  // A score that ties with the least score must not pass by rounding.
+  const double bar = least_score + 1e-9 * best_;
+
+  Excursions found;
+  std::vector<double> under_way{1};  // By number of mismatches.
+  std::size_t fewest = 0;
+  double mean_length = 1;
+  double passed = 0;
+  for (double pairs = 1; fewest < under_way.size(); ++pairs) {
+    under_way.push_back(0);
+    for (std::size_t misses = under_way.size() - 1; misses > fewest; --misses) {
+      under_way[misses] =
+          under_way[misses] * chance_of_match + under_way[misses - 1] * (1 - chance_of_match);
+    }
+    under_way[fewest] *= chance_of_match;
+    const auto score = [&](std::size_t misses) {
+      return pairs * match + static_cast<double>(misses) * (mismatch - match);
+    };
+    found.passes.push_back(score(fewest) > bar ? under_way[fewest++] : 0);
+    passed += found.passes.back();
+    while (fewest < under_way.size() && score(under_way.size() - 1) <= 0) under_way.pop_back();
+
+    double alive = 0;
+    double promise = 0;
+    for (std::size_t misses = under_way.size(); misses-- > fewest;) {
+      alive += under_way[misses];
+      promise = promise * mismatch_weight + under_way[misses];
+    }
+    mean_length += alive;
+    promise *= std::exp(lambda * (score(fewest) - least_score));
+    if (alive < 1e-4 && (pairs >= most_pairs || promise <= 1e-3 * passed)) break;
+  }
+  found.starts_per_cell = 1 / mean_length;
+  return found;
 }
 
 }  // namespace normalign::detail

@@ -15,6 +15,8 @@ struct TailLaw {
   double log_k = 0;
   /// What gaps are worth for each pair, were the alignment gapless.
   double gap_bonus = 0;
+  double gapless_lambda = 0;
+  double gapless_log_k = 0;
 };
 
 /// The logarithm of E exp(theta * score), and the score's mean and variance under that tilt.
@@ -22,6 +24,13 @@ struct Tilt {
   double log_moment = 0;
   double mean = 0;
   double variance = 0;
+};
+
+/// Along a diagonal, the gapless score starts afresh whenever it falls to zero.
+struct Excursions {
+  double starts_per_cell = 0;
+  /// The chance that one first exceeds the least score at its first pair, its second, and so on.
+  std::vector<double> passes;
 };
 
 /// The scores of residues drawn at random from two compositions. Scores and thresholds are in the
@@ -37,6 +46,12 @@ class RandomScores {
   [[nodiscard]] Tilt tilt(double theta, double threshold) const;
   /// Nothing where chance alignments grow without end, or nearly do. Needs threshold < best() / 2.
   [[nodiscard]] std::optional<TailLaw> tail_law(double threshold) const;
+
+  /// Whether there is just a match and a mismatch. Counts then fall in steps as the score rises.
+  [[nodiscard]] bool has_two_scores() const { return outcomes_.size() == 2; }
+  /// For two scores and a threshold that has a tail law.
+  [[nodiscard]] Excursions excursions(double threshold, double least_score,
+                                      double most_pairs) const;
 
  private:
   struct Outcome {

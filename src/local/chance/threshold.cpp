@@ -8,6 +8,8 @@
 #include <map>
 #include <tuple>
 
+#include "local/chance/trial.hpp"
+
 namespace normalign::detail {
 namespace {
 
@@ -19,7 +21,8 @@ constexpr double kLeastCellsToFlood = 1e5;
 constexpr double kTrickle = 0.01;
 constexpr double kTrickleTolerance = 10;
 
-/// The double nearest to the rounded decimal, so that it prints short and is the same on any system.
+/// The double nearest to the rounded decimal, so that it prints short and is the same on any
+/// system.
 double to_digits(double value, int digits) {
   const std::string text = fmt::format("{:.{}e}", value, digits - 1);
   std::from_chars(text.data(), text.data() + text.size(), value);
@@ -46,7 +49,7 @@ Decimal scaled_default(const ScoreModel& model) {
 }
 
 std::string describe_flood(double count) {
-  if (!std::isfinite(count)) return "chance alignments that grow without end";
+  if (!std::isfinite(count)) return "chance alignments without end";
   if (count >= 1e6) return "millions of chance alignments";
   return fmt::format("about {:.0f} chance alignments", to_digits(count, 2));
 }
@@ -60,10 +63,28 @@ std::string advise(const ChanceModel& chance, Decimal threshold, Decimal enough,
     advice += fmt::format("{}--length-offset {}", advice.empty() ? "" : " or ", *length_offset);
   }
   if (!advice.empty()) return advice;
-  const Decimal with_default = chance.threshold_for(kTrickle, defaults.length_offset, kTrickleTolerance);
+  const Decimal with_default =
+      chance.threshold_for(kTrickle, defaults.length_offset, kTrickleTolerance);
   if (with_default >= chance.highest_threshold()) return "higher mismatch and gap penalties";
   return fmt::format("--length-offset {} with --threshold {}", defaults.length_offset,
                      with_default.to_string());
+}
+
+ThresholdChoice choose_for_count(const ChanceModel& chance, double count,
+                                 std::int64_t length_offset) {
+  const Decimal threshold = chance.threshold_for(count, length_offset);
+  if (chance.cells() == 0 || chance.highest_threshold() == Decimal()) return {threshold, {}};
+  if (threshold >= chance.highest_threshold()) {
+    return {threshold,
+            "--expect: chance reaches the highest normalized score there is, so nothing can pass; "
+            "raise --length-offset"};
+  }
+  if (chance.is_reliable(threshold.to_double() * 0.99)) return {threshold, {}};
+  return {
+      threshold,
+      "--expect: with these scores and this composition, chance alignments grow with length, so "
+      "the threshold and the E-values err on the high side; raise the mismatch and gap "
+      "penalties, or lower --length-offset"};
 }
 
 }  // namespace
@@ -73,16 +94,11 @@ DefaultCutoff default_cutoff(Alphabet alphabet) {
 }
 
 ThresholdChoice choose_threshold(const LocalOptions& options, const ScoreModel& model,
-                                 const ChanceModel& chance) {
+                                 const Axis& target, const Axis& query, bool is_self) {
+  const ChanceModel chance(model, target, query, is_self);
   const DefaultCutoff defaults = default_cutoff(model.alphabet);
   const std::int64_t length_offset = options.length_offset.value_or(defaults.length_offset);
-  if (options.expect) {
-    const Decimal threshold = chance.threshold_for(*options.expect, length_offset);
-    if (chance.cells() == 0 || threshold < chance.highest_threshold()) return {threshold, {}};
-    return {threshold,
-            "--expect: chance reaches the highest normalized score there is, so nothing can pass; "
-            "raise --length-offset"};
-  }
+  if (options.expect) return choose_for_count(chance, *options.expect, length_offset);
 
   const Decimal threshold = options.threshold.value_or(defaults.threshold);
   const bool only_starts_here = options.best && !options.threshold;
@@ -92,17 +108,21 @@ ThresholdChoice choose_threshold(const LocalOptions& options, const ScoreModel& 
   }
   const double count = chance.expected(threshold.to_double(), length_offset);
   if (count <= kFlood) return {threshold, {}};
+  if (!chance.is_reliable(threshold.to_double()) &&
+      !trial_floods(model, target, query, threshold.to_double(), length_offset, kFlood)) {
+    return {threshold, {}};
+  }
 
   const Decimal enough = chance.threshold_for(kTrickle, length_offset, kTrickleTolerance);
   const Decimal suited = std::max(enough, scaled_default(model));
   if (only_starts_here) return {suited, {}};
-  const std::string flood =
-      fmt::format("would flood the output: unrelated sequences of this size and composition give {}",
-                  describe_flood(count));
+  const std::string flood = fmt::format(
+      "would flood the output: unrelated sequences of this size and composition give {}",
+      describe_flood(count));
   if (options.threshold || (length_offset == defaults.length_offset && has_default_scores(model))) {
-    return {threshold, fmt::format("a threshold of {} {}; to keep them out, use {}",
-                                   threshold.to_string(), flood,
-                                   advise(chance, threshold, enough, defaults))};
+    return {threshold,
+            fmt::format("a threshold of {} {}; to keep them out, use {}", threshold.to_string(),
+                        flood, advise(chance, threshold, enough, defaults))};
   }
   std::string warning = fmt::format("using --threshold {}, since the default of {} {}",
                                     suited.to_string(), threshold.to_string(), flood);
@@ -115,17 +135,19 @@ ThresholdChoice choose_threshold(const LocalOptions& options, const ScoreModel& 
 void set_evalues(const LocalProblem& problem, std::span<Alignment> alignments) {
   const ChanceModel chance(problem);
   const double highest = chance.highest_threshold().to_double();
+  const double lowest = problem.threshold.to_double() * problem.model.to_decimal(1).to_double();
   // The count follows T / (highest - T). Rounding that to a part in 2000 lets a long list share
-  // few calculations, and rounding up keeps each E-value within the count that was asked for.
+  // few calculations; rounding down counts the alignments that tie.
   constexpr double kStepsPerNat = 2000;
   std::map<double, double> by_step;
   for (Alignment& alignment : alignments) {
     const double score = std::min(alignment.normalized_score.value_or(0), highest * (1 - 1e-9));
-    const double step = std::ceil(std::log(score / (highest - score)) * kStepsPerNat);
+    const double step = std::ceil(std::log(score / (highest - score)) * kStepsPerNat - 1.01);
     const auto [entry, is_new] = by_step.try_emplace(std::isnan(step) ? 0 : step);
     if (is_new) {
       problem.monitor.poll();
-      const double threshold = highest / (1 + std::exp(-entry->first / kStepsPerNat));
+      const double threshold =
+          std::max(highest / (1 + std::exp(-entry->first / kStepsPerNat)), lowest);
       const double count = chance.expected(threshold, problem.length_offset);
       entry->second = count < 1e-300 ? 0 : to_digits(count, 3);
     }

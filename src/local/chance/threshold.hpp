@@ -23,9 +23,10 @@ struct ThresholdChoice {
 /// The given T, or that for `options.expect`, or else the default. The default gives way where
 /// other scores or another L make it flood the output.
 ThresholdChoice choose_threshold(const LocalOptions& options, const ScoreModel& model,
-                                 const ChanceModel& chance);
+                                 const Axis& target, const Axis& query, bool is_self);
 
-/// Gives each alignment the count that chance has above its normalized score, to three digits.
+/// Gives each alignment the count that chance has at or above its normalized score, to three
+/// digits.
 void set_evalues(const LocalProblem& problem, std::span<Alignment> alignments);
 
 }  // namespace normalign::detail
