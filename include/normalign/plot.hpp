@@ -6,6 +6,7 @@
 #include <span>
 #include <string>
 
+#include "normalign/annotation.hpp"
 #include "normalign/bands.hpp"
 #include "normalign/local.hpp"
 
@@ -26,7 +27,20 @@ struct PlotOptions {
   std::optional<std::int64_t> height;
   std::string title;
   PlotColor color = PlotColor::kAuto;
-  bool crop = false;  ///< Shows only the aligned stretch of each record.
+  bool crop = false;      ///< Shows only the aligned stretch of each record.
+  Annotation annotation;  ///< Of the target, from read_annotation().
+  /// Draws each query record backwards that aligns mostly to the minus strand.
+  bool orient = false;
+  /// What the axes call the two inputs, such as the names of their files.
+  std::string target_label;
+  std::string query_label;
+};
+
+struct ReportOptions {
+  Annotation annotation;  ///< Of the target, from read_annotation().
+  /// What the page calls the two inputs, such as the names of their files.
+  std::string target_label;
+  std::string query_label;
 };
 
 /// Writes an SVG dot plot of a PAF file from any aligner: a path, or "-" for standard input.
@@ -42,5 +56,9 @@ void plot(std::ostream& out, std::span<const Alignment> alignments, const Sequen
 /// Throws InputError if the stream fails.
 void write_report(std::ostream& out, const LocalResult& result, std::span<const Band> bands,
                   const Sequences& targets, const Sequences& queries);
+
+/// The same, with genes and the inputs' names.
+void write_report(std::ostream& out, const LocalResult& result, std::span<const Band> bands,
+                  const Sequences& targets, const Sequences& queries, const ReportOptions& options);
 
 }  // namespace normalign

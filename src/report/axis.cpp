@@ -12,6 +12,7 @@ namespace {
 
 constexpr double kLabelSize = 12;
 constexpr double kTitleSize = 14;
+constexpr double kRecordNameSize = 11;
 constexpr double kTickLength = 5;
 constexpr double kLeastTickSpacing = 56;
 constexpr double kLeastBoundarySpacing = 3;
@@ -66,15 +67,14 @@ class Side {
   }
 
   void record_name(double from, double to, std::string_view name) const {
-    constexpr double kSize = 11;
-    if (to - from < std::min(kLeastNameRoom, text_width(name, kSize) + 2)) return;
-    const std::string shown = shorten(name, kSize, to - from - 2);
+    if (to - from < std::min(kLeastNameRoom, text_width(name, kRecordNameSize) + 2)) return;
+    const std::string shown = shorten(name, kRecordNameSize, to - from - 2);
     const double middle = (from + to) / 2;
     if (vertical_) {
       svg_.text(frame_.right() + 14, frame_.bottom() - middle, shown,
-                {kSize, Anchor::kMiddle, true});
+                {kRecordNameSize, Anchor::kMiddle, true});
     } else {
-      svg_.text(frame_.left + middle, frame_.top - 6, shown, {kSize});
+      svg_.text(frame_.left + middle, frame_.top - 6, shown, {kRecordNameSize});
     }
   }
 
@@ -95,17 +95,33 @@ class Side {
   bool vertical_;
 };
 
+std::string caption_of(const AxisRecord& record) {
+  return record.reversed ? record.name + " (\u2212)" : record.name;
+}
+
+/// The pixels at which a record starts and ends along the side, whichever way it runs.
+std::pair<double, double> extent_on(const Side& side, const PlotAxis& axis, std::size_t index) {
+  const AxisRecord& record = axis.records()[index];
+  return std::minmax({axis.fraction(index, record.start) * side.pixels(),
+                      axis.fraction(index, record.end) * side.pixels()});
+}
+
 void draw_records(const Side& side, const PlotAxis& axis) {
+  std::size_t left_out = 0;
+  const std::size_t prefix = shared_prefix(axis.records()).size();
+  for (std::size_t index = 0; index < axis.records().size(); ++index) {
+    const auto [from, to] = extent_on(side, axis, index);
+    const double width = text_width(caption_of(axis.records()[index]), kRecordNameSize);
+    if (to - from >= kLeastNameRoom && to - from < width + 2) left_out = prefix;
+  }
   double last_boundary = 0;
   for (std::size_t index = 0; index < axis.records().size(); ++index) {
-    const AxisRecord& record = axis.records()[index];
-    const double from = axis.fraction(index, record.start) * side.pixels();
-    const double to = axis.fraction(index, record.end) * side.pixels();
+    const auto [from, to] = extent_on(side, axis, index);
     if (from - last_boundary >= kLeastBoundarySpacing) {
       side.boundary(from);
       last_boundary = from;
     }
-    side.record_name(from, to, record.name);
+    side.record_name(from, to, caption_of(axis.records()[index]).substr(left_out));
   }
 }
 
@@ -122,9 +138,11 @@ Unit draw_ticks(const Side& side, const PlotAxis& axis, std::int64_t step) {
     const AxisRecord& record = axis.records()[index];
     if (axis.records().size() > 1 && record.end - record.start < step) continue;
     const bool last = index + 1 == axis.records().size();
-    const double end = axis.fraction(index, record.end) * side.pixels();
-    for (std::int64_t position = (record.start + step - 1) / step * step; position <= record.end;
-         position += step) {
+    const double end = extent_on(side, axis, index).second;
+    const std::int64_t first =
+        (record.reversed ? record.end : record.start + step - 1) / step * step;
+    for (std::int64_t position = first; record.start <= position && position <= record.end;
+         position += record.reversed ? -step : step) {
       const double at = axis.fraction(index, position) * side.pixels();
       const std::string label = fmt::format(
           "{:.{}f}", static_cast<double>(position) / unit.residues, position == 0 ? 0 : places);
@@ -139,14 +157,16 @@ Unit draw_ticks(const Side& side, const PlotAxis& axis, std::int64_t step) {
 
 void draw_axis(const Side& side, const PlotAxis& axis) {
   const std::vector<AxisRecord>& records = axis.records();
+  const auto& [role, label] = axis.name();
   if (records.empty()) {
-    side.title(axis.role(), "");
+    side.title(label.empty() ? role : label, "");
     return;
   }
   const auto step = static_cast<std::int64_t>(
       round_step(std::max(1.0, axis.length() * kLeastTickSpacing / side.pixels())));
   if (records.size() == 1) {
-    side.title(records.front().name, draw_ticks(side, axis, step).name);
+    side.title((label.empty() ? "" : label + ": ") + caption_of(records.front()),
+               draw_ticks(side, axis, step).name);
     return;
   }
   draw_records(side, axis);
@@ -156,18 +176,19 @@ void draw_axis(const Side& side, const PlotAxis& axis) {
     if (length >= step) in_long_records += static_cast<double>(length);
   }
   if (in_long_records >= axis.length() / 2) {
-    side.title(axis.role() + " position", draw_ticks(side, axis, step).name);
+    side.title(label.empty() ? role + " position" : label, draw_ticks(side, axis, step).name);
   } else {
-    const PlotAxis joined("", {{"", 0, std::llround(axis.length())}});
-    side.title(fmt::format("{}: {} records end to end", axis.role(), records.size()),
-               draw_ticks(side, joined, step).name);
+    const PlotAxis joined({}, {{"", 0, std::llround(axis.length())}});
+    side.title(
+        fmt::format("{}: {} records end to end", label.empty() ? role : label, records.size()),
+        draw_ticks(side, joined, step).name);
   }
 }
 
 }  // namespace
 
-PlotAxis::PlotAxis(std::string role, std::vector<AxisRecord> records)
-    : role_(std::move(role)), records_(std::move(records)) {
+PlotAxis::PlotAxis(AxisName name, std::vector<AxisRecord> records)
+    : name_(std::move(name)), records_(std::move(records)) {
   for (const AxisRecord& record : records_) {
     offsets_.push_back(length_);
     length_ += static_cast<double>(record.end - record.start);

@@ -1,10 +1,13 @@
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <string>
+#include <string_view>
 #include <vector>
 
+#include "core/letters.hpp"
 #include "report/svg.hpp"
 
 namespace normalign::detail {
@@ -14,29 +17,55 @@ struct AxisRecord {
   std::string name;
   std::int64_t start = 0;
   std::int64_t end = 0;
+  bool reversed = false;  ///< Drawn from its end to its start.
+};
+
+struct AxisName {
+  std::string role;   ///< "Target" or "Query".
+  std::string label;  ///< Of the whole input; may be empty.
 };
 
 /// Records laid end to end.
 class PlotAxis {
  public:
-  /// `role` is "Target" or "Query".
-  PlotAxis(std::string role, std::vector<AxisRecord> records);
+  PlotAxis(AxisName name, std::vector<AxisRecord> records);
 
-  [[nodiscard]] const std::string& role() const { return role_; }
+  [[nodiscard]] const AxisName& name() const { return name_; }
   [[nodiscard]] const std::vector<AxisRecord>& records() const { return records_; }
   /// In residues, and at least 1.
   [[nodiscard]] double length() const { return length_; }
   /// How far along the axis a position of a record lies, from 0 to 1.
   [[nodiscard]] double fraction(std::size_t record, std::int64_t position) const {
-    return (offsets_[record] + static_cast<double>(position - records_[record].start)) / length_;
+    const AxisRecord& shown = records_[record];
+    const std::int64_t along = shown.reversed ? shown.end - position : position - shown.start;
+    return (offsets_[record] + static_cast<double>(along)) / length_;
   }
 
  private:
-  std::string role_;
+  AxisName name_;
   std::vector<AxisRecord> records_;
   std::vector<double> offsets_;
   double length_ = 0;
 };
+
+/// The word that several names all start with, such as "chr" or "scaffold_". A crowded axis
+/// leaves it out. `Record` has a `name`.
+template <class Record>
+std::string_view shared_prefix(const std::vector<Record>& records) {
+  if (records.size() < 2) return {};
+  std::string_view prefix = records.front().name;
+  for (const Record& record : records) {
+    while (!prefix.empty() && (!record.name.starts_with(prefix) || record.name == prefix)) {
+      prefix.remove_suffix(1);
+    }
+  }
+  // What is left must keep its whole number, which may be Roman.
+  prefix = prefix.substr(0, prefix.find_last_of("abcdefghijklmnopqrstuvwxyz_#|") + 1);
+  const auto cuts_a_word = [&](const Record& record) {
+    return is_lower(prefix.back()) && is_lower(record.name[prefix.size()]);
+  };
+  return prefix.empty() || std::any_of(records.begin(), records.end(), cuts_a_word) ? "" : prefix;
+}
 
 /// The least of 1, 2 and 5 times a power of ten that is at least `least`.
 double round_step(double least);

@@ -10,9 +10,13 @@
 #include <unordered_set>
 #include <utility>
 
+#include "core/cigar.hpp"
+#include "io/annotation/placement.hpp"
 #include "normalign/error.hpp"
 #include "report/axis.hpp"
 #include "report/color.hpp"
+#include "report/gene_track.hpp"
+#include "report/record_order.hpp"
 #include "report/svg.hpp"
 
 namespace normalign::detail {
@@ -26,19 +30,14 @@ constexpr int kFlatLevel = kColorLevels / 2;
 constexpr std::string_view kLineStyle =
     R"(fill="none" stroke-width="2.4" stroke-linecap="round" stroke-linejoin="round")";
 
-/// What the alignments say of one record.
+/// The stretch of one record that the alignments cover.
 struct Usage {
   std::int64_t start = std::numeric_limits<std::int64_t>::max();
   std::int64_t end = -1;
-  const Trace* longest = nullptr;
 
-  void add(const Trace& trace, std::int64_t one_end, std::int64_t other_end) {
+  void add(std::int64_t one_end, std::int64_t other_end) {
     start = std::min({start, one_end, other_end});
     end = std::max({end, one_end, other_end});
-    const auto length = [](const Trace& line) {
-      return line.points.back().target - line.points.front().target;
-    };
-    if (longest == nullptr || length(trace) > length(*longest)) longest = &trace;
   }
 };
 
@@ -52,21 +51,21 @@ struct Placement {
   }
 };
 
-/// Lays out the records in `order`, each given as a sort key and its index.
-Placement place(const char* role, const std::vector<PlotRecord>& records,
-                const std::vector<Usage>& usages, std::vector<std::pair<double, std::size_t>> order,
-                bool crop) {
-  std::sort(order.begin(), order.end());
+/// `reversed` may be empty.
+Placement place(AxisName name, const std::vector<PlotRecord>& records,
+                const std::vector<Usage>& usages, const std::vector<std::size_t>& order,
+                const std::vector<bool>& reversed, bool crop) {
   std::vector<AxisRecord> shown;
   std::vector<std::size_t> places(records.size());
-  for (const auto& [key, index] : order) {
+  for (const std::size_t index : order) {
     const Usage& usage = usages[index];
     const std::int64_t margin = crop ? (usage.end - usage.start) / 50 : records[index].length;
     places[index] = shown.size();
     shown.push_back({records[index].name, std::max<std::int64_t>(0, usage.start - margin),
-                     std::min(records[index].length, usage.end + margin)});
+                     std::min(records[index].length, usage.end + margin),
+                     !reversed.empty() && reversed[index]});
   }
-  return {PlotAxis(role, std::move(shown)), std::move(places)};
+  return {PlotAxis(std::move(name), std::move(shown)), std::move(places)};
 }
 
 struct Layout {
@@ -74,28 +73,17 @@ struct Layout {
   Placement queries;
 };
 
-/// Targets go longest first. Each query goes where its longest alignment lies along the targets,
-/// which puts the contigs of a draft assembly on the diagonal.
-Layout lay_out(const DotPlot& plot, bool crop) {
+Layout lay_out(const DotPlot& plot, const RecordOrder& order, const PlotOptions& options) {
   std::vector<Usage> targets(plot.targets.size());
   std::vector<Usage> queries(plot.queries.size());
   for (const Trace& trace : plot.traces) {
-    targets[trace.target].add(trace, trace.points.front().target, trace.points.back().target);
-    queries[trace.query].add(trace, trace.points.front().query, trace.points.back().query);
+    targets[trace.target].add(trace.points.front().target, trace.points.back().target);
+    queries[trace.query].add(trace.points.front().query, trace.points.back().query);
   }
-  std::vector<std::pair<double, std::size_t>> order;
-  for (std::size_t index = 0; index < targets.size(); ++index) {
-    if (targets[index].longest == nullptr) continue;
-    order.emplace_back(-static_cast<double>(plot.targets[index].length), index);
-  }
-  Placement horizontal = place("Target", plot.targets, targets, order, crop);
-  order.clear();
-  for (std::size_t index = 0; index < queries.size(); ++index) {
-    if (const Trace* trace = queries[index].longest) {
-      order.emplace_back(horizontal.fraction(trace->target, trace->points.front().target), index);
-    }
-  }
-  return {std::move(horizontal), place("Query", plot.queries, queries, order, crop)};
+  return {place({"Target", options.target_label}, plot.targets, targets, order.targets, {},
+                options.crop),
+          place({"Query", options.query_label}, plot.queries, queries, order.queries,
+                options.orient ? order.runs_backwards : std::vector<bool>(), options.crop)};
 }
 
 /// Both axes get the same scale, unless the options or a very lopsided pair forbid it.
@@ -245,6 +233,18 @@ Trace trace_of(const Alignment& alignment, std::int64_t matches, std::int64_t co
           std::move(points), identity,        alignment.normalized_score};
 }
 
+DotPlot dot_plot_of(std::span<const Alignment> alignments, const Sequences& targets,
+                    const Sequences& queries) {
+  DotPlot plot;
+  for (const Sequence& one : targets) plot.targets.push_back({one.name, one.record_length()});
+  for (const Sequence& one : queries) plot.queries.push_back({one.name, one.record_length()});
+  for (const Alignment& alignment : alignments) {
+    const ColumnCounts counts = count_columns(alignment.cigar);
+    plot.traces.push_back(trace_of(alignment, counts.matches, counts.columns()));
+  }
+  return plot;
+}
+
 void check_options(const PlotOptions& options) {
   const auto check = [](std::string_view flag, std::optional<std::int64_t> side) {
     if (side && (*side < kLeastPlotSide || *side > kMostPlotSide)) {
@@ -256,17 +256,26 @@ void check_options(const PlotOptions& options) {
   check("--height", options.height);
 }
 
-void write_dot_plot(std::ostream& out, const DotPlot& plot, const PlotOptions& options) {
+void write_dot_plot(std::ostream& out, const DotPlot& plot, const PlotOptions& options,
+                    const Execution& execution) {
   check_options(options);
   const PlotColor color = resolve_color(plot, options.color);
   const ColorScale scale = scale_for(plot, color);
-  const Layout layout = lay_out(plot, options.crop);
+  const RecordOrder order = order_records(plot);
+  const Layout layout = lay_out(plot, order, options);
   const PixelBox frame = frame_for(layout, options);
   const double key_left =
       frame.right() + 18 + (layout.queries.axis.records().size() > 1 ? kRecordNameMargin : 0);
   const double width = key_left + 2 * kKeyBarWidth + kKeyLabelWidth;
+  std::vector<AnnotatedRecord> shown;
+  for (const std::size_t index : order.targets) {
+    shown.push_back({plot.targets[index].name, plot.targets[index].length});
+  }
+  const GeneTrack genes(layout.targets.axis, place_features(options.annotation, shown, execution),
+                        frame);
+  const double genes_top = frame.bottom() + kAxisMarginBottom;
 
-  Svg svg(width, frame.bottom() + kAxisMarginBottom);
+  Svg svg(width, genes_top + genes.height());
   if (!options.title.empty()) {
     svg.text(frame.left, 24, shorten(options.title, kHeadingSize, width - frame.left),
              {kHeadingSize, Anchor::kStart});
@@ -274,6 +283,7 @@ void write_dot_plot(std::ostream& out, const DotPlot& plot, const PlotOptions& o
   draw_axes(svg, frame, layout.targets.axis, layout.queries.axis);
   draw_traces(svg, frame, plot, layout, color, scale);
   draw_key(svg, frame, key_left, plot, color, scale);
+  genes.draw(svg, genes_top, key_left);
   if (plot.traces.empty()) {
     svg.text(frame.left + frame.width / 2, frame.top + frame.height / 2, "No alignments", {14});
   }

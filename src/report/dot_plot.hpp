@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <iosfwd>
 #include <optional>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -43,6 +44,9 @@ struct DotPlot {
 /// The line through an alignment's ends and gaps. Without a CIGAR it is straight.
 Trace trace_of(const Alignment& alignment, std::int64_t matches, std::int64_t columns);
 
+DotPlot dot_plot_of(std::span<const Alignment> alignments, const Sequences& targets,
+                    const Sequences& queries);
+
 constexpr std::int64_t kLeastPlotSide = 100;
 constexpr std::int64_t kMostPlotSide = 20000;
 
@@ -50,6 +54,7 @@ constexpr std::int64_t kMostPlotSide = 20000;
 void check_options(const PlotOptions& options);
 
 /// Draws the records that have an alignment.
-void write_dot_plot(std::ostream& out, const DotPlot& plot, const PlotOptions& options);
+void write_dot_plot(std::ostream& out, const DotPlot& plot, const PlotOptions& options,
+                    const Execution& execution = {});
 
 }  // namespace normalign::detail

@@ -99,7 +99,7 @@ void draw_letters(Svg& svg, const PixelBox& frame, std::string_view target,
 
 PlotAxis axis_of(const char* role, const Sequence& sequence) {
   const auto length = static_cast<std::int64_t>(sequence.residues.size());
-  return {role, {{sequence.name, sequence.residues_before, sequence.residues_before + length}}};
+  return {{role}, {{sequence.name, sequence.residues_before, sequence.residues_before + length}}};
 }
 
 }  // namespace

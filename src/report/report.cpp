@@ -8,10 +8,14 @@
 #include <utility>
 #include <vector>
 
+#include "io/annotation/placement.hpp"
 #include "normalign/error.hpp"
 #include "normalign/plot.hpp"
+#include "report/axis.hpp"
 #include "report/bounds.hpp"
 #include "report/color.hpp"
+#include "report/gene_track.hpp"
+#include "report/record_order.hpp"
 
 namespace normalign {
 namespace {
@@ -87,6 +91,32 @@ json bands_json(std::span<const Band> bands, const Sequences& targets, const Seq
   return rows;
 }
 
+/// Rows again; genes.js names the columns. Spans count from the feature's start.
+json features_json(const Annotation& annotation, const Sequences& targets) {
+  const auto placed = detail::place_features(annotation, detail::annotated_records(targets));
+  json rows = json::array();
+  for (std::size_t index = 0; index < targets.size(); ++index) {
+    const Sequence& target = targets[index];
+    const std::int64_t end = target.record_length() - target.residues_after;
+    for (const Feature* feature : placed[index]) {
+      if (feature->end <= target.residues_before || feature->start >= end) continue;
+      const auto spans_json = [&](const std::vector<Feature::Span>& spans) {
+        json ends = json::array();
+        for (const Feature::Span& span : spans) {
+          ends.push_back(span.start - feature->start);
+          ends.push_back(span.end - feature->start);
+        }
+        return ends;
+      };
+      const int strand = feature->strand == Strand::kPlus ? 1 : -1;
+      rows.push_back(json::array({index, feature->start, feature->end, feature->strand ? strand : 0,
+                                  feature->name, feature->alias, feature->type,
+                                  spans_json(feature->exons), spans_json(feature->coding)}));
+    }
+  }
+  return rows;
+}
+
 json ramp_json(detail::Ramp ramp) {
   json colors = json::array();
   for (int level = 0; level < detail::kColorLevels; ++level) {
@@ -110,6 +140,12 @@ void write_script_data(std::ostream& out, const json& data) {
 
 void write_report(std::ostream& out, const LocalResult& result, std::span<const Band> bands,
                   const Sequences& targets, const Sequences& queries) {
+  write_report(out, result, bands, targets, queries, {});
+}
+
+void write_report(std::ostream& out, const LocalResult& result, std::span<const Band> bands,
+                  const Sequences& targets, const Sequences& queries,
+                  const ReportOptions& options) {
   detail::check_within(result.alignments, targets, queries);
   std::vector<std::vector<Interval>> in_targets(targets.size());
   std::vector<std::vector<Interval>> in_queries(queries.size());
@@ -129,6 +165,21 @@ void write_report(std::ostream& out, const LocalResult& result, std::span<const 
   data["alignments"] = alignments_json(result.alignments);
   data["bands"] = bands_json(bands, targets, queries);
   data["bandCount"] = bands.size();
+  data["targetLabel"] = options.target_label;
+  data["queryLabel"] = options.query_label;
+  data["targetPrefix"] = detail::shared_prefix(targets);
+  data["queryPrefix"] = detail::shared_prefix(queries);
+  const detail::RecordOrder order =
+      detail::order_records(detail::dot_plot_of(result.alignments, targets, queries));
+  data["targetOrder"] = order.targets;
+  data["queryOrder"] = order.queries;
+  data["runsBackwards"] = order.runs_backwards;
+  data["annotation"] = options.annotation.source;
+  data["features"] = features_json(options.annotation, targets);
+  data["featureColors"] = {{"coding", detail::kCodingColor},
+                           {"exon", detail::kExonColor},
+                           {"other", detail::kOtherFeatureColor},
+                           {"density", detail::kDensityColor}};
 
   const std::size_t marker = kPage.find(kDataMarker);
   out << kPage.substr(0, marker);

@@ -15,6 +15,8 @@ HOSTILE_NAMES = [
     "<!--{{data}}@PAGE@&amp;\"'\\é",
 ]
 BAND_COLOR = [0xE2, 0xE6, 0xEB, 255]
+BLANK = [0, 0, 0, 0]
+NONCODING = [0xEE, 0x7F, 0x8F, 255]
 NEXT_FRAME = "() => new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)))"
 
 
@@ -98,6 +100,19 @@ def color_at(page, canvas, x, y):
     return page.locator(canvas).evaluate(read, [x, y])
 
 
+def track_color(page, place, percent=60):
+    """Of the identity track, at a place of the target axis."""
+    page.evaluate(NEXT_FRAME)
+    x, y = page.evaluate(
+        """([place, percent]) => {
+          const { x, curveTop, bottom } = tracks.lines.find((line) => line.x.to > place);
+          return [x.toPixel(place), bottom + ((curveTop - bottom) * (percent - 50)) / 50];
+        }""",
+        [place, percent],
+    )
+    return color_at(page, "#conservation", x, y)
+
+
 def read_rows(page):
     """Both rows of the selected alignment, gathered by scrolling through it."""
     return page.evaluate(
@@ -131,14 +146,15 @@ def test_a_click_in_the_plot_shows_the_rows_of_the_json_output(report):
 def test_the_threshold_hides_an_alignment_but_not_its_band(report):
     page, alignments = report
     x, y = point_of(page, alignments[2]).values()
+    middle = alignments[2]["target_start"] + 300
     red, _, blue, _ = color_at(page, "#plot", x, y)
     assert blue > red + 30
-    assert color_at(page, "#conservation", x, 40)[3] == 255
+    assert track_color(page, middle) == NONCODING
 
     page.fill("#threshold-value", str(alignments[2]["normalized_score"]))
     assert column(page, 1) == ["1", "2"]
     assert color_at(page, "#plot", x, y) == BAND_COLOR
-    assert color_at(page, "#conservation", x, 40)[3] == 0
+    assert track_color(page, middle) == BLANK
     page.uncheck("#show-bands")
     assert color_at(page, "#plot", x, y)[3] == 0
 
@@ -195,7 +211,7 @@ def test_names_stay_text(open_report):
 
     single = {HOSTILE_NAMES[1]: records[HOSTILE_NAMES[1]]}
     page, _ = open_report(single, single)
-    assert page.title() == page.text_content("h1") == " against ".join([HOSTILE_NAMES[1]] * 2)
+    assert page.text_content("#detail-title").count(HOSTILE_NAMES[1][:20]) == 2
 
 
 def test_no_alignments(open_report):

@@ -15,8 +15,9 @@ compiler=("${FUZZ_CXX:-clang++}" -std=c++20 -O1 -gline-tables-only -D_GLIBCXX_AS
 if command -v ccache >/dev/null; then compiler=(ccache "${compiler[@]}"); fi
 
 sources=(tests/fuzz/fuzzer.cpp src/core/{builtin_matrices,cigar,decimal}.cpp src/runtime/monitor.cpp
-  src/io/text.cpp src/io/bytes/*_{reader,source}.cpp src/io/read/*.cpp
-  src/local/cluster/part_file.cpp src/report/{axis,color,dot_plot,paf_reader,svg}.cpp)
+  src/io/text.cpp src/io/bytes/*_{reader,source}.cpp src/io/{annotation,read}/*.cpp
+  src/local/cluster/part_file.cpp
+  src/report/{axis,color,dot_plot,gene_track,paf_reader,record_order,svg}.cpp)
 
 mkdir -p "$out"
 objects=()

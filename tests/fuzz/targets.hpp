@@ -10,6 +10,7 @@
 #include <string_view>
 #include <vector>
 
+#include "io/annotation/readers.hpp"
 #include "io/files.hpp"
 #include "io/read/matrix_file.hpp"
 #include "io/text.hpp"
@@ -121,6 +122,33 @@ inline void check_paf(std::string_view input) {
   require(svg.ends_with("</svg>\n") && is_utf8(svg), "the picture is whole, and UTF-8");
 }
 
+inline void check_annotation(std::string_view input) {
+  detail::LineReader lines(detail::Input::from_memory(input));
+  PlotOptions options{.annotation = detail::read_features(lines)};
+  for (const Feature& feature : options.annotation.features) {
+    require(0 <= feature.start && feature.start <= feature.end, "a feature runs forwards");
+    for (const auto* spans : {&feature.exons, &feature.coding}) {
+      std::int64_t last_end = feature.start - 1;
+      for (const auto& [start, end] : *spans) {
+        require(last_end < start && start < end && end <= feature.end,
+                "spans are in order, apart, and inside their feature");
+        last_end = end;
+      }
+    }
+    for (const Feature::Span& coding : feature.coding) {
+      const auto holds = [&](auto exon) {
+        return exon.start <= coding.start && coding.end <= exon.end;
+      };
+      require(std::any_of(feature.exons.begin(), feature.exons.end(), holds),
+              "what is coding lies in an exon");
+    }
+  }
+  const detail::DotPlot plot{{{"c", 500}}, {{"q", 500}}, {{.points = {{0, 0}, {400, 400}}}}};
+  std::ostringstream picture;
+  detail::write_dot_plot(picture, plot, options);
+  require(is_utf8(picture.str()), "the picture is UTF-8");
+}
+
 inline std::string part_rewritten(std::string_view input) {
   detail::LineReader lines(detail::Input::from_memory(input));
   std::ostringstream out;
@@ -176,6 +204,21 @@ inline std::vector<FuzzTarget> fuzz_targets() {
       {"part",
        check_part,
        {"normalign-part 1\njob 12 34\npart 2 3\ncounts 5 0 7\nseed 1 2 11 30\nflag 0 8 4 9\n"}},
+      {"gff",
+       check_annotation,
+       {"##gff-version 3\nc\t.\tgene\t1\t90\t.\t+\t.\tID=g;Name=a%3Bb\n"
+        "c\t.\tmRNA\t1\t90\t.\t+\t.\tID=t;Parent=g\nc\t.\tCDS\t5\t9\t.\t+\t0\tParent=t,u\n"
+        "##FASTA\n>c\nAC\n",
+        "c . exon 1 9 . - . gene_id \"g\"; transcript_id \"t\";\nc . gene 1 20 . - . g\n"}},
+      {"bed",
+       check_annotation,
+       {"track name=a\nc\t10\t90\ta\t0\t-\t15\t80\t0\t2\t10,20,\t0,60,\nchrc\t1e+02\t1,000\n",
+        "chrom,start,end\n\"c\",1,9,\"a\"\"b\"\n"}},
+      {"feature-table",
+       check_annotation,
+       {"LOCUS c 99 bp\nFEATURES\n     gene  <1..>50\n              /gene=\"a\n              b\"\n"
+        "     CDS   complement(join(90..99,X1:1..2,\n              1^2,3.5))\n//\n",
+        "ID   c; 99 BP.\nFT   mRNA  order(9..5,7)\nFT             /label=x\nSQ\n//\n"}},
       {"paf",
        check_paf,
        {"q\t90\t5\t15\t-\tt\t80\t0\t12\t9\t12\t255\tns:f:0.5\tsc:f:3.2\tNM:i:3\tcg:Z:4=1X2D5=\n"

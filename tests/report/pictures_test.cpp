@@ -8,6 +8,7 @@
 #include "normalign/error.hpp"
 #include "normalign/output.hpp"
 #include "normalign/plot.hpp"
+#include "report/axis.hpp"
 #include "report/heat_map.hpp"
 #include "report/paf_reader.hpp"
 #include "report/svg.hpp"
@@ -110,6 +111,16 @@ TEST(Plot, AlignmentsAndTheirPafGiveOnePicture) {
   write_dot_plot(from_paf, parse(paf.str()), {});
   EXPECT_EQ(direct.str(), from_paf.str());
   EXPECT_EQ(occurrences(direct.str(), "Minus strand"), 1U);
+}
+
+TEST(Plot, ACrowdedAxisLeavesOutOnlyAWholeSharedWord) {
+  const auto prefix = [](const std::string& one, const std::string& other) {
+    return std::string(shared_prefix(std::vector<PlotRecord>{{one}, {other}}));
+  };
+  EXPECT_EQ(prefix("chrXI", "chrXII"), "chr");
+  EXPECT_EQ(prefix("scaffold_10", "scaffold_12"), "scaffold_");
+  EXPECT_EQ(prefix("plasmid", "plastid"), "");
+  EXPECT_EQ(prefix("chr", "chr1"), "");
 }
 
 TEST(Plot, RefusesBadArgumentsAndAFailedStream) {

@@ -4,7 +4,8 @@ const INK = "#222";
 const GRID = "#d5d9de";
 const HIGHLIGHT = "#ffe98a";
 const FONT = "12px Helvetica, Arial, sans-serif";
-const MARGIN = { left: 92, right: 26, top: 24, bottom: 44 };
+const SMALL_FONT = "11px Helvetica, Arial, sans-serif";
+const MARGIN = { left: 92, right: 26, top: 46, bottom: 48 };
 
 /** Clears a canvas, sizes it for the screen, and returns a context that draws in CSS pixels. */
 function freshContext(canvas) {
@@ -28,17 +29,35 @@ function strokeLine(context, x0, y0, x1, y1, color) {
   context.stroke();
 }
 
-function drawText(context, text, x, y, { align = "center", upwards = false } = {}) {
+function drawText(context, text, x, y, { align = "center", upwards = false, color = INK } = {}) {
   context.save();
   context.translate(x, y);
   if (upwards) context.rotate(-Math.PI / 2);
-  context.fillStyle = INK;
+  context.fillStyle = color;
   context.textAlign = align;
   context.fillText(text, 0, 0);
   context.restore();
 }
 
-function describeAxis({ role, records }) {
+/** Shows `text` by the pointer, or hides the tip if there is none. */
+function showTooltip(event, text) {
+  const tooltip = document.getElementById("tooltip");
+  tooltip.hidden = !text;
+  if (!text) return;
+  tooltip.textContent = text;
+  tooltip.style.left = `${Math.min(event.clientX + 12, innerWidth - tooltip.offsetWidth)}px`;
+  tooltip.style.top = `${Math.min(event.clientY + 14, innerHeight - tooltip.offsetHeight)}px`;
+}
+
+function wheelFactor({ deltaY, deltaMode }) {
+  const pixels = deltaY * (deltaMode === WheelEvent.DOM_DELTA_PIXEL ? 1 : 30);
+  return 2 ** clamp(pixels / 300, -1, 1);
+}
+
+const captionOf = ({ name, direction }) => (direction < 0 ? `${name} (−)` : name);
+
+function describeAxis({ role, label, records }) {
+  if (label) return shorten(label, 50);
   if (records.length === 1) return shorten(records[0].name, 50);
   return counted(records.length, `${role.toLowerCase()} record`);
 }
@@ -64,6 +83,12 @@ class Scale {
     this.to = this.from + this.span;
   }
 
+  /** A scale for the view between two fractions of it. */
+  part(from, to) {
+    const stretch = { from: this.from + from * this.span, to: this.from + to * this.span };
+    return Object.assign(new Scale(this.axis), stretch, { span: stretch.to - stretch.from });
+  }
+
   zoom(factor, about) {
     this.show(about - (about - this.from) * factor, about + (this.to - about) * factor);
   }
@@ -83,12 +108,9 @@ class Scale {
   /** The records in view, each with the ends of its visible part on the axis. */
   visibleRecords() {
     return this.axis.records
-      .filter(({ start, end, shift }) => end + shift > this.from && start + shift < this.to)
-      .map((record) => ({
-        record,
-        from: Math.max(this.from, record.start + record.shift),
-        to: Math.min(this.to, record.end + record.shift),
-      }));
+      .filter(({ from, to }) => to > this.from && from < this.to)
+      .map((record) =>
+        ({ record, from: Math.max(this.from, record.from), to: Math.min(this.to, record.to) }));
   }
 
   /**
@@ -99,16 +121,20 @@ class Scale {
     const least = Math.max(1, spacing / this.pixelsPerResidue);
     const power = 10 ** Math.floor(Math.log10(least));
     const step = [1, 2, 5, 10].map((factor) => factor * power).find((value) => value >= least);
-    const { role, records } = this.axis;
-    let title = records.length === 1 ? describeAxis(this.axis) : `${role} position`;
+    const { role, label, records } = this.axis;
+    let title = label ? describeAxis(this.axis) : `${role} position`;
+    if (records.length === 1) {
+      title = (label ? `${title}: ` : "") + shorten(captionOf(records[0]), 50);
+    }
     let parts = this.visibleRecords()
       .filter(({ record }) => records.length === 1 || record.end - record.start >= step);
     if (parts.reduce((sum, { from, to }) => sum + to - from, 0) < this.span / 2) {
-      parts = [{ record: { shift: 0 }, from: this.from, to: this.to }];
-      title = `${describeAxis(this.axis)} end to end`;
+      parts = [{ record: { shift: 0, direction: 1 }, from: this.from, to: this.to }];
+      title = `${shorten(label || role, 50)}: ${counted(records.length, "record")} end to end`;
     }
     const ticks = [];
     for (const { record, from, to } of parts) {
+      // On a reversed record these are the positions with a minus sign.
       const first = Math.ceil((from - record.shift) / step) * step;
       for (let position = first; position + record.shift <= to; position += step) {
         const pixel = this.toPixel(position + record.shift);
@@ -130,37 +156,54 @@ class Scale {
     return pixels;
   }
 
-  /** The names that have room, when there are several records. */
-  names() {
-    const CHARACTER_WIDTH = 7.5;
+  /** The names that have room, when there are several; without a shared prefix if it is tight. */
+  names(context) {
+    const LEAST_ROOM = 30;
     if (this.axis.records.length === 1) return [];
-    return this.visibleRecords().flatMap(({ record, from, to }) => {
-      const room = Math.floor(((to - from) * this.pixelsPerResidue) / CHARACTER_WIDTH);
-      if (room < Math.min(4, record.name.length)) return [];
-      return [{ pixel: this.toPixel((from + to) / 2), label: shorten(record.name, room) }];
+    const widthOf = (text) => context.measureText(text).width + 3;
+    const names = this.visibleRecords().map(({ record, from, to }) => ({
+      pixel: this.toPixel((from + to) / 2),
+      room: (to - from) * this.pixelsPerResidue,
+      label: captionOf(record),
+    })).filter(({ room }) => room > 6);
+    const tight = names.some(({ room, label }) => room >= LEAST_ROOM && widthOf(label) > room);
+    return names.flatMap(({ pixel, room, label }) => {
+      const text = label.slice(tight ? this.axis.prefix.length : 0);
+      const share = room / widthOf(text);
+      if (share >= 1) return [{ pixel, label: text }];
+      const characters = Math.max(2, Math.floor(text.length * share) - 1);
+      return room < LEAST_ROOM ? [] : [{ pixel, label: shorten(text, characters) }];
     });
   }
+}
+
+/** Draws the ticks under a horizontal axis, and returns its title. */
+function drawRuler(context, x, bottom) {
+  const { ticks, title } = x.ruler(24 + 6 * formatInteger(Math.round(x.to)).length);
+  for (const { pixel, label } of ticks) {
+    strokeLine(context, pixel, bottom, pixel, bottom + 5, INK);
+    drawText(context, label, pixel, bottom + 15);
+  }
+  return title;
 }
 
 function drawAxes(context, x, y) {
   const [left, right] = [x.origin, x.origin + x.pixels];
   const [bottom, top] = [y.origin, y.origin + y.pixels];
-  const across = x.ruler(24 + 6 * formatInteger(Math.round(x.to)).length);
+  context.font = FONT;
+  const title = drawRuler(context, x, bottom);
   const up = y.ruler(44);
-  for (const { pixel, label } of across.ticks) {
-    strokeLine(context, pixel, bottom, pixel, bottom + 5, INK);
-    drawText(context, label, pixel, bottom + 15);
-  }
   for (const { pixel, label } of up.ticks) {
     strokeLine(context, left - 5, pixel, left, pixel, INK);
     drawText(context, label, left - 8, pixel, { align: "right" });
   }
-  for (const { pixel, label } of x.names()) drawText(context, label, pixel, top - 10);
-  for (const { pixel, label } of y.names()) {
+  context.font = SMALL_FONT;
+  for (const { pixel, label } of x.names(context)) drawText(context, label, pixel, top - 10);
+  for (const { pixel, label } of y.names(context)) {
     drawText(context, label, right + 12, pixel, { upwards: true });
   }
   context.font = `bold ${FONT}`;
-  drawText(context, across.title, (left + right) / 2, bottom + 34);
+  drawText(context, title, (left + right) / 2, bottom + 34);
   drawText(context, up.title, 12, (top + bottom) / 2, { upwards: true });
   context.strokeStyle = INK;
   context.lineWidth = 1;

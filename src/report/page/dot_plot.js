@@ -9,7 +9,6 @@ class DotPlot {
   constructor(model, state, onView, onPick) {
     Object.assign(this, { model, state, onView, onPick });
     this.canvas = document.getElementById("plot");
-    this.tooltip = document.getElementById("tooltip");
     this.zoomBox = document.getElementById("zoom-box");
     this.x = new Scale(model.xAxis);
     this.y = new Scale(model.yAxis);
@@ -19,7 +18,7 @@ class DotPlot {
     this.canvas.addEventListener("pointermove", (event) => this.onPointerMove(event));
     this.canvas.addEventListener("pointerup", (event) => this.onPointerUp(event));
     this.canvas.addEventListener("pointercancel", () => this.endDrag());
-    this.canvas.addEventListener("pointerleave", () => (this.tooltip.hidden = true));
+    this.canvas.addEventListener("pointerleave", () => showTooltip());
   }
 
   show(x0, x1, y0, y1) {
@@ -37,6 +36,24 @@ class DotPlot {
     this.show(x0 - dx, x1 + dx, y0 - dy, y1 + dy);
   }
 
+  /** Shows a stretch of the target, and about as much of the query where most of it aligns. */
+  showTarget(from, to) {
+    const { x, y } = this;
+    x.show(from, to);
+    const pieces = this.model.tiling.between(x.from, x.to, this.state).map((piece) =>
+      ({ ...piece, place: piece.alignment.partnerOf((piece.from + piece.to) / 2) }));
+    let half = sumOf(pieces, lengthOf) / 2;
+    pieces.sort((a, b) => a.place - b.place);
+    const median = pieces.find((one) => (half -= lengthOf(one)) <= 0);
+    if (median) {
+      const offCenter = (x.from + x.to - median.from - median.to) / 2;
+      const center = median.place + median.alignment.slope * offCenter;
+      const span = x.span < x.axis.length ? 1.2 * x.span : y.axis.length;
+      y.show(center - span / 2, center + span / 2);
+    }
+    this.onView();
+  }
+
   zoom(factor, x = this.x.from + this.x.span / 2, y = this.y.from + this.y.span / 2) {
     this.x.zoom(factor, x);
     this.y.zoom(factor, y);
@@ -45,10 +62,8 @@ class DotPlot {
 
   onWheel(event) {
     event.preventDefault();
-    const pixels = event.deltaY * (event.deltaMode === WheelEvent.DOM_DELTA_PIXEL ? 1 : 30);
-    this.tooltip.hidden = true;
-    this.zoom(2 ** clamp(pixels / 300, -1, 1), this.x.toPlace(event.offsetX),
-      this.y.toPlace(event.offsetY));
+    showTooltip();
+    this.zoom(wheelFactor(event), this.x.toPlace(event.offsetX), this.y.toPlace(event.offsetY));
   }
 
   onPointerDown(event) {
@@ -59,15 +74,16 @@ class DotPlot {
     this.drag = { left, top, x, y, boxing, moved: false };
   }
 
-  onPointerMove({ offsetX, offsetY }) {
+  onPointerMove(event) {
+    const { offsetX, offsetY } = event;
     const { drag, x, y } = this;
     if (!drag) {
-      this.showTooltip(offsetX, offsetY);
+      this.hover(event);
       return;
     }
     drag.moved ||= Math.hypot(offsetX - drag.left, offsetY - drag.top) > 4;
     if (!drag.moved) return;
-    this.tooltip.hidden = true;
+    showTooltip();
     if (drag.boxing) {
       this.zoomBox.hidden = false;
       Object.assign(this.zoomBox.style, {
@@ -99,17 +115,12 @@ class DotPlot {
     this.zoomBox.hidden = true;
   }
 
-  showTooltip(left, top) {
-    const alignment = this.nearest(left, top);
-    this.tooltip.hidden = !alignment;
+  hover(event) {
+    const alignment = this.nearest(event.offsetX, event.offsetY);
     this.canvas.style.cursor = alignment ? "pointer" : "";
-    if (!alignment) return;
-    this.tooltip.textContent =
+    showTooltip(event, alignment &&
       `#${alignment.rank}: normalized score ${alignment.normalizedScore.toFixed(4)}\n` +
-      `${counted(alignment.columns, "column")}, ${alignment.identity.toFixed(1)}% identical`;
-    const room = this.canvas.clientWidth - this.tooltip.offsetWidth;
-    this.tooltip.style.left = `${Math.min(left + 12, room)}px`;
-    this.tooltip.style.top = `${top + 14}px`;
+      `${counted(alignment.columns, "column")}, ${alignment.identity.toFixed(1)}% identical`);
   }
 
   inView(x0, y0, x1, y1) {
@@ -120,17 +131,16 @@ class DotPlot {
   /** The visible part of an alignment's line as x, y, x, y... in pixels, without unseen bends. */
   polyline(alignment) {
     const { x, y } = this;
-    const { x0, y0, x1, y1, strand } = alignment;
+    const { x0, y0, x1, y1, slope, gapColumns } = alignment;
     if (!this.inView(x0, y0, x1, y1)) return [];
     const leastBend = 0.5 / Math.max(x.pixelsPerResidue, y.pixelsPerResidue);
-    const gapColumns = 2 * alignment.columns - (x1 - x0) - Math.abs(y1 - y0);
     if (gapColumns < leastBend) return [x.toPixel(x0), y.toPixel(y0), x.toPixel(x1), y.toPixel(y1)];
 
     const { target, query } = alignment.runs;
     const points = [];
     let drawn = -1;
     const drawTo = (i) => {
-      if (i > drawn) points.push(x.toPixel(x0 + target[i]), y.toPixel(y0 + strand * query[i]));
+      if (i > drawn) points.push(x.toPixel(x0 + target[i]), y.toPixel(y0 + slope * query[i]));
       drawn = i;
     };
     const last = alignment.runAt("target", x.to - x0) + 1;
@@ -207,17 +217,39 @@ class DotPlot {
     context.stroke();
   }
 
+  drawKey(context, right) {
+    const { alignments, lowest, highest, plusColors, minusColors } = this.model;
+    if (alignments.length === 0) return;
+    const STEP = 3;
+    const left = right - 34 - STEP * plusColors.length;
+    context.font = SMALL_FONT;
+    drawText(context, `Normalized score ${lowest.toFixed(3)}`, left - 4, 16, { align: "right" });
+    drawText(context, highest.toFixed(3), right, 16, { align: "right" });
+    context.font = "10px Helvetica, Arial, sans-serif";
+    for (const [colors, name, top] of [[plusColors, "plus", 4], [minusColors, "minus", 16]]) {
+      colors.forEach((color, i) => {
+        context.fillStyle = color;
+        context.fillRect(left + STEP * i, top, STEP * (colors.length - i), 12);
+      });
+      drawText(context, `${name} strand`, right - 37, top + 6.5, { align: "right", color: "#fff" });
+    }
+  }
+
   draw() {
+    if (this.state.view === "plot") this.paint(freshContext(this.canvas), this.state);
+  }
+
+  /** Draws on a canvas or into SVG. */
+  paint(context, { visible, selected, showBands }) {
     const { x, y, canvas } = this;
-    const { visible, selected, showBands } = this.state;
     const { left, top } = MARGIN;
     const right = Math.max(left + 1, canvas.clientWidth - MARGIN.right);
     const bottom = Math.max(top + 1, canvas.clientHeight - MARGIN.bottom);
     x.place(left, right - left);
     y.place(bottom, top - bottom);
 
-    const context = freshContext(canvas);
     context.save();
+    context.beginPath();
     context.rect(left, top, right - left, bottom - top);
     context.clip();
     context.lineCap = context.lineJoin = "round";
@@ -234,5 +266,6 @@ class DotPlot {
     }
     context.restore();
     drawAxes(context, x, y);
+    this.drawKey(context, right);
   }
 }

@@ -8,12 +8,27 @@ const state = {
   threshold: model.lowest,
   visible: model.alignments,
   selected: null,
+  found: null,
+  view: "plot",
   showBands: true,
+  conservedFrom: 70,
+  onlyInView: false,
+  exonFilter: "all",
   passes(alignment) {
     return this.threshold <= model.lowest || alignment.normalizedScore > this.threshold;
   },
+  /** Whether the table has it. */
+  lists(alignment) {
+    const { x0, y0, x1, y1, inExons } = alignment;
+    if (this.exonFilter !== "all" && inExons !== (this.exonFilter === "inside")) return false;
+    const inView = this.view === "plot"
+      ? plot.inView(x0, y0, x1, y1) : x1 > plot.x.from && x0 < plot.x.to;
+    return this.passes(alignment) && (inView || !this.onlyInView);
+  },
 };
-const plot = new DotPlot(model, state, redraw, select);
+const plot = new DotPlot(model, state, () => (state.onlyInView ? refilter() : redraw()), select);
+const tracks = new Tracks(model, state, plot, select, showFeature);
+const search = new Search(model, showFeature, (from, to) => plot.showTarget(from, to));
 const table = new Table(model, state, select);
 const rows = new Rows(state);
 let pendingFrame = 0;
@@ -22,7 +37,7 @@ function redraw() {
   pendingFrame ||= requestAnimationFrame(() => {
     pendingFrame = 0;
     plot.draw();
-    drawConservation(byId("conservation"), state, plot.x);
+    tracks.draw();
   });
 }
 
@@ -32,10 +47,37 @@ function redrawAll() {
   rows.draw();
 }
 
-function select(alignment) {
+/** `place`, on the target axis, is where to open the alignment. */
+function select(alignment, place) {
   state.selected = alignment;
   table.scrollToSelected();
   redrawAll();
+  if (place !== undefined) rows.reveal(place);
+}
+
+function showFeature(feature) {
+  const { x0, x1 } = feature;
+  const margin = Math.max((x1 - x0) / 4, 1000);
+  state.found = feature;
+  plot.showTarget(x0 - margin, x1 + margin);
+  const [first] = model.tiling.between(x0, x1, state);
+  select(first?.alignment ?? null, first?.from);
+}
+
+function refilter() {
+  table.filter();
+  byId("count").textContent =
+    `${formatInteger(table.rows.length)} of ${counted(model.alignments.length, "alignment")}`;
+  redrawAll();
+}
+
+function setView(view) {
+  state.view = view;
+  byId("picture").classList.toggle("wrapped", view === "conservation");
+  for (const button of byId("views").children) {
+    button.setAttribute("aria-pressed", button.id === `view-${view}`);
+  }
+  refilter();
 }
 
 function setThreshold(threshold) {
@@ -43,26 +85,23 @@ function setThreshold(threshold) {
   state.visible = model.alignments.filter((alignment) => state.passes(alignment));
   if (state.selected && !state.passes(state.selected)) state.selected = null;
   byId("threshold").value = state.threshold;
-  byId("count").textContent =
-    `${formatInteger(state.visible.length)} of ${counted(model.alignments.length, "alignment")}`;
-  table.filter();
-  redrawAll();
+  refilter();
 }
 
 function fillHeader() {
   const title = `${describeAxis(model.xAxis)} against ${describeAxis(model.yAxis)}`;
   document.title = byId("title").textContent = title;
+  const file = shorten(data.annotation.split("/").at(-1), 40);
+  const genes = file && `${counted(model.features.length, "feature")} from ${file}, `;
   byId("summary").textContent = `${data.search} search, L = ${data.lengthOffset}, ` +
-    `threshold ${data.threshold}, normalign ${data.version}`;
+    `threshold ${data.threshold}, ${genes}normalign ${data.version}`;
   byId("bands-control").hidden = data.bandCount === 0;
   byId("bands-label").textContent = model.bands.length < data.bandCount
     ? `The heaviest ${formatInteger(model.bands.length)} of ${counted(data.bandCount, "band")}`
     : counted(data.bandCount, "band");
-  byId("key").hidden = model.alignments.length === 0;
-  byId("key-low").textContent = model.lowest.toFixed(3);
-  byId("key-high").textContent = model.highest.toFixed(3);
-  byId("key-plus").style.background = `linear-gradient(to right, ${data.plusColors})`;
-  byId("key-minus").style.background = `linear-gradient(to right, ${data.minusColors})`;
+  byId("order").hidden =
+    data.targets.length === 1 && data.queries.length === 1 && !data.runsBackwards[0];
+  byId("exon-filter").hidden = model.genes.exons.isEmpty;
 }
 
 function connectControls() {
@@ -84,6 +123,30 @@ function connectControls() {
     state.showBands = event.target.checked;
     redraw();
   });
+  byId("view-plot").addEventListener("click", () => setView("plot"));
+  byId("view-conservation").addEventListener("click", () => setView("conservation"));
+  byId("order").addEventListener("change", (event) => {
+    arrange(model, data, event.target.value);
+    plot.showAll();
+  });
+  byId("conserved-from").addEventListener("input", (event) => {
+    state.conservedFrom = clamp(event.target.valueAsNumber || 0, 50, 100);
+    redraw();
+  });
+  byId("in-view").addEventListener("change", (event) => {
+    state.onlyInView = event.target.checked;
+    refilter();
+  });
+  byId("exon-filter").addEventListener("change", (event) => {
+    state.exonFilter = event.target.value;
+    refilter();
+  });
+  byId("save-svg").addEventListener("click", () =>
+    download(`${state.view}.svg`, "image/svg+xml", viewAsSvg(document.title, plot, tracks, state)));
+  byId("save-bed").addEventListener("click", () =>
+    download("alignments.bed", "application/octet-stream", rowsAsBed(table.rows)));
+  byId("save-tsv").addEventListener("click", () =>
+    download("alignments.tsv", "text/tab-separated-values", rowsAsTsv(table.rows, model)));
   window.addEventListener("resize", redrawAll);
 }
 

@@ -10,6 +10,10 @@ function shorten(text, most) {
   return characters.length > most ? `${characters.slice(0, most - 1).join("")}…` : text;
 }
 
+/** 1-based and inclusive. */
+const formatPlace = (record, start, end) =>
+  `${shorten(record.name, 24)}:${formatInteger(start + 1)}–${formatInteger(end)}`;
+
 /** Every name reaches the page through here or a canvas, so it can only ever be text. */
 function element(tag, text = "", className = "") {
   const node = document.createElement(tag);
@@ -30,15 +34,26 @@ function lastAtMost(count, keyOf, value) {
   return low;
 }
 
-/** Lays records end to end. A position plus its record's `shift` is its place on the axis. */
-function makeAxis(role, records) {
-  let length = 0;
-  for (const record of records) {
-    record.shift = length - record.start;
-    length += record.end - record.start;
-  }
-  return { role, records, length: Math.max(length, 1) };
+function makeAxis(role, label, prefix, records) {
+  const length = records.reduce((sum, { start, end }) => sum + end - start, 0);
+  return { role, label, prefix, records, length: Math.max(length, 1) };
 }
+
+/** Lays records end to end: those that `order` lists, then the others. */
+function layOut(axis, records, order, reversed) {
+  let length = 0;
+  axis.records = [...new Set([...order, ...records.keys()])].map((index) => {
+    const record = records[index];
+    record.direction = reversed[index] ? -1 : 1;
+    record.shift = reversed[index] ? length + record.end : length - record.start;
+    record.from = length;
+    record.to = length += record.end - record.start;
+    return record;
+  });
+}
+
+/** Where a position of a record lies on its axis. A target is never reversed. */
+const placeOf = (record, position) => record.shift + record.direction * position;
 
 function residuesOf(record, start, end) {
   const { stretches } = record;
@@ -53,20 +68,27 @@ class Alignment {
     this.query = data.queries[row[1]];
     [this.strand, this.targetStart, this.targetEnd, this.queryStart, this.queryEnd, this.score,
       this.normalizedScore, this.cigar] = row.slice(2);
-    this.x0 = this.target.shift + this.targetStart;
-    this.x1 = this.target.shift + this.targetEnd;
-    this.y0 = this.query.shift + (this.strand > 0 ? this.queryStart : this.queryEnd);
-    this.y1 = this.query.shift + (this.strand > 0 ? this.queryEnd : this.queryStart);
     this.columns = 0;
     this.runCount = 0;
-    let matches = 0;
+    this.matches = 0;
     this.forEachRun((op, length) => {
       this.columns += length;
       this.runCount += 1;
-      if (op === "=") matches += length;
+      if (op === "=") this.matches += length;
     });
-    this.identity = (100 * matches) / Math.max(this.columns, 1);
+    this.gapColumns =
+      2 * this.columns - (this.targetEnd - this.targetStart) - (this.queryEnd - this.queryStart);
+    this.identity = (100 * this.matches) / Math.max(this.columns, 1);
     this.cachedRuns = null;
+  }
+
+  /** Finds its ends on the axes, once the records are laid out. */
+  place() {
+    this.x0 = placeOf(this.target, this.targetStart);
+    this.x1 = placeOf(this.target, this.targetEnd);
+    this.y0 = placeOf(this.query, this.strand > 0 ? this.queryStart : this.queryEnd);
+    this.y1 = placeOf(this.query, this.strand > 0 ? this.queryEnd : this.queryStart);
+    this.slope = this.strand * this.query.direction;
   }
 
   forEachRun(visit) {
@@ -112,12 +134,16 @@ class Alignment {
     return Math.min(totals[i + 1], totals[i] + value - this.runs[by][i]);
   }
 
-  /** Percent of the target's residues that match, between two places on the target axis. */
-  identityBetween(from, to) {
-    const start = Math.max(from, this.x0) - this.x0;
-    const end = Math.min(to, this.x1) - this.x0;
-    const matchesBefore = (offset) => this.totalAt("matches", "target", offset);
-    return end > start ? (100 * (matchesBefore(end) - matchesBefore(start))) / (end - start) : 0;
+  /** The matches between two of its places on the target axis. */
+  matchesBetween(from, to) {
+    if (from === this.x0 && to === this.x1) return this.matches;
+    const matchesBefore = (place) => this.totalAt("matches", "target", place - this.x0);
+    return matchesBefore(to) - matchesBefore(from);
+  }
+
+  /** The place on the query axis that it pairs with one on the target axis. */
+  partnerOf(place) {
+    return this.y0 + this.slope * this.totalAt("query", "target", place - this.x0);
   }
 }
 
@@ -137,15 +163,29 @@ function bandOutline(row, data) {
     [left, first], [lowerBend, first], [right, first],
     [right, last], [upperBend, last], [left, last],
   ];
-  return corners.flatMap(([position, diagonal]) => [
-    target.shift + position,
-    query.shift + alongStrand(clamp(position + diagonal, low, high)),
-  ]);
+  const outline = [];
+  for (const [position, diagonal] of corners) {
+    outline.push(placeOf(target, position),
+      placeOf(query, alongStrand(clamp(position + diagonal, low, high))));
+  }
+  return outline;
+}
+
+/** `order` is "files", "target" (as `normalign plot`) or "oriented" (as `plot --orient`). */
+function arrange(model, data, order) {
+  const sorted = order !== "files";
+  layOut(model.xAxis, data.targets, sorted ? data.targetOrder : [], []);
+  layOut(model.yAxis, data.queries, sorted ? data.queryOrder : [],
+    order === "oriented" ? data.runsBackwards : []);
+  for (const alignment of model.alignments) alignment.place();
+  model.bands = data.bands.map((row) => bandOutline(row, data));
+  model.tiling = new Tiling(model.alignments);
+  model.genes = new Genes(model.features);
 }
 
 function loadModel(data) {
-  const xAxis = makeAxis("Target", data.targets);
-  const yAxis = makeAxis("Query", data.queries);
+  const xAxis = makeAxis("Target", data.targetLabel, data.targetPrefix, data.targets);
+  const yAxis = makeAxis("Query", data.queryLabel, data.queryPrefix, data.queries);
   const alignments = data.alignments.map((row, index) => new Alignment(row, index + 1, data));
   const scores = alignments.map((alignment) => alignment.normalizedScore);
   const lowest = scores.reduce((a, b) => Math.min(a, b), data.threshold);
@@ -155,6 +195,17 @@ function loadModel(data) {
     const place = highest > lowest ? (alignment.normalizedScore - lowest) / (highest - lowest) : 1;
     alignment.color = colors[Math.min(Math.floor(place * colors.length), colors.length - 1)];
   }
-  const bands = data.bands.map((row) => bandOutline(row, data));
-  return { xAxis, yAxis, alignments, bands, lowest, highest };
+  const features = data.features.map((row) => new Feature(row, data));
+  const { featureColors, plusColors, minusColors } = data;
+  const model = {
+    xAxis, yAxis, alignments, lowest, highest, features, featureColors, plusColors, minusColors,
+    lanes: features.length > 0 ? 2 : 0,
+  };
+  arrange(model, data, "target");
+  for (const alignment of alignments) {
+    const genes = model.genes.between(alignment.x0, alignment.x1).filter((one) => one.isGene);
+    alignment.geneNames = genes.map(({ label }) => label).filter(Boolean);
+    alignment.inExons = model.genes.exons.within(alignment.x0, alignment.x1) > 0;
+  }
+  return model;
 }

@@ -38,11 +38,9 @@ function sliceColumns(alignment, from, to) {
 }
 
 function describe(alignment) {
-  const place = (record, start, end) =>
-    `${shorten(record.name, 24)}:${formatInteger(start + 1)}–${formatInteger(end)}`;
   return `#${alignment.rank}, ${alignment.strand > 0 ? "plus" : "minus"} strand: ` +
-    `${place(alignment.target, alignment.targetStart, alignment.targetEnd)} against ` +
-    place(alignment.query, alignment.queryStart, alignment.queryEnd);
+    `${formatPlace(alignment.target, alignment.targetStart, alignment.targetEnd)} against ` +
+    formatPlace(alignment.query, alignment.queryStart, alignment.queryEnd);
 }
 
 class Rows {
@@ -60,9 +58,14 @@ class Rows {
 
   makeBlock(alignment, from, to, digits) {
     const slice = sliceColumns(alignment, from, to);
+    const names = {
+      target: shorten(alignment.target.name, NAME_WIDTH),
+      query: shorten(alignment.query.name, NAME_WIDTH),
+    };
     const row = (side) => {
       const [first, last] = slice[side];
-      const label = element("span", shorten(alignment[side].name, NAME_WIDTH), "margin label");
+      const name = names.target === names.query ? side : names[side];
+      const label = element("span", name, "margin label");
       const residues = element("span", "", side);
       residues.append(...slice.pieces.map((piece) => piece.op === "="
         ? piece[side] : element("span", piece[side], piece.op === "X" ? "mismatch" : "gap")));
@@ -75,6 +78,13 @@ class Rows {
     const block = element("pre");
     block.append(...row("target"), middle, ...row("query"));
     return block;
+  }
+
+  /** Scrolls the alignment on show to a place of the target axis. */
+  reveal(place) {
+    const { shown } = this;
+    const column = shown.totalAt("column", "target", clamp(place, shown.x0, shown.x1) - shown.x0);
+    this.area.scrollTop = Math.floor(column / this.width) * this.scrollPerBlock;
   }
 
   draw() {
@@ -102,6 +112,7 @@ class Rows {
     const blocks = Math.ceil(alignment.columns / width);
     const height = Math.min(blocks * BLOCK_HEIGHT, MOST_HEIGHT);
     this.content.style.height = `${height}px`;
+    [this.width, this.scrollPerBlock] = [width, height / blocks];
     const { scrollTop, clientHeight } = this.area;
     const scrolled = scrollTop / Math.max(height - clientHeight, 1);
     const skipped = (blocks * BLOCK_HEIGHT - height) * scrolled;

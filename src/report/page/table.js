@@ -3,24 +3,43 @@
 const ROW_HEIGHT = 24;
 
 /** Positions are shown 1-based and inclusive. */
-function tableColumns({ xAxis, yAxis }) {
-  const number = (title, key, width, format = formatInteger) =>
-    ({ title, key, width, text: (alignment) => format(key(alignment)) });
+function tableColumns({ xAxis, yAxis, alignments, features }) {
+  const number = (title, key, format = formatInteger) =>
+    ({ title, key, text: (alignment) => format(key(alignment)) });
   const best = (column) => ({ ...column, descendingFirst: true });
+  const words = (title, key) => ({ title, key, text: key, className: "name" });
   const place = ({ role, records }, name, start) => records.length === 1
-    ? [number(`${role} start`, start, 94)]
-    : [{ title: role, key: name, text: name, width: 78, className: "name" },
-      number("Start", start, 76)];
+    ? [number(`${role} start`, start)] : [words(role, name), number("Start", start)];
+  const places = alignments.reduce(
+    (most, { score }) => Math.max(most, String(score).split(".")[1]?.length ?? 0), 0);
+  const genes = ({ geneNames: [first = "", ...others] }) =>
+    others.length > 0 ? `${first} +${others.length}` : first;
   return [
-    number("#", (a) => a.rank, 52),
-    best(number("Normalized", (a) => a.normalizedScore, 86, (value) => value.toFixed(6))),
-    best(number("Score", (a) => a.score, 60, String)),
-    best(number("Identity", (a) => a.identity, 62, (value) => `${value.toFixed(1)}%`)),
-    best(number("Columns", (a) => a.columns, 68)),
+    number("#", (a) => a.rank),
+    best(number("Normalized", (a) => a.normalizedScore, (value) => value.toFixed(6))),
+    best(number("Score", (a) => a.score, (value) => value.toFixed(places))),
+    best(number("Identity", (a) => a.identity, (value) => `${value.toFixed(1)}%`)),
+    best(number("Columns", (a) => a.columns)),
     ...place(xAxis, (a) => a.target.name, (a) => a.targetStart + 1),
     ...place(yAxis, (a) => a.query.name, (a) => a.queryStart + 1),
-    best(number("Strand", (a) => a.strand, 58, (strand) => (strand > 0 ? "+" : "−"))),
+    best(number("Strand", (a) => a.strand, (strand) => (strand > 0 ? "+" : "−"))),
+    ...(features.length > 0 ? [words("Genes", genes)] : []),
   ];
+}
+
+/** Wide enough for the heading with its arrow, and for any number. Only long names are cut. */
+function columnWidth({ title, key, text, className }, alignments) {
+  const PADDING = 11;
+  const WIDEST_NAME = 92;
+  const context = document.createElement("canvas").getContext("2d");
+  const size = className ? (alignment) => key(alignment).length : key;
+  const widest = alignments.reduce((a, b) => (size(b) > size(a) ? b : a), alignments[0]);
+  context.font = FONT;
+  // Digits are all one width in the table, but not in every font on a canvas.
+  const cell = context.measureText(widest ? text(widest).replace(/\d/g, "0") : "").width + 4;
+  context.font = `bold ${FONT}`;
+  const heading = context.measureText(`${title}↓`).width;
+  return Math.ceil(Math.max(heading, className ? Math.min(cell, WIDEST_NAME) : cell)) + PADDING;
 }
 
 class Table {
@@ -31,9 +50,11 @@ class Table {
     this.columns = tableColumns(model);
     this.sorted = [...model.alignments];
     this.rows = [];
+    const widths = this.columns.map((column) => columnWidth(column, model.alignments));
+    document.body.style.setProperty("--table-width", `${sumOf(widths, Number)}px`);
     this.headers = this.columns.map((column, index) => {
       const header = element("th", "", column.className);
-      header.style.width = `${column.width}px`;
+      header.style.width = `${widths[index]}px`;
       header.append(element("button", column.title));
       header.addEventListener("click", () => this.sortBy(index));
       return header;
@@ -63,7 +84,7 @@ class Table {
   }
 
   filter() {
-    this.rows = this.sorted.filter((alignment) => this.state.passes(alignment));
+    this.rows = this.sorted.filter((alignment) => this.state.lists(alignment));
   }
 
   onKey(event) {
@@ -76,6 +97,7 @@ class Table {
 
   scrollToSelected() {
     const top = this.rows.indexOf(this.state.selected) * ROW_HEIGHT;
+    if (top < 0) return;
     const { scrollTop, clientHeight } = this.area;
     this.area.scrollTop = clamp(scrollTop, top + 2 * ROW_HEIGHT - clientHeight, top);
   }
