@@ -22,7 +22,7 @@ endif()
 normalign_unite_by_folder(normalign ${library_sources})
 include(report/assets.cmake OPTIONAL)
 
-# The library with its private headers, for the command, the tests and the benchmarks.
+# The library with its private headers, for the tests and the benchmarks.
 add_library(normalign_internal INTERFACE)
 target_include_directories(normalign_internal INTERFACE ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(normalign_internal INTERFACE
@@ -30,8 +30,9 @@ target_link_libraries(normalign_internal INTERFACE
 
 # Objects, not an archive: nothing refers to a command but its own registration.
 add_library(normalign_commands OBJECT ${command_sources})
-target_link_libraries(normalign_commands PUBLIC normalign_internal)
-list(FILTER command_sources EXCLUDE REGEX "_command\\.cpp$")  # These all use the same names.
+# A front end sees the public headers and its own, and no others.
+target_include_directories(normalign_commands PUBLIC cli)
+target_link_libraries(normalign_commands PUBLIC normalign fmt::fmt nlohmann_json::nlohmann_json)
 normalign_unite_by_folder(normalign_commands ${command_sources})
 
 add_executable(normalign_command cli/main.cpp cli/parser.cpp)

@@ -17,8 +17,8 @@ enum class Strand : char { kPlus = '+', kMinus = '-' };
 enum class Op : char { kMatch = '=', kMismatch = 'X', kInsertion = 'I', kDeletion = 'D' };
 
 struct CigarRun {
-  Op op = Op::kMatch;
-  std::uint32_t length = 0;
+  Op op = Op::kMatch;        ///< The kind of column.
+  std::uint32_t length = 0;  ///< How many columns.
 
   friend bool operator==(const CigarRun&, const CigarRun&) = default;
 };
@@ -28,15 +28,15 @@ using Cigar = std::vector<CigarRun>;
 
 /// Coordinates are 0-based, half-open, and on the forward strand of the whole record.
 struct Alignment {
-  std::size_t target = 0;  ///< Index into the target sequences.
-  std::size_t query = 0;   ///< Index into the query sequences.
-  Strand strand = Strand::kPlus;
-  std::int64_t target_start = 0;
-  std::int64_t target_end = 0;
-  std::int64_t query_start = 0;
-  std::int64_t query_end = 0;
-  Decimal score;
-  Cigar cigar;
+  std::size_t target = 0;                  ///< Index into the target sequences.
+  std::size_t query = 0;                   ///< Index into the query sequences.
+  Strand strand = Strand::kPlus;           ///< Of the query.
+  std::int64_t target_start = 0;           ///< The first target residue.
+  std::int64_t target_end = 0;             ///< One past the last.
+  std::int64_t query_start = 0;            ///< The first query residue, on the forward strand.
+  std::int64_t query_end = 0;              ///< One past the last.
+  Decimal score;                           ///< The pairs' scores less the gaps' costs.
+  Cigar cigar;                             ///< Its columns.
   std::optional<double> normalized_score;  ///< Set by local().
   /// How many alignments as good unrelated sequences would give. Set with LocalOptions::expect.
   std::optional<double> evalue;
@@ -52,8 +52,8 @@ std::string to_string(const Cigar& cigar);
 
 /// The aligned residues with '-' for gaps; the query is reverse-complemented on the minus strand.
 struct AlignedRows {
-  std::string target;
-  std::string query;
+  std::string target;  ///< One character a column.
+  std::string query;   ///< Likewise.
 };
 AlignedRows aligned_rows(const Alignment& alignment, const Sequence& target, const Sequence& query);
 

@@ -10,32 +10,14 @@ namespace normalign {
 
 /// A maximal exact match. Coordinates are as in Alignment.
 struct Match {
-  std::size_t target = 0;
-  std::size_t query = 0;
-  Strand strand = Strand::kPlus;
-  std::int64_t target_start = 0;
-  std::int64_t query_start = 0;
-  std::int64_t length = 0;
+  std::size_t target = 0;         ///< Index into the target sequences.
+  std::size_t query = 0;          ///< Index into the query sequences.
+  Strand strand = Strand::kPlus;  ///< Of the query.
+  std::int64_t target_start = 0;  ///< The first target residue.
+  std::int64_t query_start = 0;   ///< The first query residue, on the forward strand.
+  std::int64_t length = 0;        ///< In bases of each sequence.
 
   friend auto operator<=>(const Match&, const Match&) = default;
-};
-
-/// The cells of a rectangle that lie on a range of diagonals. Coordinates are as in Alignment.
-/// A cell's diagonal is its query position minus its target position; on the minus strand that
-/// query position counts from the start of the whole record's reverse complement.
-struct Band {
-  std::size_t target = 0;
-  std::size_t query = 0;
-  Strand strand = Strand::kPlus;
-  std::int64_t target_start = 0;
-  std::int64_t target_end = 0;
-  std::int64_t query_start = 0;
-  std::int64_t query_end = 0;
-  std::int64_t first_diagonal = 0;
-  std::int64_t last_diagonal = 0;  ///< Inclusive.
-  std::int64_t weight = 0;         ///< The total length of its matches.
-
-  friend auto operator<=>(const Band&, const Band&) = default;
 };
 
 /// The maximal exact matches of at least options.min_match bases, sorted.
@@ -44,6 +26,14 @@ std::vector<Match> find_matches(const Sequences& targets, const Sequences& queri
 
 /// The bands that local() starts from with the same options, sorted.
 std::vector<Band> find_bands(const Sequences& targets, const Sequences& queries,
+                             const LocalOptions& options = {}, const Execution& execution = {});
+
+/// The same with a kept suffix array. They are templates so that a braced list means Sequences.
+template <std::same_as<Index> Target>
+std::vector<Match> find_matches(const Target& index, const Sequences& queries,
+                                const LocalOptions& options = {}, const Execution& execution = {});
+template <std::same_as<Index> Target>
+std::vector<Band> find_bands(const Target& index, const Sequences& queries,
                              const LocalOptions& options = {}, const Execution& execution = {});
 
 }  // namespace normalign

@@ -14,7 +14,7 @@ namespace normalign {
 
 /// Each member is the flag of the same name.
 struct BlocksOptions {
-  Scoring scoring;
+  Scoring scoring;    ///< Match, mismatch and gap scores, and the alphabet.
   Decimal slack;      ///< How far below the optimum an alignment may score.
   Decimal tau;        ///< The column score that separates the kinds of block.
   Decimal psi = 2.0;  ///< Omega is the sum over the blocks of length to this power.
@@ -23,19 +23,19 @@ struct BlocksOptions {
 /// A maximal run of columns that all score above tau, at it, or below it.
 /// The first column of a gap bears the cost of opening it.
 struct Block {
-  char kind = '=';  ///< '+', '=' or '-'.
-  std::int64_t length = 0;
+  char kind = '=';          ///< '+', '=' or '-'.
+  std::int64_t length = 0;  ///< In columns.
 
   friend bool operator==(const Block&, const Block&) = default;
 };
 
 /// The global alignments of one score.
 struct Layer {
-  Decimal layer;        ///< The optimal score minus theirs.
-  std::string count;    ///< How many there are, in decimal digits.
-  Alignment alignment;  ///< One with the greatest omega.
-  double omega = 0;
-  std::vector<Block> blocks;
+  Decimal layer;              ///< The optimal score minus theirs.
+  std::string count;          ///< How many there are, in decimal digits.
+  Alignment alignment;        ///< One with the greatest omega.
+  double omega = 0;           ///< The sum over its blocks of length to the power psi.
+  std::vector<Block> blocks;  ///< Those of `alignment`, in order.
 };
 
 struct BlocksResult {

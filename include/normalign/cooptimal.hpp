@@ -16,7 +16,7 @@
 namespace normalign {
 
 struct CooptimalOptions {
-  Scoring scoring;
+  Scoring scoring;  ///< Match, mismatch and gap scores, and the alphabet.
   /// Aligns substrings. A co-optimal local alignment scores above zero, and has no prefix or
   /// suffix that could be dropped without loss.
   bool local = false;
@@ -51,18 +51,18 @@ class CooptimalAlignments {
 
 /// A run of one letter whose length was changed.
 struct HomopolymerEdit {
-  bool in_query = false;   ///< Otherwise in the target.
-  std::int64_t start = 0;  ///< 0-based, in the whole record before any edit.
-  char letter = 'N';
-  std::int64_t old_length = 0;
-  std::int64_t new_length = 0;
+  bool in_query = false;        ///< Otherwise in the target.
+  std::int64_t start = 0;       ///< 0-based, in the whole record before any edit.
+  char letter = 'N';            ///< The run's letter.
+  std::int64_t old_length = 0;  ///< Before the edit.
+  std::int64_t new_length = 0;  ///< After it.
 
   friend bool operator==(const HomopolymerEdit&, const HomopolymerEdit&) = default;
 };
 
 struct EditedPair {
-  Sequence target;
-  Sequence query;
+  Sequence target;                     ///< With its edits made.
+  Sequence query;                      ///< Likewise.
   std::vector<HomopolymerEdit> edits;  ///< In the order of the alignment.
 };
 
@@ -71,5 +71,8 @@ struct EditedPair {
 /// more, it shrinks to the shorter.
 EditedPair edit_homopolymers(const Sequence& target, const Sequence& query,
                              const CooptimalOptions& options = {}, const Execution& execution = {});
+
+/// The `edits` field: "target:5:A2>3;query:9:C5>4" with positions from 1, or "none".
+std::string describe_edits(const std::vector<HomopolymerEdit>& edits);
 
 }  // namespace normalign

@@ -14,7 +14,7 @@ class Decimal {
 
   constexpr Decimal() = default;
   /// The nearest millionth, so that `options.gap_extend = 0.2` means exactly 0.2.
-  /// Throws UsageError for NaN, infinity or a value out of range.
+  /// Throws UsageError for NaN, infinity, a value out of range, or one that would become zero.
   Decimal(double value);  // NOLINT(google-explicit-constructor)
 
   static constexpr Decimal from_millionths(std::int64_t millionths) {

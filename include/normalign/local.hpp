@@ -1,8 +1,12 @@
 #pragma once
 
+#include <concepts>
+#include <cstddef>
 #include <cstdint>
+#include <iosfwd>
 #include <memory>
 #include <optional>
+#include <set>
 #include <string>
 #include <utility>
 #include <vector>
@@ -24,44 +28,73 @@ enum class Mask {
 
 /// Each member is the flag of the same name. One left unset takes a default that suits the input.
 struct LocalOptions {
-  Scoring scoring;
+  Scoring scoring;  ///< Match, mismatch and gap scores, and the alphabet.
+  /// L in score / (|a| + |b| + L). A larger one favours longer alignments.
   std::optional<std::int64_t> length_offset;
-  std::optional<Decimal> threshold;
-  Strands strand = Strands::kBoth;
-  Mask mask = Mask::kBox;
-  bool exact = false;
-  bool fixed_bands = false;
-  std::optional<std::int64_t> min_match;
-  std::optional<std::int64_t> band_width;
-  std::optional<std::int64_t> min_weight;
+  std::optional<Decimal> threshold;  ///< T, which the normalized score must exceed.
+  Strands strand = Strands::kBoth;   ///< The query's strands to search.
+  Mask mask = Mask::kBox;            ///< What a reported alignment forbids.
+  bool exact = false;                ///< Scans the whole matrix, and so misses nothing.
+  bool fixed_bands = false;          ///< The published heuristic: whole diagonals, never grown.
+  std::optional<std::int64_t> min_match;   ///< The shortest exact match that is a seed.
+  std::optional<std::int64_t> band_width;  ///< In diagonals.
+  std::optional<std::int64_t> min_weight;  ///< The total length of seeds that a band needs.
+  /// Seeds more frequent than this in the target are skipped.
   std::optional<std::int64_t> max_occurrences;
+  /// Only the best alignment that has a seed, or with `exact` the optimal one. The default
+  /// threshold does not apply.
   bool best = false;
-  std::optional<std::int64_t> max_alignments;
+  std::optional<std::int64_t> max_alignments;  ///< Only the first so many.
   std::optional<double> expect;  ///< Replaces threshold: how many alignments chance may give.
+  /// No flag: fills LocalResult::bands, as a report needs.
+  bool keep_bands = false;
+  /// No flag: the names, such as "mask", of options that were chosen although they may hold their
+  /// default value, so that a preset leaves them alone. Option::set() adds to it.
+  std::set<std::string> given;
 };
 
 /// The values a search chose and the work it did.
 struct LocalStats {
-  std::string search;  ///< "seeded", "fixed-bands" or "exact".
-  std::string simd;
-  int threads = 0;
-  std::int64_t length_offset = 0;
-  Decimal threshold;
-  std::int64_t min_match = 0;
-  std::int64_t band_width = 0;
-  std::int64_t min_weight = 0;
-  std::int64_t max_occurrences = 0;
-  std::int64_t seeds = 0;
-  std::int64_t skipped_seeds = 0;
-  std::int64_t bands = 0;
-  std::int64_t cells = 0;
-  std::int64_t dinkelbach_iterations = 0;
+  std::string search;                ///< "seeded", "fixed-bands" or "exact".
+  std::string simd;                  ///< The instruction set, as simd_name() spells it.
+  int threads = 0;                   ///< How many it could use.
+  std::int64_t length_offset = 0;    ///< L, as given or chosen.
+  Decimal threshold;                 ///< T, as given or chosen; with `best`, the last one tried.
+  std::int64_t min_match = 0;        ///< As given or chosen; 0 in an exact search.
+  std::int64_t band_width = 0;       ///< Likewise.
+  std::int64_t min_weight = 0;       ///< Likewise.
+  std::int64_t max_occurrences = 0;  ///< Likewise.
+  std::int64_t seeds = 0;            ///< Maximal exact matches found.
+  std::int64_t skipped_seeds = 0;    ///< Those left out as too frequent.
+  std::int64_t bands = 0;            ///< Regions handed to the solver.
+  std::int64_t cells = 0;            ///< Matrix cells computed, counting repeats.
+  std::int64_t dinkelbach_iterations = 0;               ///< Summed over the regions.
   std::vector<std::pair<std::string, double>> seconds;  ///< By stage, in order.
 };
 
+/// The cells of a rectangle that lie on a range of diagonals. Coordinates are as in Alignment.
+/// A cell's diagonal is its query position minus its target position; on the minus strand that
+/// query position counts from the start of the whole record's reverse complement.
+struct Band {
+  std::size_t target = 0;           ///< Index into the target sequences.
+  std::size_t query = 0;            ///< Index into the query sequences.
+  Strand strand = Strand::kPlus;    ///< Of the query.
+  std::int64_t target_start = 0;    ///< The first target residue.
+  std::int64_t target_end = 0;      ///< One past the last.
+  std::int64_t query_start = 0;     ///< The first query residue, on the forward strand.
+  std::int64_t query_end = 0;       ///< One past the last.
+  std::int64_t first_diagonal = 0;  ///< The lowest diagonal.
+  std::int64_t last_diagonal = 0;   ///< Inclusive.
+  std::int64_t weight = 0;          ///< The total length of its matches.
+
+  friend auto operator<=>(const Band&, const Band&) = default;
+};
+
+/// What a local search found.
 struct LocalResult {
   std::vector<Alignment> alignments;  ///< Best first.
-  LocalStats stats;
+  LocalStats stats;                   ///< The values chosen and the work done.
+  std::vector<Band> bands;  ///< With keep_bands, those that the search started from, sorted.
 };
 
 /// Target sequences that keep their suffix array from one search to the next.
@@ -86,5 +119,12 @@ LocalResult local(const Index& index, const Sequences& queries, const LocalOptio
 /// local() of the sequences against themselves: no trivial diagonal, and each pair of places once.
 LocalResult local_self(const Sequences& sequences, const LocalOptions& options = {},
                        const Execution& execution = {});
+/// A template, so that a braced list means Sequences.
+template <std::same_as<Index> Target>
+LocalResult local_self(const Target& index, const LocalOptions& options = {},
+                       const Execution& execution = {});
+
+/// The JSON of `local --stats`.
+void write_stats(std::ostream& out, const LocalResult& result);
 
 }  // namespace normalign

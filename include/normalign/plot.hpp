@@ -24,29 +24,33 @@ enum class PlotColor {
 struct PlotOptions {
   /// The size of the frame in pixels, from 100 to 20000. One left unset follows the sequences.
   std::optional<std::int64_t> width;
-  std::optional<std::int64_t> height;
-  std::string title;
-  PlotColor color = PlotColor::kAuto;
-  bool crop = false;      ///< Shows only the aligned stretch of each record.
-  Annotation annotation;  ///< Of the target, from read_annotation().
+  std::optional<std::int64_t> height;  ///< Likewise.
+  std::string title;                   ///< A line above the plot.
+  PlotColor color = PlotColor::kAuto;  ///< What the shade shows.
+  bool crop = false;                   ///< Shows only the aligned stretch of each record.
+  Annotation annotation;               ///< Of the target, from read_annotation().
   /// Draws each query record backwards that aligns mostly to the minus strand.
   bool orient = false;
   /// What the axes call the two inputs, such as the names of their files.
   std::string target_label;
-  std::string query_label;
+  std::string query_label;  ///< Likewise.
 };
 
 struct ReportOptions {
   Annotation annotation;  ///< Of the target, from read_annotation().
   /// What the page calls the two inputs, such as the names of their files.
   std::string target_label;
-  std::string query_label;
+  std::string query_label;  ///< Likewise.
 };
 
 /// Writes an SVG dot plot of a PAF file from any aligner: a path, or "-" for standard input.
 /// Throws InputError, naming the line, if the file is not PAF, or if the stream fails.
 void plot(std::ostream& out, const std::string& paf_path, const PlotOptions& options = {},
           const Execution& execution = {});
+
+/// The same for PAF that is in memory.
+void plot_paf_text(std::ostream& out, const std::string& paf, const PlotOptions& options = {},
+                   const Execution& execution = {});
 
 /// The same for alignments of these sequences.
 void plot(std::ostream& out, std::span<const Alignment> alignments, const Sequences& targets,

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <optional>
+#include <string>
 #include <vector>
 
 #include "normalign/alignment.hpp"
@@ -13,8 +14,8 @@ namespace normalign {
 
 /// Each member is the flag of the same name.
 struct SuboptOptions {
-  Scoring scoring;
-  std::int64_t max_distance = 0;
+  Scoring scoring;                ///< Match, mismatch and gap scores, and the alphabet.
+  std::int64_t max_distance = 0;  ///< The greatest k.
   /// Unset for an optimal alignment; two empty rows for the empty one. Without its gaps, each row
   /// is its whole sequence or a stretch that occurs there once.
   std::optional<AlignedRows> initial;
@@ -27,12 +28,17 @@ struct SuboptOptions {
 /// A best alignment among those at trace distance k from the initial one: k aligned pairs belong
 /// to one of the two and not to the other.
 struct KAlignment {
-  std::int64_t k = 0;
-  Alignment alignment;
+  std::int64_t k = 0;   ///< The trace distance.
+  Alignment alignment;  ///< No other at that distance scores more.
 };
 
 /// The k-alignments for every k up to max_distance that some alignment reaches, by rising k.
 std::vector<KAlignment> subopt(const Sequence& target, const Sequence& query,
                                const SuboptOptions& options = {}, const Execution& execution = {});
+
+/// SuboptOptions::initial from an aligned FASTA file. The rows are chosen by name where that tells
+/// them apart, and else by order. Throws InputError, naming the file, if they do not fit the pair.
+AlignedRows read_initial_rows(const std::string& path, const Sequence& target,
+                              const Sequence& query, const Scoring& scoring = {});
 
 }  // namespace normalign

@@ -1,4 +1,4 @@
-#include "cli/help.hpp"
+#include "help.hpp"
 
 #include <algorithm>
 
@@ -47,16 +47,22 @@ std::vector<std::string> split(const std::string& text, char separator) {
   return parts;
 }
 
-std::vector<std::string> names_of(const Option& option) { return split(option.names, ','); }
+bool is_positional(const Option& option) { return option.name[0] >= 'A' && option.name[0] <= 'Z'; }
 
-bool is_positional(const Option& option) { return !option.names.starts_with('-'); }
+std::vector<std::string> names_of(const Option& option) {
+  if (is_positional(option)) return {option.name};
+  if (option.letter == 0) return {"--" + option.name};
+  return {std::string{'-', option.letter}, "--" + option.name};
+}
+
+std::string negation_of(const Option& option) { return "--no-" + option.name; }
 
 std::string synopsis(const Command& command) {
   std::string arguments;
   std::string flags;
   for (const Option& option : command.options) {
     if (is_positional(option)) {
-      arguments += option.required ? " " + option.names : " [" + option.names + "]";
+      arguments += option.required ? " " + option.name : " [" + option.name + "]";
     } else if (option.required) {
       flags += " " + names_of(option).back() + " " + option.value_name;
     }
@@ -66,6 +72,7 @@ std::string synopsis(const Command& command) {
 
 std::string heading(const Option& option) {
   const std::string names = join(names_of(option), ", ");
+  if (option.negatable) return names + ", " + negation_of(option);
   const bool takes_value = !is_positional(option) && !option.value_name.empty();
   return takes_value ? names + " " + option.value_name : names;
 }

@@ -4,7 +4,7 @@
 #include <string_view>
 #include <vector>
 
-#include "cli/command.hpp"
+#include "command.hpp"
 
 namespace normalign::cli {
 
@@ -20,6 +20,8 @@ std::string join(const std::vector<std::string>& parts, std::string_view separat
 std::vector<std::string> split(const std::string& text, char separator);
 /// The short name, if there is one, comes first.
 std::vector<std::string> names_of(const Option& option);
+/// "--no-NAME", for a negatable switch.
+std::string negation_of(const Option& option);
 bool is_positional(const Option& option);
 /// "normalign subopt TARGET QUERY --max-distance N [options]"
 std::string synopsis(const Command& command);

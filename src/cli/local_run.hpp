@@ -2,19 +2,34 @@
 
 #include <functional>
 
-#include "cli/local_options.hpp"
-#include "local/search.hpp"
+#include "arguments.hpp"
+#include "normalign/files.hpp"
+#include "normalign/local.hpp"
 
 namespace normalign::cli {
 
-/// With one input file, that file against itself.
-detail::Comparison comparison_of(const LocalArguments& arguments, const Inputs& inputs);
+/// What local, bands, part and join share.
+struct LocalArguments {
+  InputArguments input;
+  LocalOptions options;
+  LocalOutputs outputs;
+  RunArguments run;
 
-using LocalSolver = std::function<LocalResult(const detail::Comparison&, const Execution&)>;
+  /// Every argument that decides what is found.
+  void add_search_options(Command& command, bool query_required = false);
+  /// Every argument that decides how alignments are written, and how the job runs.
+  void add_result_options(Command& command);
+
+  /// Checks the options first, so that bad usage is reported before a long read.
+  [[nodiscard]] Inputs read(const Execution& execution) const;
+  /// Null for one input file, which is compared with itself.
+  [[nodiscard]] const Sequences* queries_of(const Inputs& inputs) const;
+};
+
+using LocalSolver = std::function<LocalResult(const Sequences& targets, const Sequences* queries,
+                                              const Execution&)>;
 
 /// Reads the inputs, calls `solve`, and writes the alignments, report and statistics.
-/// No output may replace one of `other_inputs`.
-void run_local(LocalArguments& arguments, const LocalSolver& solve,
-               const std::vector<std::string>& other_inputs = {});
+void run_local(LocalArguments& arguments, const Paths& input_paths, const LocalSolver& solve);
 
 }  // namespace normalign::cli

@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cerrno>
 #include <csignal>
@@ -10,13 +10,13 @@
 #include <string>
 #include <vector>
 
-#include "cli/command.hpp"
-#include "cli/help.hpp"
-#include "cli/parser.hpp"
-#include "cli/terminal.hpp"
+#include "command.hpp"
+#include "help.hpp"
 #include "normalign/error.hpp"
 #include "normalign/execution.hpp"
-#include "runtime/temporary_file.hpp"
+#include "normalign/files.hpp"
+#include "parser.hpp"
+#include "terminal.hpp"
 
 namespace normalign::cli {
 namespace {
@@ -26,7 +26,7 @@ constexpr int kBadUsage = 2;
 
 /// Dying of the signal itself is immediate, and tells the shell to stop a loop or a script too.
 void clean_up_and_die(int signal_number) {
-  detail::remove_temporary_files();
+  discard_unfinished_files();
   clear_progress();
   std::signal(signal_number, SIG_DFL);
   std::raise(signal_number);
@@ -61,7 +61,7 @@ int report_failure() noexcept {
 
 /// TBB's own threads throw where nothing can catch, when memory is too short to start another.
 [[noreturn]] void end_after_uncaught_exception() {
-  detail::remove_temporary_files();
+  discard_unfinished_files();
   if (!std::current_exception()) std::abort();
   std::_Exit(report_failure());
 }
@@ -84,7 +84,7 @@ void run_command(const std::string& name, const std::vector<std::string>& words)
   if (request == Request::kHelp) {
     print(command_help(*command));
   } else {
-    command->run();
+    command->run(input_files(command->options));
   }
 }
 

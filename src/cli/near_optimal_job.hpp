@@ -1,34 +1,24 @@
 #pragma once
 
 #include <cstddef>
-#include <cstdint>
 #include <functional>
-#include <memory>
 #include <optional>
 #include <string>
 #include <string_view>
-#include <vector>
 
-#include "cli/common_options.hpp"
-#include "io/bytes/output_file.hpp"
-#include "io/write/annotated_output.hpp"
+#include "arguments.hpp"
+#include "normalign/files.hpp"
 
-// What cooptimal, blocks, subopt and ensemble share.
+// What global, cooptimal, blocks, subopt and ensemble share.
 namespace normalign::cli {
 
-/// The scores, the output and the run; they follow a command's own options.
-void add_shared_options(Command& command, CommonArguments& arguments,
-                        std::vector<Option> more_output = {});
+struct PairArguments {
+  InputArguments input;
+  Destination output{kStandardStream};
+  RunArguments run;
 
-/// --all and --max-alignments.
-struct ListingArguments {
-  static constexpr std::int64_t kDefaultLimit = 1000;
-  bool all = false;
-  std::optional<std::int64_t> max_alignments;
-
-  Option limit_option(std::string help);
-  /// Throws UsageError if a limit was given without --all.
-  [[nodiscard]] std::int64_t limit() const;
+  /// The inputs, the job's own table, the output and the run.
+  void add_options(Command& command, OptionTable table);
 };
 
 /// --initial and --empty-initial.
@@ -36,42 +26,35 @@ struct InitialArguments {
   std::string path;
   bool empty = false;
 
-  std::vector<Option> options();
+  OptionTable options();
   /// Throws UsageError if the flags contradict each other or the inputs.
-  void check(const CommonArguments& common) const;
+  void check(const InputArguments& input) const;
 };
 
 /// Aligns every query with every target, and writes one document.
 class NearOptimalJob {
  public:
-  /// Reads the inputs, and settles `arguments.scoring` for all their records.
-  explicit NearOptimalJob(CommonArguments& arguments, const std::string& initial_path = {});
+  /// Opens the output, reads the inputs, and settles the alphabet for all their records.
+  NearOptimalJob(const PairArguments& arguments, Scoring& scoring, OutputFiles& files);
 
   [[nodiscard]] const Execution& execution() const { return execution_; }
-  [[nodiscard]] const std::vector<std::string>& input_paths() const { return input_paths_; }
-  /// May be changed until the first write().
+  /// May be changed until for_each_pair().
   [[nodiscard]] Inputs& inputs() { return inputs_; }
   /// Throws InputError unless each input has one record.
   void require_one_pair(std::string_view flag) const;
   [[nodiscard]] std::optional<AlignedRows> read_initial(const InitialArguments& initial) const;
 
+  /// Ends the document after the last pair.
   void for_each_pair(const std::function<void(const Sequence& target, const Sequence& query)>& run);
   /// Writes an alignment of the present pair.
-  void write(Alignment alignment, const detail::Annotations& annotations);
-  void finish();
-
-  /// For output that is not alignments, instead of write() and finish().
-  [[nodiscard]] detail::OutputFile& output() { return output_; }
+  void write(Alignment alignment, const Extras& extras);
 
  private:
-  detail::AlignmentWriter& writer();
-
-  const CommonArguments& arguments_;
+  const InputArguments& paths_;
+  const Scoring& scoring_;
   Execution execution_;
-  std::vector<std::string> input_paths_;
-  detail::OutputFile output_;
+  AlignmentOutput output_;
   Inputs inputs_;
-  std::unique_ptr<detail::AlignmentWriter> writer_;
   std::size_t target_ = 0;
   std::size_t query_ = 0;
 };

@@ -1,44 +1,25 @@
-#include "cli/parser.hpp"
+#include "parser.hpp"
 
 #include <CLI/CLI.hpp>
-#include <algorithm>
-#include <filesystem>
-#include <map>
 
-#include "cli/help.hpp"
+#include "help.hpp"
 #include "normalign/error.hpp"
 
 namespace normalign::cli {
 namespace {
 
-void apply(const Option& option, const std::string& text) {
-  try {
-    const std::vector<std::string>& choices = option.choices;
-    if (!choices.empty() && std::find(choices.begin(), choices.end(), text) == choices.end()) {
-      throw UsageError("'" + text + "' is not one of " + join(choices, ", "));
-    }
-    option.set(text);
-  } catch (const UsageError& error) {
-    throw UsageError(names_of(option).back() + ": " + error.what());
-  }
+CLI::Option* add_to(CLI::App& app, const Option& option) {
+  const std::string names = join(names_of(option), ",");
+  if (option.type != OptionType::kSwitch)
+    return app.add_option(names)->type_name(option.value_name);
+  return app.add_flag(option.negatable ? names + ",!" + negation_of(option) : names)
+      ->disable_flag_override();
 }
 
-/// Of two outputs with one path, only the one written last would be left.
-void require_distinct_files(const Command& command, const std::vector<const CLI::Option*>& parsed) {
-  namespace fs = std::filesystem;
-  std::map<fs::path, std::string> flag_of;
-  for (std::size_t i = 0; i < parsed.size(); ++i) {
-    const Option& option = command.options[i];
-    if (is_positional(option) || option.value_name != "FILE" || parsed[i]->count() == 0) continue;
-    const std::string& text = parsed[i]->results().back();
-    std::error_code error;  // A bad path is reported when it is opened.
-    const fs::path path = fs::weakly_canonical(fs::absolute(text, error), error);
-    if (error || text == "-" || fs::is_other(fs::status(path, error))) continue;
-    const std::string flag = names_of(option).back();
-    if (const auto [first, is_new] = flag_of.emplace(path, flag); !is_new) {
-      throw UsageError(flag + ": '" + text + "' is also the file of " + first->second);
-    }
-  }
+void apply(const Option& option, const std::string& text) {
+  // An unset shell variable must not pass for an argument that was left out.
+  if (text.empty()) throw UsageError(names_of(option).back() + ": must not be empty");
+  option.set(text);
 }
 
 }  // namespace
@@ -48,10 +29,7 @@ Request parse_arguments(const Command& command, const std::vector<std::string>& 
   app.allow_extras();  // Reported below, ahead of the missing argument that a typo often causes.
   std::vector<const CLI::Option*> parsed;
   for (const Option& option : command.options) {
-    CLI::Option* added = option.value_name.empty()
-                             ? app.add_flag(option.names)->disable_flag_override()
-                             : app.add_option(option.names)->type_name(option.value_name);
-    parsed.push_back(added->multi_option_policy(CLI::MultiOptionPolicy::TakeAll));
+    parsed.push_back(add_to(app, option)->multi_option_policy(CLI::MultiOptionPolicy::TakeAll));
   }
   try {
     app.parse(std::vector<std::string>(words.rbegin(), words.rend()));
@@ -71,11 +49,13 @@ Request parse_arguments(const Command& command, const std::vector<std::string>& 
     for (const std::string& text : parsed[i]->results()) apply(command.options[i], text);
   }
   for (std::size_t i = 0; i < parsed.size(); ++i) {
-    if (command.options[i].required && parsed[i]->count() == 0) {
-      throw UsageError(names_of(command.options[i]).back() + " is required");
+    const Option& option = command.options[i];
+    const bool is_given = parsed[i]->count() > 0;
+    if (option.required && !is_given) throw UsageError(names_of(option).back() + " is required");
+    if (is_given && !option.needs.empty() && app.count("--" + option.needs) == 0) {
+      throw UsageError("--" + option.name + " needs --" + option.needs);
     }
   }
-  require_distinct_files(command, parsed);
   return Request::kRun;
 }
 

@@ -37,6 +37,9 @@ Decimal::Decimal(double value) {
   double whole = 0;
   const double fraction = std::modf(value, &whole);
   millionths_ = static_cast<std::int64_t>(whole) * kMillion + std::llround(fraction * kMillion);
+  if (millionths_ == 0 && value != 0) {
+    throw UsageError("a value is too small: at six decimal places it would become zero");
+  }
 }
 
 Decimal Decimal::parse(std::string_view text) {

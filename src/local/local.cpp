@@ -3,6 +3,7 @@
 #include <array>
 #include <mutex>
 
+#include "local/hints.hpp"
 #include "local/search.hpp"
 #include "normalign/bands.hpp"
 #include "runtime/threads.hpp"
@@ -39,22 +40,15 @@ Index::Index(Sequences targets) : state_(std::make_shared<State>()) {
 
 const Sequences& Index::targets() const { return state_->targets; }
 
-LocalResult local(const Sequences& targets, const Sequences& queries, const LocalOptions& options,
-                  const Execution& execution) {
-  return detail::run_search({targets, queries}, options, execution);
-}
-
-LocalResult local(const Index& index, const Sequences& queries, const LocalOptions& options,
-                  const Execution& execution) {
-  return detail::run_search(detail::comparison_of(index, queries), options, execution);
-}
-
-LocalResult local_self(const Sequences& sequences, const LocalOptions& options,
-                       const Execution& execution) {
-  return detail::run_search({sequences, sequences, true}, options, execution);
-}
-
 namespace {
+
+LocalResult search_with_hints(const detail::Comparison& comparison, const LocalOptions& options,
+                              const Execution& execution) {
+  if (!comparison.is_self) detail::hint_if_same(comparison.targets, comparison.queries, execution);
+  LocalResult result = detail::run_search(comparison, options, execution);
+  detail::hint_if_empty(result, options, execution);
+  return result;
+}
 
 template <class Item>
 std::vector<Item> list_from_seeds(const detail::Comparison& comparison, const LocalOptions& options,
@@ -71,6 +65,30 @@ std::vector<Item> list_from_seeds(const detail::Comparison& comparison, const Lo
 
 }  // namespace
 
+LocalResult local(const Sequences& targets, const Sequences& queries, const LocalOptions& options,
+                  const Execution& execution) {
+  return search_with_hints({targets, queries}, options, execution);
+}
+
+LocalResult local(const Index& index, const Sequences& queries, const LocalOptions& options,
+                  const Execution& execution) {
+  return search_with_hints(detail::comparison_of(index, queries), options, execution);
+}
+
+LocalResult local_self(const Sequences& sequences, const LocalOptions& options,
+                       const Execution& execution) {
+  return search_with_hints({sequences, sequences, true}, options, execution);
+}
+
+template <std::same_as<Index> Target>
+LocalResult local_self(const Target& index, const LocalOptions& options,
+                       const Execution& execution) {
+  detail::Comparison comparison = detail::comparison_of(index, index.targets());
+  comparison.is_self = true;
+  return search_with_hints(comparison, options, execution);
+}
+template LocalResult local_self(const Index&, const LocalOptions&, const Execution&);
+
 std::vector<Match> find_matches(const Sequences& targets, const Sequences& queries,
                                 const LocalOptions& options, const Execution& execution) {
   return list_from_seeds({targets, queries}, options, execution, &detail::Search::matches);
@@ -80,5 +98,23 @@ std::vector<Band> find_bands(const Sequences& targets, const Sequences& queries,
                              const LocalOptions& options, const Execution& execution) {
   return list_from_seeds({targets, queries}, options, execution, &detail::Search::bands);
 }
+
+template <std::same_as<Index> Target>
+std::vector<Match> find_matches(const Target& index, const Sequences& queries,
+                                const LocalOptions& options, const Execution& execution) {
+  return list_from_seeds(detail::comparison_of(index, queries), options, execution,
+                         &detail::Search::matches);
+}
+template std::vector<Match> find_matches(const Index&, const Sequences&, const LocalOptions&,
+                                         const Execution&);
+
+template <std::same_as<Index> Target>
+std::vector<Band> find_bands(const Target& index, const Sequences& queries,
+                             const LocalOptions& options, const Execution& execution) {
+  return list_from_seeds(detail::comparison_of(index, queries), options, execution,
+                         &detail::Search::bands);
+}
+template std::vector<Band> find_bands(const Index&, const Sequences&, const LocalOptions&,
+                                      const Execution&);
 
 }  // namespace normalign

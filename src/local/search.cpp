@@ -167,6 +167,7 @@ RegionSource Search::find_regions(Candidates candidates) {
   if (settings_.kind == SearchKind::kFixedBands) {
     auto bands =
         whole_diagonal_bands(std::move(candidates.harvest.seeds), problem_.target, query_, rules);
+    if (settings_.keeps_bands) kept_bands_ = locate_bands(bands);
     const std::size_t count = bands.size();
     return {count, [this, kept = std::move(bands)](std::size_t index) {
               return region_of(problem_, kept[index]);
@@ -174,10 +175,12 @@ RegionSource Search::find_regions(Candidates candidates) {
   }
   GrownBands grown;
   {
-    const std::vector<Seed> seeds =
-        clipped_bands(std::move(candidates.harvest.seeds), problem_.target, query_, rules).seeds;
+    ClippedBands clipped =
+        clipped_bands(std::move(candidates.harvest.seeds), problem_.target, query_, rules);
+    if (settings_.keeps_bands) kept_bands_ = locate_bands(clipped.bands);
+    clipped.bands = std::vector<SeedBand>();  // Frees them.
     end_stage("bands");
-    grown = grow_bands(problem_, seeds, settings_.band_width, settings_.max_occurrences);
+    grown = grow_bands(problem_, clipped.seeds, settings_.band_width, settings_.max_occurrences);
   }
   stats_.skipped_seeds += grown.crowded_seeds;
   return source_of(problem_.regions_of(std::move(grown.spans)));
@@ -185,7 +188,7 @@ RegionSource Search::find_regions(Candidates candidates) {
 
 void Search::warn_of_skipped(std::int64_t skipped) {
   if (skipped == 0) return;
-  monitor_.warn(
+  monitor_.warn_incomplete(
       fmt::format("skipped {} seeds in repeats too frequent for --max-occurrences {}; raise it to "
                   "find more alignments between repeats",
                   skipped, settings_.max_occurrences));
@@ -244,6 +247,7 @@ LocalResult Search::solve(Candidates candidates) {
   stats_.cells = work_.cells;
   stats_.dinkelbach_iterations = work_.dinkelbach_iterations;
   result.stats = stats_;
+  result.bands = std::move(kept_bands_);
   return result;
 }
 
@@ -266,11 +270,15 @@ std::vector<Band> Search::bands() {
   SeedHarvest harvest = find_candidates().harvest;
   warn_of_skipped(harvest.skipped);
   const BandRules rules{settings_.band_width, settings_.min_weight};
+  return locate_bands(
+      settings_.kind == SearchKind::kSeeded
+          ? clipped_bands(std::move(harvest.seeds), problem_.target, query_, rules).bands
+          : whole_diagonal_bands(std::move(harvest.seeds), problem_.target, query_, rules));
+}
+
+std::vector<Band> Search::locate_bands(const std::vector<SeedBand>& seed_bands) const {
   std::vector<Band> bands;
-  for (const SeedBand& found :
-       settings_.kind == SearchKind::kSeeded
-           ? clipped_bands(std::move(harvest.seeds), problem_.target, query_, rules).bands
-           : whole_diagonal_bands(std::move(harvest.seeds), problem_.target, query_, rules)) {
+  for (const SeedBand& found : seed_bands) {
     const Segment& columns = *found.columns;
     auto band = locate<Band>({found.top, found.bottom,
                               std::max(found.top + found.first_diagonal, columns.start),

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "local/exact/scan.hpp"
-#include "local/seeded/seeds.hpp"
+#include "local/seeded/seed_bands.hpp"
 #include "local/seeded/target_index.hpp"
 #include "local/settings.hpp"
 #include "local/solve/greedy.hpp"
@@ -67,6 +67,8 @@ class Search {
   /// Sets the members that Alignment, Match and Band have in common, in record coordinates.
   template <class Located>
   [[nodiscard]] Located locate(const Box& box) const;
+  /// In record coordinates, sorted.
+  [[nodiscard]] std::vector<Band> locate_bands(const std::vector<SeedBand>& seed_bands) const;
 
   std::chrono::steady_clock::time_point stage_start_ = std::chrono::steady_clock::now();
   Comparison comparison_;
@@ -78,6 +80,7 @@ class Search {
   Settings settings_;
   LocalProblem problem_;
   LocalStats stats_;
+  std::vector<Band> kept_bands_;
 };
 
 /// The whole of local().

@@ -1,13 +1,12 @@
 #include "local/settings.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <cmath>
 #include <limits>
 
 #include "local/seeded/suffix_index.hpp"
 #include "normalign/error.hpp"
+#include "options/tables.hpp"
 
 namespace normalign::detail {
 namespace {
@@ -17,13 +16,6 @@ constexpr std::int64_t kMostValue = std::numeric_limits<std::int32_t>::max();
 constexpr double kChanceMatches = 2;
 /// Chance matches per residue of input that may pass the flank test.
 constexpr double kChancePasses = 0.0001;
-
-void check_range(const std::optional<std::int64_t>& value, std::int64_t least, const char* flag) {
-  if (value && (*value < least || *value > kMostValue)) {
-    throw UsageError(
-        fmt::format("{}: must be from {} to {}, not {}", flag, least, kMostValue, *value));
-  }
-}
 
 /// Cells of the matrix for each residue of input.
 double cells_per_residue(const Axis& target, const Axis& query) {
@@ -46,16 +38,7 @@ double karlin_lambda(double mismatch) {
 }  // namespace
 
 void check_options(const LocalOptions& options) {
-  check_range(options.length_offset, 0, "--length-offset");
-  check_range(options.min_match, 1, "--min-match");
-  check_range(options.band_width, 1, "--band-width");
-  check_range(options.min_weight, 0, "--min-weight");
-  check_range(options.max_occurrences, 1, "--max-occurrences");
-  check_range(options.max_alignments, 0, "--max-alignments");
-  if (options.threshold && (*options.threshold < Decimal() || *options.threshold > Decimal(1e9))) {
-    throw UsageError("--threshold: must be from 0 to 1000000000, not " +
-                     options.threshold->to_string());
-  }
+  check_ranges_of(options);
   if (options.exact && options.fixed_bands)
     throw UsageError("--exact and --fixed-bands are different searches; give one");
 }
@@ -66,6 +49,7 @@ Settings choose_settings(const LocalOptions& options, const ScoreModel& model, c
   Settings settings;
   settings.length_offset = options.length_offset.value_or(is_protein ? 300 : 2000);
   settings.threshold = options.threshold.value_or(is_protein ? 0.2 : 0.035);
+  settings.keeps_bands = options.keep_bands;
   settings.lowers_threshold = options.best && !options.threshold;
   settings.limit =
       options.max_alignments ? static_cast<std::size_t>(*options.max_alignments) : ~std::size_t{0};

@@ -23,6 +23,7 @@ struct Settings {
   std::int64_t band_width = 0;
   std::int64_t min_weight = 0;
   std::int64_t max_occurrences = 0;
+  bool keeps_bands = false;
 };
 
 /// Throws UsageError for a value out of range or a contradiction. Needs no input.

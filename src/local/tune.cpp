@@ -5,7 +5,7 @@
 #include <tuple>
 
 #include "local/search.hpp"
-#include "normalign/error.hpp"
+#include "options/tables.hpp"
 #include "runtime/threads.hpp"
 
 namespace normalign {
@@ -89,9 +89,13 @@ Trial trial_of(const LocalResult& result) {
 
 TuneResult tune(const Sequences& targets, const Sequences& queries, const TuneOptions& options,
                 const Execution& execution) {
-  if (!(options.recall >= 0 && options.recall <= 1))
-    throw UsageError("--recall: must be from 0 to 1");
-  const Index index(targets);
+  return tune(Index(targets), queries, options, execution);
+}
+
+template <std::same_as<Index> Target>
+TuneResult tune(const Target& index, const Sequences& queries, const TuneOptions& options,
+                const Execution& execution) {
+  detail::check_ranges_of(options);
   LocalOptions base = options.local;
   base.exact = false;
   std::vector<LocalOptions> grid;
@@ -114,12 +118,14 @@ TuneResult tune(const Sequences& targets, const Sequences& queries, const TuneOp
   reference_options.exact = is_exact;
   if (is_exact) reference_options.fixed_bands = false;
   const std::vector<Alignment> reference =
-      local(index, queries, reference_options, execution).alignments;
+      detail::run_search(detail::comparison_of(index, queries), reference_options, execution)
+          .alignments;
   TuneResult result{{}, is_exact ? "exact" : "most-sensitive", std::ssize(reference), {}};
 
   // Recall already shows what a trial skipped, and progress is counted in trials.
   Execution silent = execution;
   silent.on_warning = nullptr;
+  silent.on_incomplete = nullptr;
   if (execution.on_progress) {
     silent.on_progress = [&](std::string_view /*stage*/, double /*fraction*/) {
       execution.on_progress("trying settings", static_cast<double>(result.trials.size()) /
@@ -138,5 +144,6 @@ TuneResult tune(const Sequences& targets, const Sequences& queries, const TuneOp
   }
   return result;
 }
+template TuneResult tune(const Index&, const Sequences&, const TuneOptions&, const Execution&);
 
 }  // namespace normalign

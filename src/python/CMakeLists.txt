@@ -6,7 +6,7 @@ find_package(nanobind CONFIG REQUIRED HINTS ${nanobind_hint})
 file(GLOB module_sources CONFIGURE_DEPENDS *.cpp)
 nanobind_add_module(normalign_python NB_SUPPRESS_WARNINGS ${module_sources})
 set_target_properties(normalign_python PROPERTIES OUTPUT_NAME _native)
-target_link_libraries(normalign_python PRIVATE normalign_internal)
+target_link_libraries(normalign_python PRIVATE normalign)
 # Our warning flags are not for nanobind's own sources.
 target_compile_options(nanobind-static PRIVATE -w)
 

@@ -1,4 +1,4 @@
-#include "python/bridge.hpp"
+#include "bridge.hpp"
 
 #include <unistd.h>
 
@@ -8,6 +8,7 @@
 #include <future>
 #include <mutex>
 #include <utility>
+#include <variant>
 #include <vector>
 
 #include "normalign/error.hpp"
@@ -37,6 +38,12 @@ bool wait_briefly(const std::future<void>& outcome) {
   }
   return done;
 }
+
+struct FieldConverter {
+  nb::object operator()(const std::string& text) const { return to_python(text); }
+  nb::object operator()(Decimal value) const { return nb::float_(value.to_double()); }
+  nb::object operator()(auto value) const { return nb::cast(value); }
+};
 
 /// Warnings on their way from the job's threads to the caller's.
 class Mailbox {
@@ -117,7 +124,8 @@ std::string path_of(nb::handle path) {
   return nb::steal<nb::bytes>(encoded).c_str();
 }
 
-nb::dict fields_of(const Alignment& alignment, const Sequence& target, const Sequence& query) {
+nb::dict fields_of(const Alignment& alignment, const Sequence& target, const Sequence& query,
+                   const Extras& extras) {
   const AlignedRows rows = aligned_rows(alignment, target, query);
   nb::dict fields;
   fields["target"] = to_python(target.name);
@@ -134,6 +142,10 @@ nb::dict fields_of(const Alignment& alignment, const Sequence& target, const Seq
   fields["cigar"] = to_python(to_string(alignment.cigar));
   fields["target_row"] = to_python(rows.target);
   fields["query_row"] = to_python(rows.query);
+  for (const Field& field : extras.fields) {
+    fields[field.name.c_str()] = std::visit(FieldConverter(), field.value);
+  }
+  for (const Track& track : extras.tracks) fields[track.name.c_str()] = to_python(track.marks);
   return fields;
 }
 

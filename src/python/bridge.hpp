@@ -3,12 +3,14 @@
 #include <nanobind/nanobind.h>
 
 #include <functional>
+#include <sstream>
 #include <string>
 #include <string_view>
 #include <vector>
 
 #include "normalign/alignment.hpp"
 #include "normalign/execution.hpp"
+#include "normalign/extras.hpp"
 
 // The module is private. It trades in dicts, which the Python package turns into its classes.
 namespace normalign::python {
@@ -35,8 +37,17 @@ nb::str to_python(std::string_view text);
 /// A string or path as the bytes that the file system uses.
 std::string path_of(nb::handle path);
 
-/// The fields that every alignment has in the JSON output.
-nb::dict fields_of(const Alignment& alignment, const Sequence& target, const Sequence& query);
+/// The fields that every alignment has in the JSON output, and then its extras.
+nb::dict fields_of(const Alignment& alignment, const Sequence& target, const Sequence& query,
+                   const Extras& extras = {});
+
+/// What --stats would write.
+template <class Result>
+nb::object stats_of(const Result& result) {
+  std::ostringstream json;
+  write_stats(json, result);
+  return nb::module_::import_("json").attr("loads")(to_python(json.str()));
+}
 
 void bind_local(nb::module_& module);
 void bind_pairwise(nb::module_& module);

@@ -2,15 +2,12 @@
 
 #include <nanobind/nanobind.h>
 
-#include <cstdint>
-#include <initializer_list>
-#include <optional>
 #include <string>
-#include <string_view>
 #include <utility>
 #include <vector>
 
 #include "normalign/execution.hpp"
+#include "normalign/options.hpp"
 #include "normalign/scoring.hpp"
 
 namespace normalign::python {
@@ -21,55 +18,31 @@ namespace nb = nanobind;
 /// A wrong type raises TypeError and a wrong value UsageError, both naming the keyword.
 class Keywords {
  public:
-  explicit Keywords(nb::dict values) : values_(std::move(values)) {}
+  /// `inputs` are the files that the call's sequences came from.
+  explicit Keywords(nb::dict values, std::vector<std::string> inputs = {})
+      : values_(std::move(values)), inputs_(std::move(inputs)) {}
 
-  template <class Value>
-  void take(const char* name, Value& value) {
-    if (const nb::object given = pop(name); !given.is_none()) convert(name, given, value);
+  /// Sets each option of the table from the keyword of its name, with _ for -.
+  void take(const OptionTable& table);
+  /// Takes `matrix` if it is no name or path, but a Biopython substitution matrix.
+  void take_matrix(Scoring& scoring);
+  /// Both, for the options of a job that scores.
+  template <class Options>
+  void take(Options& options, Scoring& scoring) {
+    take_matrix(scoring);
+    take(options_of(options));
   }
-
-  template <class Value>
-  void take(const char* name, std::optional<Value>& value) {
-    if (const nb::object given = pop(name); !given.is_none()) convert(name, given, value.emplace());
-  }
-
-  template <class Value>
-  void take(const char* name, Value& value,
-            std::initializer_list<std::pair<std::string_view, Value>> choices) {
-    std::optional<std::string> given;
-    take(name, given);
-    if (!given) return;
-    std::string names;
-    for (const auto& [text, choice] : choices) {
-      if (text == *given) {
-        value = choice;
-        return;
-      }
-      names.append(names.empty() ? "" : ", ").append(text);
-    }
-    refuse(name, "must be one of " + names);
-  }
-
-  /// take() refuses a negative Decimal.
-  void take_signed(const char* name, Decimal& value);
-  Scoring take_scoring();
+  /// A keyword that is in no table; None if it is absent.
+  nb::object pop(const std::string& name);
   /// Takes `threads` and `simd`, and raises TypeError if any other keyword is left.
   Execution finish();
 
- private:
-  nb::object pop(const char* name);
-  static Decimal to_decimal(const char* name, nb::handle given);
-  [[noreturn]] static void refuse(const char* name, const std::string& cause);
-  static void convert(const char* name, nb::handle given, bool& value);
-  static void convert(const char* name, nb::handle given, std::int64_t& value);
-  static void convert(const char* name, nb::handle given, std::uint64_t& value);
-  static void convert(const char* name, nb::handle given, Decimal& value);
-  /// From one integer or several.
-  static void convert(const char* name, nb::handle given, std::vector<std::int64_t>& values);
-  /// From a string or a path.
-  static void convert(const char* name, nb::handle given, std::string& value);
+  /// The sequences' files and those that the keywords named, which no output may replace.
+  [[nodiscard]] const std::vector<std::string>& inputs() const { return inputs_; }
 
+ private:
   nb::dict values_;
+  std::vector<std::string> inputs_;
 };
 
 }  // namespace normalign::python

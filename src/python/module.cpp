@@ -1,16 +1,12 @@
 #include <algorithm>
 #include <iterator>
-#include <optional>
 #include <sstream>
 #include <utility>
 
-#include "io/bytes/output_file.hpp"
-#include "io/read/aligned_fasta.hpp"
-#include "io/read/sequence_formats.hpp"
+#include "bridge.hpp"
+#include "keywords.hpp"
+#include "normalign/files.hpp"
 #include "normalign/plot.hpp"
-#include "python/bridge.hpp"
-#include "python/keywords.hpp"
-#include "report/paf_reader.hpp"
 
 namespace normalign::python {
 namespace {
@@ -30,10 +26,7 @@ void add_file(Records& records, nb::handle path) {
 void add_text(Records& records, const nb::bytes& text, const nb::bytes& role) {
   const std::string name(view_of(role));
   const std::string_view content = view_of(text);
-  run_job({}, [&](const Execution& run) {
-    detail::RecordCollector collector(name, std::nullopt, run);
-    add_all(records, detail::read_records(detail::Input::from_memory(content, name), collector));
-  });
+  run_job({}, [&](const Execution& run) { add_all(records, parse_sequences(content, name, run)); });
 }
 
 void add_residues(Records& records, const nb::bytes& name, const nb::bytes& residues) {
@@ -46,47 +39,27 @@ nb::list names_of(const Records& records) {
   return names;
 }
 
-nb::list read_rows(nb::handle path) {
-  nb::list rows;
-  for (const Sequence& row : detail::read_aligned_fasta(path_of(path))) {
-    rows.append(nb::make_tuple(to_python(row.name), to_python(row.residues)));
-  }
-  return rows;
-}
-
 /// `paf` is a path, or PAF itself as bytes.
 nb::str plot_paf(nb::handle paf, nb::dict given) {
-  Keywords keywords(std::move(given));
-  PlotOptions options;
-  keywords.take("width", options.width);
-  keywords.take("height", options.height);
-  keywords.take("title", options.title);
-  keywords.take("crop", options.crop);
-  keywords.take("color", options.color,
-                {{"auto", PlotColor::kAuto},
-                 {"score", PlotColor::kScore},
-                 {"identity", PlotColor::kIdentity},
-                 {"strand", PlotColor::kStrand}});
-  std::optional<std::string> output;
-  keywords.take("output", output);
   const bool in_memory = nb::isinstance<nb::bytes>(paf);
   const std::string source =
       in_memory ? std::string(view_of(nb::borrow<nb::bytes>(paf))) : path_of(paf);
+  Keywords keywords(std::move(given), in_memory ? std::vector<std::string>() : std::vector{source});
+  PlotOptions options;
+  keywords.take(options_of(options));
+  std::string output;
+  keywords.take({{output, {.name = "output"}}});
 
   std::ostringstream svg;
   run_job(keywords.finish(), [&](const Execution& run) {
-    std::vector<std::string> inputs;
     if (in_memory) {
-      detail::LineReader lines(detail::Input::from_memory(source, "the list"));
-      detail::write_dot_plot(svg, detail::read_paf(lines, run), options);
+      plot_paf_text(svg, source, options, run);
     } else {
       plot(svg, source, options, run);
-      inputs.push_back(source);
     }
-    if (!output) return;
-    detail::OutputFile file(*output, inputs);
-    file.stream() << svg.str();
-    file.commit();
+    if (output.empty()) return;
+    OutputFiles files(keywords.inputs());
+    files.commit(files.open("--output", output) << svg.str());
   });
   return to_python(svg.str());
 }
@@ -106,7 +79,6 @@ NB_MODULE(_native, module) {
       .def("add_text", python::add_text)
       .def("add_residues", python::add_residues)
       .def("names", python::names_of);
-  module.def("read_rows", python::read_rows);
   module.def("plot", python::plot_paf);
   python::bind_local(module);
   python::bind_pairwise(module);

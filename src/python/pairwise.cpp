@@ -3,16 +3,14 @@
 #include <optional>
 #include <utility>
 
-#include "io/bytes/output_file.hpp"
+#include "bridge.hpp"
+#include "keywords.hpp"
 #include "normalign/blocks.hpp"
 #include "normalign/cooptimal.hpp"
 #include "normalign/ensemble.hpp"
+#include "normalign/files.hpp"
 #include "normalign/global.hpp"
 #include "normalign/subopt.hpp"
-#include "python/bridge.hpp"
-#include "python/keywords.hpp"
-#include "report/heat_map.hpp"
-#include "runtime/memory.hpp"
 
 namespace normalign::python {
 namespace {
@@ -25,40 +23,43 @@ nb::list to_list(const std::vector<double>& values) {
   return list;
 }
 
-/// The keywords that subopt and ensemble share.
+/// run_job(), after the hints about its input.
+void run_pair_job(const Records& target, const Records& query, const Scoring& scoring,
+                  const Execution& execution, const std::function<void(const Execution&)>& job) {
+  run_job(execution, [&](const Execution& run) {
+    check_inputs(scoring, target.sequences, query.sequences, run);
+    job(run);
+  });
+}
+
+/// The keywords of subopt or ensemble. It starts from `initial_rows`, or the file `initial`.
 template <class Options>
-void take_trace_options(Keywords& keywords, Options& options) {
-  keywords.take("max_distance", options.max_distance);
-  keywords.take("all", options.all);
-  keywords.take("max_alignments", options.max_alignments);
-  std::optional<std::string> target_row;
-  std::optional<std::string> query_row;
-  keywords.take("target_row", target_row);
-  keywords.take("query_row", query_row);
-  if (target_row && query_row) options.initial = AlignedRows{*target_row, *query_row};
+Options take_trace_options(Keywords& keywords, const Records& target, const Records& query) {
+  Options options;
+  keywords.take(options, options.scoring);
+  if (const nb::object rows = keywords.pop("initial_rows"); !rows.is_none()) {
+    options.initial = AlignedRows{path_of(rows[0]), path_of(rows[1])};
+  }
+  std::string path;
+  keywords.take({{path, {.name = "initial", .is_input = true}}});
+  if (!path.empty()) {
+    options.initial = read_initial_rows(path, only(target), only(query), options.scoring);
+  }
+  return options;
 }
 
 nb::dict align_globally(const Records& target, const Records& query, nb::dict given) {
   Keywords keywords(std::move(given));
-  GlobalOptions options{keywords.take_scoring()};
-  keywords.take("method", options.method,
-                {{"auto", GlobalMethod::kAuto},
-                 {"nw", GlobalMethod::kNw},
-                 {"fogsaa", GlobalMethod::kFogsaa}});
-  keywords.take("min_similarity", options.min_similarity);
+  GlobalOptions options;
+  keywords.take(options, options.scoring);
   GlobalResult result;
-  run_job(keywords.finish(),
-          [&](const Execution& run) { result = global(only(target), only(query), options, run); });
-  nb::dict stats;
-  stats["method"] = to_python(result.stats.method);
-  stats["simd"] = to_python(result.stats.simd);
-  stats["threads"] = result.stats.threads;
-  stats["cells"] = result.stats.cells;
-  stats["nodes"] = result.stats.nodes;
-  stats["seconds"] = result.stats.seconds;
+  run_pair_job(target, query, options.scoring, keywords.finish(), [&](const Execution& run) {
+    const auto keep = [&result](const GlobalResult& found) { result = found; };
+    global_all(target.sequences, query.sequences, keep, options, run);
+  });
   nb::dict fields = fields_of(result.alignment, only(target), only(query));
   fields["approximate"] = result.approximate;
-  fields["stats"] = stats;
+  fields["stats"] = stats_of(result.stats);
   return fields;
 }
 
@@ -68,24 +69,17 @@ class Cooptimal {
   Cooptimal(const Records& target, const Records& query, nb::dict given)
       : pair_{only(target), only(query)} {
     Keywords keywords(std::move(given));
-    options_.scoring = keywords.take_scoring();
-    keywords.take("local", options_.local);
-    bool edit = false;
-    keywords.take("edit_homopolymers", edit);
+    keywords.take(options_, options_.scoring);
+    keywords.take({{is_edited_, {.name = "edit-homopolymers"}}});
     execution_ = keywords.finish();
-    if (!edit) return;
-    run_job(execution_, [&](const Execution& run) {
-      pair_ = edit_homopolymers(only(target), only(query), options_, run);
+    run_pair_job(target, query, options_.scoring, execution_, [&](const Execution& run) {
+      if (is_edited_) pair_ = edit_homopolymers(only(target), only(query), options_, run);
     });
   }
 
-  [[nodiscard]] nb::list edits() const {
-    nb::list list;
-    for (const HomopolymerEdit& edit : pair_.edits) {
-      list.append(nb::make_tuple(edit.in_query ? "query" : "target", edit.start,
-                                 to_python({&edit.letter, 1}), edit.old_length, edit.new_length));
-    }
-    return list;
+  /// Empty if there are none.
+  [[nodiscard]] nb::str edits() const {
+    return to_python(pair_.edits.empty() ? "" : describe_edits(pair_.edits));
   }
 
   [[nodiscard]] nb::object best() const {
@@ -115,10 +109,12 @@ class Cooptimal {
  private:
   [[nodiscard]] nb::object fields_or_none(const std::optional<Alignment>& alignment) const {
     if (!alignment) return nb::none();
-    return fields_of(*alignment, pair_.target, pair_.query);
+    return fields_of(*alignment, pair_.target, pair_.query,
+                     extras_of(*alignment, is_edited_ ? &pair_ : nullptr));
   }
 
   EditedPair pair_;
+  bool is_edited_ = false;
   CooptimalOptions options_;
   Execution execution_;
   std::optional<CooptimalAlignments> listing_;
@@ -126,99 +122,66 @@ class Cooptimal {
 
 nb::list layers(const Records& target, const Records& query, nb::dict given) {
   Keywords keywords(std::move(given));
-  BlocksOptions options{keywords.take_scoring()};
-  keywords.take("slack", options.slack);
-  keywords.take_signed("tau", options.tau);
-  keywords.take("psi", options.psi);
+  BlocksOptions options;
+  keywords.take(options, options.scoring);
   BlocksResult result;
-  run_job(keywords.finish(),
-          [&](const Execution& run) { result = blocks(only(target), only(query), options, run); });
+  run_pair_job(target, query, options.scoring, keywords.finish(), [&](const Execution& run) {
+    result = blocks(only(target), only(query), options, run);
+  });
   nb::list list;
-  for (const Layer& layer : result.layers) {
-    std::string marks;
-    for (const Block& block : layer.blocks) marks.append(block.length, block.kind);
-    nb::dict fields = fields_of(layer.alignment, only(target), only(query));
-    fields["layer"] = layer.layer.to_double();
-    fields["omega"] = layer.omega;
-    fields["count"] = to_python(layer.count);
-    fields["winner"] = &layer == &result.layers[result.winner];
-    fields["blocks"] = to_python(marks);
-    list.append(fields);
+  for (std::size_t layer = 0; layer < result.layers.size(); ++layer) {
+    list.append(fields_of(result.layers[layer].alignment, only(target), only(query),
+                          extras_of(result, layer)));
   }
   return list;
 }
 
 nb::list k_alignments(const Records& target, const Records& query, nb::dict given) {
   Keywords keywords(std::move(given));
-  SuboptOptions options{keywords.take_scoring()};
-  take_trace_options(keywords, options);
-  keywords.take("local", options.local);
+  const auto options = take_trace_options<SuboptOptions>(keywords, target, query);
   std::vector<KAlignment> result;
-  run_job(keywords.finish(),
-          [&](const Execution& run) { result = subopt(only(target), only(query), options, run); });
+  run_pair_job(target, query, options.scoring, keywords.finish(), [&](const Execution& run) {
+    result = subopt(only(target), only(query), options, run);
+  });
   nb::list list;
   for (const KAlignment& each : result) {
-    nb::dict fields = fields_of(each.alignment, only(target), only(query));
-    fields["k"] = each.k;
-    list.append(fields);
+    list.append(fields_of(each.alignment, only(target), only(query), extras_of(each)));
   }
   return list;
 }
 
-void draw_heat_map(detail::OutputFile& file, const Sequence& target, const Sequence& query,
-                   const std::vector<PairProbability>& pairs) {
-  const std::size_t width = query.residues.size();
-  detail::require_memory(static_cast<double>(target.residues.size() * width) * sizeof(double),
-                         "the heat map");
-  std::vector<double> probabilities(target.residues.size() * width);
-  for (const PairProbability& pair : pairs) {
-    probabilities[(pair.target_position - target.residues_before) * width +
-                  (pair.query_position - query.residues_before)] = pair.probability;
-  }
-  detail::write_heat_map(file.stream(), target, query, probabilities);
-  file.commit();
-}
-
 nb::dict describe_ensemble(const Records& target, const Records& query, nb::dict given) {
-  Keywords keywords(std::move(given));
-  EnsembleOptions options{keywords.take_scoring()};
-  take_trace_options(keywords, options);
-  keywords.take("temperature", options.temperature);
-  keywords.take(
-      "source", options.source,
-      {{"boltzmann", EnsembleSource::kBoltzmann}, {"k-alignments", EnsembleSource::kKAlignments}});
-  keywords.take("min_probability", options.min_probability);
-  keywords.take("samples", options.samples);
-  keywords.take("seed", options.seed);
-  std::optional<std::string> heat_map;
-  keywords.take("heat_map", heat_map);
+  Keywords keywords(std::move(given), sources_of(target, query));
+  const auto options = take_trace_options<EnsembleOptions>(keywords, target, query);
+  std::string heat_map;
+  keywords.take({{heat_map, {.name = "heat-map"}}});
 
   EnsembleResult result;
-  run_job(keywords.finish(), [&](const Execution& run) {
-    std::optional<detail::OutputFile> file;
-    if (heat_map) file.emplace(*heat_map, sources_of(target, query));
+  run_pair_job(target, query, options.scoring, keywords.finish(), [&](const Execution& run) {
+    OutputFiles files(keywords.inputs());
+    std::ostream* const svg = heat_map.empty() ? nullptr : &files.open("--heat-map", heat_map);
+    if (svg != nullptr) check_heat_map_fits(only(target), only(query));
     result = ensemble(only(target), only(query), options, run);
-    if (file) draw_heat_map(*file, only(target), only(query), result.pairs);
+    if (svg == nullptr) return;
+    write_heat_map(*svg, only(target), only(query), result);
+    files.commit(*svg);
   });
   nb::list pairs;
   for (const PairProbability& pair : result.pairs) {
     pairs.append(nb::make_tuple(pair.target_position, pair.query_position, pair.probability));
   }
-  nb::list samples;
-  for (const Alignment& sample : result.samples) {
-    samples.append(fields_of(sample, only(target), only(query)));
+  nb::list alignments;
+  for (std::size_t sample = 0; sample <= result.samples.size(); ++sample) {
+    alignments.append(fields_of(sample == 0 ? result.optimal : result.samples[sample - 1],
+                                only(target), only(query), extras_of(result, options, sample)));
   }
   nb::dict fields;
-  fields["optimal"] = fields_of(result.optimal, only(target), only(query));
-  fields["samples"] = samples;
+  fields["alignments"] = alignments;
   fields["pairs"] = pairs;
   fields["column_probabilities"] = to_list(result.column_probabilities);
   fields["target_entropy"] = to_list(result.target_entropy);
   fields["query_entropy"] = to_list(result.query_entropy);
   fields["density"] = to_list(result.density);
-  fields["diversity"] = result.diversity;
-  fields["log_partition"] = result.log_partition;
-  fields["temperature"] = options.temperature.to_double();
   return fields;
 }
 

@@ -63,4 +63,10 @@ void Monitor::warn(const std::string& message) {
   if (execution_.on_warning) execution_.on_warning(message);
 }
 
+void Monitor::warn_incomplete(const std::string& message) {
+  if (!execution_.on_incomplete) return warn(message);
+  const std::lock_guard lock(callback_mutex_);
+  execution_.on_incomplete(message);
+}
+
 }  // namespace normalign::detail

@@ -24,6 +24,8 @@ class Monitor {
   /// the callbacks are reached about twenty times a second, and on the first call.
   void poll();
   void warn(const std::string& message);
+  /// Says that the answer is cut short or approximate, which --quiet does not hide.
+  void warn_incomplete(const std::string& message);
 
  private:
   const Execution& execution_;

@@ -239,7 +239,8 @@ BlocksResult blocks(const Sequence& target, const Sequence& query, const BlocksO
     if (result.layers[index].omega > result.layers[result.winner].omega) result.winner = index;
   }
   if (result.layers[result.winner].omega > 0x1p53) {
-    monitor.warn("omega exceeds 2^53, so it is rounded to 16 digits; lower --psi to avoid that");
+    monitor.warn_incomplete(
+        "omega exceeds 2^53, so it is rounded to 16 digits; lower --psi to avoid that");
   }
   return result;
 }

@@ -163,9 +163,10 @@ std::vector<KAlignment> subopt(const Sequence& target, const Sequence& query,
     if (options.all && walker.next()) cut_short.push_back(k);
   }
   if (!cut_short.empty()) {
-    monitor.warn("only the first " + std::to_string(limit) + " ties are given for " +
-                 std::to_string(cut_short.size()) + " of the values of k, starting with " +
-                 std::to_string(cut_short.front()) + "; raise --max-alignments for more");
+    monitor.warn_incomplete(
+        "only the first " + std::to_string(limit) + " ties are given for " +
+        std::to_string(cut_short.size()) + " of the values of k, starting with " +
+        std::to_string(cut_short.front()) + "; raise --max-alignments for more");
   }
   return result;
 }

@@ -85,7 +85,7 @@ def test_bad_input(target, error, message):
         ({"gap_open": -1}, UsageError, "^gap_open: must not be negative"),
         ({"match": float("nan")}, UsageError, "^match"),
         ({"match": 10**400}, UsageError, "^match"),
-        ({"match": 1 / 3}, UsageError, "six decimal places"),
+        ({"match": 1e-7}, UsageError, "^match: .*would become zero"),
         ({"threads": 2**32}, UsageError, "^threads"),
         ({"threads": 2**70}, UsageError, "^threads"),
         ({"method": "fast"}, UsageError, "one of auto, nw, fogsaa"),

@@ -13,6 +13,8 @@ import pytest
 from Bio import SeqIO
 from Bio.Seq import reverse_complement
 
+pytestmark = pytest.mark.filterwarnings("ignore:the input looks soft-masked")
+
 
 @pytest.fixture
 def pair(dna, files):

@@ -1,11 +1,9 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <memory>
 #include <ostream>
 
-#include "cli/local_options.hpp"
-#include "io/bytes/output_file.hpp"
-#include "io/write/format_writer.hpp"
+#include "local_run.hpp"
 #include "normalign/bands.hpp"
 
 namespace normalign::cli {
@@ -17,16 +15,15 @@ struct BandsArguments : LocalArguments {
 
 template <class Located>
 std::string place_of(const Located& item, const Inputs& inputs) {
-  return fmt::format("{}\t{}\t{}", detail::as_cell(inputs.targets[item.target].name),
-                     detail::as_cell(inputs.queries[item.query].name),
-                     static_cast<char>(item.strand));
+  return fmt::format("{}\t{}\t{}", tsv_cell(inputs.targets[item.target].name),
+                     tsv_cell(inputs.queries[item.query].name), static_cast<char>(item.strand));
 }
 
-void run_bands(BandsArguments& arguments) {
-  detail::OutputFile output(arguments.common.output, arguments.common.input_paths());
-  const Execution execution = terminal_execution(arguments.common);
-  const Inputs inputs = read_local_inputs(arguments, execution);
-  std::ostream& out = output.stream();
+void run_bands(const BandsArguments& arguments, const Paths& input_paths) {
+  const Execution execution = arguments.run.execution();
+  OutputFiles files(input_paths);
+  std::ostream& out = files.open("--output", arguments.outputs.output);
+  const Inputs inputs = arguments.read(execution);
   constexpr const char* kSharedColumns =
       "target\tquery\tstrand\ttarget_start\ttarget_end\tquery_start\tquery_end";
   if (arguments.matches) {
@@ -48,30 +45,24 @@ void run_bands(BandsArguments& arguments) {
                          band.first_diagonal, band.last_diagonal, band.weight);
     }
   }
-  output.commit();
+  files.commit(out);
 }
 
-Command make_command() {
+Command make_bands_command() {
   const auto arguments = std::make_shared<BandsArguments>();
-  LocalOptions& options = arguments->options;
-  Command command;
-  command.name = "bands";
-  command.summary = "List the bands that local starts from, or the exact matches";
-  command.example = "normalign bands --matches --min-match 20 human.fa mouse.fa";
-  command.add("Input", input_options(arguments->common));
-  command.add("What to find", {switch_option("--matches", arguments->matches,
-                                             "list maximal exact matches, not bands")});
-  command.add("What to find", problem_options(options));
-  command.add("Scores", score_options(arguments->common, detail::Defaults::kNormalizedLocal));
-  command.add("Search", band_options(options));
-  command.add("Search", {fixed_bands_option(options), max_occurrences_option(options)});
-  command.add("Output", {output_option(arguments->common)});
-  command.add("Running", run_options(arguments->common));
-  command.run = [arguments] { run_bands(*arguments); };
+  Command command{"bands", "List the bands that local starts from, or the exact matches",
+                  "normalign bands --matches --min-match 20 human.fa mouse.fa"};
+  arguments->add_search_options(command, true);
+  command.add(
+      "What to find",
+      {{arguments->matches, {.name = "matches", .help = "list maximal exact matches, not bands"}}});
+  command.add("Output", {output_option(arguments->outputs.output)});
+  command.add(arguments->run.options());
+  command.run = [arguments](const Paths& input_paths) { run_bands(*arguments, input_paths); };
   return command;
 }
 
-const bool registered = register_command(2, make_command);
+const bool bands_is_registered = register_command(2, make_bands_command);
 
 }  // namespace
 }  // namespace normalign::cli

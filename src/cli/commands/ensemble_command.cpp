@@ -1,38 +1,37 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>
-#include <limits>
+#include <memory>
 #include <ostream>
 #include <utility>
 
-#include "cli/near_optimal_job.hpp"
+#include "near_optimal_job.hpp"
 #include "normalign/ensemble.hpp"
 #include "normalign/error.hpp"
-#include "report/heat_map.hpp"
-#include "runtime/memory.hpp"
 
 namespace normalign::cli {
 namespace {
 
-struct Pair {
+struct SolvedPair {
   const Sequence& target;
   const Sequence& query;
   const EnsembleResult& result;
+  std::string names = tsv_cell(target.name) + '\t' + tsv_cell(query.name);
 };
 
-void write_pairs(std::ostream& out, const Pair& pair) {
+void write_pairs(std::ostream& out, const SolvedPair& pair) {
   for (const PairProbability& each : pair.result.pairs) {
-    out << fmt::format("{}\t{}\t{}\t{}\t{:.9g}\n", pair.target.name, pair.query.name,
-                       each.target_position, each.query_position, each.probability);
+    out << fmt::format("{}\t{}\t{}\t{:.9g}\n", pair.names, each.target_position,
+                       each.query_position, each.probability);
   }
 }
 
-void write_entropy(std::ostream& out, const Pair& pair) {
+void write_entropy(std::ostream& out, const SolvedPair& pair) {
   const auto write = [&](const char* role, const Sequence& sequence,
                          const std::vector<double>& entropy) {
     for (std::int64_t index = 0; index < std::ssize(entropy); ++index) {
-      out << fmt::format("{}\t{}\t{}\t{}\t{}\t{:.9f}\n", pair.target.name, pair.query.name, role,
+      out << fmt::format("{}\t{}\t{}\t{}\t{:.9f}\n", pair.names, role,
                          sequence.residues_before + index, sequence.residues[index],
                          entropy[index]);
     }
@@ -41,174 +40,123 @@ void write_entropy(std::ostream& out, const Pair& pair) {
   write("query", pair.query, pair.result.query_entropy);
 }
 
-void write_density(std::ostream& out, const Pair& pair) {
+void write_density(std::ostream& out, const SolvedPair& pair) {
   for (std::size_t k = 0; k < pair.result.density.size(); ++k) {
-    out << fmt::format("{}\t{}\t{}\t{:.9g}\n", pair.target.name, pair.query.name, k,
-                       pair.result.density[k]);
+    out << fmt::format("{}\t{}\t{:.9g}\n", pair.names, k, pair.result.density[k]);
   }
 }
 
-void write_heat_map(std::ostream& out, const Pair& pair) {
-  const std::size_t width = pair.query.residues.size();
-  std::vector<double> probabilities(pair.target.residues.size() * width);
-  for (const PairProbability& each : pair.result.pairs) {
-    probabilities[(each.target_position - pair.target.residues_before) * width +
-                  (each.query_position - pair.query.residues_before)] = each.probability;
-  }
-  detail::write_heat_map(out, pair.target, pair.query, probabilities);
+void draw_heat_map(std::ostream& out, const SolvedPair& pair) {
+  write_heat_map(out, pair.target, pair.query, pair.result);
 }
 
 /// A file written beside the alignments.
-struct Report {
-  const char* flag;
+struct SideFile {
+  std::string name;  ///< Of its flag.
   const char* help;
   const char* header;
-  void (*write)(std::ostream&, const Pair&);
+  void (*write)(std::ostream&, const SolvedPair&);
   std::string path;
 };
 
-struct Arguments {
-  CommonArguments common;
+struct EnsembleArguments : PairArguments {
   InitialArguments initial;
-  ListingArguments listing;
   EnsembleOptions options;
-  std::int64_t seed = 1;
   Decimal reliable = 0.9;
-  Report pairs{"--pairs", "write the pair probabilities as TSV",
-               "target\tquery\ttarget_position\tquery_position\tprobability\n", write_pairs};
-  Report entropy{"--entropy", "write the entropy of each residue as TSV",
-                 "target\tquery\tsequence\tposition\tresidue\tentropy\n", write_entropy};
-  Report density{"--density", "write Z_k/Z for each k up to --max-distance as TSV",
-                 "target\tquery\tk\tdensity\n", write_density};
-  Report heat_map{"--heat-map", "draw the pair probabilities as SVG", "", write_heat_map};
+  SideFile pairs{"pairs", "write the pair probabilities as TSV",
+                 "target\tquery\ttarget_position\tquery_position\tprobability\n", write_pairs};
+  SideFile entropy{"entropy", "write the entropy of each residue as TSV",
+                   "target\tquery\tsequence\tposition\tresidue\tentropy\n", write_entropy};
+  SideFile density{"density", "write Z_k/Z for each k up to --max-distance as TSV",
+                   "target\tquery\tk\tdensity\n", write_density};
+  SideFile heat_map{"heat-map", "draw the pair probabilities as SVG", "", draw_heat_map};
 
-  std::array<Report*, 4> reports() { return {&pairs, &entropy, &density, &heat_map}; }
+  std::array<SideFile*, 4> side_files() { return {&pairs, &entropy, &density, &heat_map}; }
 };
 
-void check(Arguments& arguments) {
-  arguments.initial.check(arguments.common);
-  if (arguments.reliable > Decimal(1.0)) throw UsageError("--reliable must be at most 1");
+void check_ensemble_flags(const EnsembleArguments& arguments) {
+  arguments.initial.check(arguments.input);
   const bool has_distance = arguments.options.max_distance.has_value();
   const bool has_density = !arguments.density.path.empty();
   if (has_density && !has_distance) throw UsageError("--density needs --max-distance");
   if (has_distance && !has_density && arguments.options.source == EnsembleSource::kBoltzmann) {
     throw UsageError("--max-distance needs --density or --source k-alignments");
   }
-  std::vector<std::string> paths = {arguments.common.output};
-  for (const Report* report : arguments.reports()) {
-    if (report->path.empty()) continue;
-    if (std::find(paths.begin(), paths.end(), report->path) != paths.end()) {
-      throw UsageError(
-          fmt::format("{}: another output already goes to '{}'", report->flag, report->path));
+}
+
+/// A side file that is sent to standard output takes the alignments' place there.
+void yield_standard_output(EnsembleArguments& arguments) {
+  for (const SideFile* file : arguments.side_files()) {
+    if (file->path != kStandardStream || arguments.output.output != kStandardStream) continue;
+    if (arguments.options.samples > 0) {
+      throw UsageError("--" + file->name + " takes standard output, so --samples needs --output");
     }
-    if (report->path == "-" && arguments.common.output.empty() && arguments.options.samples > 0) {
-      throw UsageError(
-          fmt::format("{} takes standard output, so --samples needs --output", report->flag));
-    }
-    paths.push_back(report->path);
+    arguments.output.output.clear();
   }
 }
 
-void write_alignments(NearOptimalJob& job, const EnsembleResult& result,
-                      const Arguments& arguments) {
-  const auto annotations_of = [&](const Alignment& alignment, std::int64_t sample) {
-    const double log_weight =
-        alignment.score.to_double() / arguments.options.temperature.to_double();
-    return detail::Annotations{
-        {{"sample", "sm", sample},
-         {"log_probability", "lp", std::min(log_weight - result.log_partition, 0.0)},
-         {"log_partition", "lz", result.log_partition},
-         {"diversity", "di", result.diversity}}};
-  };
-  detail::Track tenths{"tenths"};
-  detail::Track reliable{"reliable"};
+void write_optimal_and_samples(NearOptimalJob& job, const EnsembleResult& result,
+                               const EnsembleArguments& arguments) {
+  Track tenths{"tenths"};
+  Track reliable{"reliable"};
   for (const double probability : result.column_probabilities) {
     tenths.marks += static_cast<char>('0' + std::min(static_cast<int>(probability * 10), 9));
     reliable.marks += probability >= arguments.reliable.to_double() ? '*' : ' ';
   }
-  detail::Annotations annotations = annotations_of(result.optimal, 0);
-  annotations.tracks = {tenths, reliable};
-  job.write(result.optimal, annotations);
-  std::int64_t number = 0;
-  for (const Alignment& sample : result.samples)
-    job.write(sample, annotations_of(sample, ++number));
+  Extras extras = extras_of(result, arguments.options, 0);
+  extras.tracks = {tenths, reliable};
+  job.write(result.optimal, extras);
+  for (std::size_t sample = 1; sample <= result.samples.size(); ++sample) {
+    job.write(result.samples[sample - 1], extras_of(result, arguments.options, sample));
+  }
 }
 
-void run(Arguments& arguments) {
-  check(arguments);
+void run_ensemble(EnsembleArguments& arguments, const Paths& input_paths) {
+  check_ensemble_flags(arguments);
+  yield_standard_output(arguments);
+  OutputFiles files(input_paths);
+  std::vector<std::pair<SideFile*, std::ostream*>> streams;
+  for (SideFile* file : arguments.side_files()) {
+    if (!file->path.empty()) streams.emplace_back(file, &files.open("--" + file->name, file->path));
+  }
   EnsembleOptions& options = arguments.options;
-  options.seed = static_cast<std::uint64_t>(arguments.seed);
-  options.all = arguments.listing.all;
-  options.max_alignments = arguments.listing.limit();
-  NearOptimalJob job(arguments.common, arguments.initial.path);
-  options.scoring = arguments.common.scoring;
+  NearOptimalJob job(arguments, options.scoring, files);
   options.initial = job.read_initial(arguments.initial);
   if (!arguments.heat_map.path.empty()) {
     job.require_one_pair("--heat-map");
-    detail::require_memory(static_cast<double>(job.inputs().targets[0].residues.size()) *
-                               static_cast<double>(job.inputs().queries[0].residues.size()) *
-                               sizeof(double),
-                           "the heat map");
+    check_heat_map_fits(job.inputs().targets.front(), job.inputs().queries.front());
   }
 
-  bool shows_alignments = true;
-  std::vector<std::pair<Report*, std::unique_ptr<detail::OutputFile>>> files;
-  for (Report* report : arguments.reports()) {
-    if (report->path.empty()) continue;
-    if (report->path == "-" && arguments.common.output.empty()) shows_alignments = false;
-    files.emplace_back(report,
-                       std::make_unique<detail::OutputFile>(report->path, job.input_paths()));
-  }
   job.for_each_pair([&](const Sequence& target, const Sequence& query) {
     const EnsembleResult result = ensemble(target, query, options, job.execution());
-    if (shows_alignments) write_alignments(job, result, arguments);
-    for (const auto& [report, file] : files) {
-      file->stream() << std::exchange(report->header, "");
-      report->write(file->stream(), {target, query, result});
+    write_optimal_and_samples(job, result, arguments);
+    for (const auto& [file, out] : streams) {
+      *out << std::exchange(file->header, "");
+      file->write(*out, {target, query, result});
     }
   });
-  for (const auto& [report, file] : files) file->commit();
-  if (shows_alignments) job.finish();
+  for (const auto& [file, out] : streams) files.commit(*out);
 }
 
-Command make_command() {
-  const auto arguments = std::make_shared<Arguments>();
-  EnsembleOptions& options = arguments->options;
+Command make_ensemble_command() {
+  const auto arguments = std::make_shared<EnsembleArguments>();
   Command command{"ensemble", "Give pair probabilities, samples, entropy and diversity",
                   "normalign ensemble a.fa b.fa --temperature 2 --pairs pairs.tsv"};
-  command.add("Input", input_options(arguments->common));
-  command.add(
-      "Ensemble",
-      {decimal_option("--temperature", options.temperature,
-                      "an alignment weighs exp(score / temperature)"),
-       integer_option("--samples", options.samples, {}, "draw this many alignments by weight"),
-       integer_option("--seed", arguments->seed, {0, std::numeric_limits<std::int64_t>::max()},
-                      "the seed of the draws"),
-       choice_option<EnsembleSource>("--source", options.source,
-                                     {{"boltzmann", EnsembleSource::kBoltzmann},
-                                      {"k-alignments", EnsembleSource::kKAlignments}},
-                                     "what probabilities, entropy and diversity are taken over"),
-       decimal_option("--reliable", arguments->reliable,
-                      "mark the optimal alignment's columns that are at least this likely")});
-  command.add("Trace distance",
-              {integer_option("--max-distance", options.max_distance, {},
-                              "the greatest k, for --density and for the k-alignments", "")});
+  arguments->add_options(command, options_of(arguments->options));
+  command.add("Ensemble",
+              {{arguments->reliable,
+                {.name = "reliable",
+                 .help = "mark the optimal alignment's columns that are at least this likely",
+                 .most = 1}}});
   command.add("Trace distance", arguments->initial.options());
-  command.add("Trace distance",
-              {switch_option("--all", arguments->listing.all, "use every tie for each k"),
-               arguments->listing.limit_option("the most that --all uses for each k")});
-  std::vector<Option> output;
-  for (Report* report : arguments->reports()) {
-    output.push_back(text_option(report->flag, "FILE", report->path, report->help));
+  for (SideFile* file : arguments->side_files()) {
+    command.add("Output", {{file->path, {.name = file->name, .help = file->help}}});
   }
-  output.push_back(decimal_option("--min-probability", options.min_probability,
-                                  "leave less likely pairs out of --pairs and --heat-map"));
-  add_shared_options(command, arguments->common, output);
-  command.run = [arguments] { run(*arguments); };
+  command.run = [arguments](const Paths& input_paths) { run_ensemble(*arguments, input_paths); };
   return command;
 }
 
-const bool registered = register_command(9, make_command);
+const bool ensemble_is_registered = register_command(9, make_ensemble_command);
 
 }  // namespace
 }  // namespace normalign::cli

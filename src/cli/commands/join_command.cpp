@@ -1,8 +1,7 @@
 #include <memory>
 
-#include "cli/local_run.hpp"
-#include "local/cluster/part_file.hpp"
-#include "runtime/threads.hpp"
+#include "local_run.hpp"
+#include "normalign/parts.hpp"
 
 namespace normalign::cli {
 namespace {
@@ -11,41 +10,31 @@ struct JoinArguments : LocalArguments {
   std::string list;
 };
 
-void run_join(JoinArguments& arguments) {
-  std::vector<std::string> parts;
-  detail::LineReader lines(arguments.list);
-  for (std::string_view line; lines.next(line);) {
-    if (!line.empty()) parts.emplace_back(line);
-  }
-  if (parts.empty()) lines.fail("the list names no part");
-  std::vector<std::string> inputs = parts;
-  inputs.push_back(arguments.list);
-  const auto solve = [&](const detail::Comparison& comparison, const Execution& execution) {
-    LocalResult result;
-    detail::run_on_threads(execution, [&] {
-      detail::Search search(comparison, arguments.options, execution);
-      result = search.solve(detail::join_parts(search, parts));
-    });
-    return result;
-  };
-  run_local(arguments, solve, inputs);
+void run_join(JoinArguments& arguments, Paths input_paths) {
+  const Paths parts = read_part_list(arguments.list);
+  input_paths.insert(input_paths.end(), parts.begin(), parts.end());
+  run_local(arguments, input_paths,
+            [&](const Sequences& targets, const Sequences* queries, const Execution& execution) {
+              return join_parts(parts, targets, queries, arguments.options, execution);
+            });
 }
 
-Command make_command() {
+Command make_join_command() {
   const auto arguments = std::make_shared<JoinArguments>();
-  Command command;
-  command.name = "join";
-  command.summary = "Finish a local search from the files that part wrote";
-  command.example = "ls *.part | normalign join a.fa b.fa --exact --parts-from - > out.paf";
-  add_search_options(command, *arguments);
-  command.add("Input", {required(text_option("--parts-from", "FILE", arguments->list,
-                                             "the parts' paths, one a line"))});
-  add_result_options(command, *arguments);
-  command.run = [arguments] { run_join(*arguments); };
+  Command command{"join", "Finish a local search from the files that part wrote",
+                  "ls *.part | normalign join a.fa b.fa --exact --parts-from - > out.paf"};
+  arguments->add_search_options(command);
+  command.add("Input", {{arguments->list,
+                         {.name = "parts-from",
+                          .help = "the parts' paths, one a line",
+                          .required = true,
+                          .is_input = true}}});
+  arguments->add_result_options(command);
+  command.run = [arguments](const Paths& input_paths) { run_join(*arguments, input_paths); };
   return command;
 }
 
-const bool registered = register_command(11, make_command);
+const bool join_is_registered = register_command(11, make_join_command);
 
 }  // namespace
 }  // namespace normalign::cli

@@ -1,29 +1,31 @@
 #include <memory>
 
-#include "cli/local_run.hpp"
+#include "local_run.hpp"
 
 namespace normalign::cli {
 namespace {
 
-Command make_command() {
+void run_local_search(LocalArguments& arguments, const Paths& input_paths) {
+  run_local(arguments, input_paths,
+            [&](const Sequences& targets, const Sequences* queries, const Execution& execution) {
+              return queries != nullptr ? local(targets, *queries, arguments.options, execution)
+                                        : local_self(targets, arguments.options, execution);
+            });
+}
+
+Command make_local_command() {
   const auto arguments = std::make_shared<LocalArguments>();
-  Command command;
-  command.name = "local";
-  command.summary = "Find all normalized local alignments above a threshold";
-  command.example = "normalign local --soft-mask human.fa.gz mouse.fa.gz > out.paf";
-  add_search_options(command, *arguments);
-  add_result_options(command, *arguments);
-  command.run = [arguments] {
-    run_local(*arguments, [&](const detail::Comparison& comparison, const Execution& execution) {
-      return comparison.is_self
-                 ? local_self(comparison.targets, arguments->options, execution)
-                 : local(comparison.targets, comparison.queries, arguments->options, execution);
-    });
+  Command command{"local", "Find all normalized local alignments above a threshold",
+                  "normalign local --soft-mask human.fa.gz mouse.fa.gz > out.paf"};
+  arguments->add_search_options(command);
+  arguments->add_result_options(command);
+  command.run = [arguments](const Paths& input_paths) {
+    run_local_search(*arguments, input_paths);
   };
   return command;
 }
 
-const bool registered = register_command(1, make_command);
+const bool local_is_registered = register_command(1, make_local_command);
 
 }  // namespace
 }  // namespace normalign::cli

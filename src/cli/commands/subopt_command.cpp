@@ -1,54 +1,40 @@
-#include <utility>
+#include <memory>
 
-#include "cli/near_optimal_job.hpp"
+#include "near_optimal_job.hpp"
 #include "normalign/subopt.hpp"
 
 namespace normalign::cli {
 namespace {
 
-struct Arguments {
-  CommonArguments common;
+struct SuboptArguments : PairArguments {
   InitialArguments initial;
-  ListingArguments listing;
   SuboptOptions options;
 };
 
-void run(Arguments& arguments) {
+void run_subopt(SuboptArguments& arguments, const Paths& input_paths) {
   SuboptOptions& options = arguments.options;
-  arguments.initial.check(arguments.common);
-  options.all = arguments.listing.all;
-  options.max_alignments = arguments.listing.limit();
-  NearOptimalJob job(arguments.common, arguments.initial.path);
-  options.scoring = arguments.common.scoring;
+  arguments.initial.check(arguments.input);
+  OutputFiles files(input_paths);
+  NearOptimalJob job(arguments, options.scoring, files);
   options.initial = job.read_initial(arguments.initial);
   job.for_each_pair([&](const Sequence& target, const Sequence& query) {
-    for (KAlignment& each : subopt(target, query, options, job.execution())) {
-      job.write(std::move(each.alignment), {{{"k", "td", each.k}}});
+    for (const KAlignment& each : subopt(target, query, options, job.execution())) {
+      job.write(each.alignment, extras_of(each));
     }
   });
-  job.finish();
 }
 
-Command make_command() {
-  const auto arguments = std::make_shared<Arguments>();
+Command make_subopt_command() {
+  const auto arguments = std::make_shared<SuboptArguments>();
   Command command{"subopt", "Find the best alignment at each trace distance from an initial one",
                   "normalign subopt a.fa b.fa --max-distance 20"};
-  command.add("Input", input_options(arguments->common));
-  command.add(
-      "Search",
-      {required(integer_option("--max-distance", arguments->options.max_distance, {},
-                               "the greatest k: pairs in one alignment and not the other"))});
+  arguments->add_options(command, options_of(arguments->options));
   command.add("Search", arguments->initial.options());
-  command.add("Search",
-              {switch_option("--local", arguments->options.local, "align substrings"),
-               switch_option("--all", arguments->listing.all, "list every tie for each k"),
-               arguments->listing.limit_option("the most that --all lists for each k")});
-  add_shared_options(command, arguments->common);
-  command.run = [arguments] { run(*arguments); };
+  command.run = [arguments](const Paths& input_paths) { run_subopt(*arguments, input_paths); };
   return command;
 }
 
-const bool registered = register_command(8, make_command);
+const bool subopt_is_registered = register_command(8, make_subopt_command);
 
 }  // namespace
 }  // namespace normalign::cli

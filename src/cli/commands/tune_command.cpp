@@ -1,34 +1,23 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
-#include <algorithm>
 #include <memory>
 #include <ostream>
 
-#include "cli/local_options.hpp"
-#include "cli/terminal.hpp"
-#include "io/bytes/output_file.hpp"
+#include "arguments.hpp"
+#include "normalign/files.hpp"
 #include "normalign/tune.hpp"
+#include "terminal.hpp"
 
 namespace normalign::cli {
 namespace {
 
-struct TuneArguments : LocalArguments {
-  TuneOptions grid;
-  Decimal recall = 1;
+struct TuneArguments {
+  InputArguments input;
+  TuneOptions options;
+  std::string output;
   Format format = Format::kTsv;
+  RunArguments run;
 };
-
-Option list_option(std::string names, std::vector<std::int64_t>& values, IntegerRange range,
-                   std::string help, std::string default_text) {
-  const auto add_values = [&values, range](const std::string& text) {
-    for (std::size_t start = 0; start <= text.size();) {
-      const std::size_t comma = std::min(text.find(',', start), text.size());
-      values.push_back(parse_integer(text.substr(start, comma - start), range));
-      start = comma + 1;
-    }
-  };
-  return {std::move(names), "N,...", std::move(help), std::move(default_text), add_values};
-}
 
 void write_trials(std::ostream& out, Format format, const TuneResult& result) {
   const bool is_json = format == Format::kJson;
@@ -57,71 +46,58 @@ void write_trials(std::ostream& out, Format format, const TuneResult& result) {
 }
 
 void advise(const TuneArguments& arguments, const TuneResult& result) {
-  if (result.reference == "exact") {
-    print_message("reference",
-                  fmt::format("the exact search, with {} alignments", result.reference_alignments));
-  } else {
+  if (result.reference != "exact") {
     print_message(
         "reference",
         fmt::format("the most sensitive setting, with {} alignments, so recall is an overestimate; "
                     "the exact search would take long, but --exact insists on it",
                     result.reference_alignments));
   }
+  if (arguments.run.quiet) return;
+  if (result.reference == "exact") {
+    print_message("reference",
+                  fmt::format("the exact search, with {} alignments", result.reference_alignments));
+  }
   if (!result.recommended) {
     print_message("recommended", fmt::format("--exact, since no setting tried reaches recall {}",
-                                             arguments.recall.to_string()));
+                                             arguments.options.recall));
     return;
   }
   const Trial& trial = result.trials[*result.recommended];
-  print_message("recommended", fmt::format("{}--min-match {} --band-width {} --min-weight {}",
-                                           arguments.options.fixed_bands ? "--fixed-bands " : "",
-                                           trial.min_match, trial.band_width, trial.min_weight));
+  print_message("recommended",
+                fmt::format("{}--min-match {} --band-width {} --min-weight {}",
+                            arguments.options.local.fixed_bands ? "--fixed-bands " : "",
+                            trial.min_match, trial.band_width, trial.min_weight));
 }
 
-void run_tune(TuneArguments& arguments) {
-  detail::OutputFile output(arguments.common.output, arguments.common.input_paths());
-  const Execution execution = terminal_execution(arguments.common);
-  const Inputs inputs = read_local_inputs(arguments, execution);
-  TuneOptions& grid = arguments.grid;
-  const bool insists_on_exact = grid.local.exact;
-  grid.local = arguments.options;
-  grid.local.exact = insists_on_exact;
-  grid.recall = arguments.recall.to_double();
-  const TuneResult result = tune(inputs.targets, inputs.queries, grid, execution);
-  write_trials(output.stream(), arguments.format, result);
-  output.commit();
-  if (!arguments.common.quiet) advise(arguments, result);
+void run_tune(const TuneArguments& arguments, const Paths& input_paths) {
+  const Execution execution = arguments.run.execution();
+  OutputFiles files(input_paths);
+  std::ostream& out = files.open("--output", arguments.output);
+  Inputs inputs = arguments.input.read(arguments.options.local.scoring, execution);
+  const TuneResult result =
+      tune(Index(std::move(inputs.targets)), inputs.queries, arguments.options, execution);
+  write_trials(out, arguments.format, result);
+  files.commit(out);
+  advise(arguments, result);
 }
 
-Command make_command() {
+Command make_tune_command() {
   const auto arguments = std::make_shared<TuneArguments>();
-  TuneOptions& grid = arguments->grid;
-  Command command;
-  command.name = "tune";
-  command.summary = "Measure time and recall over a grid of band parameters";
-  command.example = "normalign tune --min-match 9,11,13 --band-width 32,64 human.fa mouse.fa";
-  command.add("Input", input_options(arguments->common));
-  command.add(
-      "Grid",
-      {list_option("--min-match", grid.min_match, {1}, "shortest seeds", "around the default"),
-       list_option("--band-width", grid.band_width, {1}, "band widths", "around the default"),
-       list_option("--min-weight", grid.min_weight, {}, "seed bases a band needs", "as for local"),
-       fixed_bands_option(arguments->options), max_occurrences_option(arguments->options),
-       decimal_option("--recall", arguments->recall, "what the recommended flags must reach"),
-       switch_option("--exact", grid.local.exact,
-                     "judge by the exact search, however long it takes")});
-  command.add("What to find", problem_options(arguments->options));
-  command.add("Scores", score_options(arguments->common, detail::Defaults::kNormalizedLocal));
-  command.add("Output", {output_option(arguments->common),
-                         choice_option<Format>("-f,--format", arguments->format,
-                                               {{"tsv", Format::kTsv}, {"json", Format::kJson}},
-                                               "of the rows")});
-  command.add("Running", run_options(arguments->common));
-  command.run = [arguments] { run_tune(*arguments); };
+  Command command{"tune", "Measure time and recall over a grid of band parameters",
+                  "normalign tune --min-match 9,11,13 --band-width 32,64 human.fa mouse.fa"};
+  command.add("Input", arguments->input.options());
+  command.add(options_of(arguments->options));
+  command.add("Output", {output_option(arguments->output),
+                         {arguments->format,
+                          {{"tsv", Format::kTsv}, {"json", Format::kJson}},
+                          {.name = "format", .letter = 'f', .help = "of the rows"}}});
+  command.add(arguments->run.options());
+  command.run = [arguments](const Paths& input_paths) { run_tune(*arguments, input_paths); };
   return command;
 }
 
-const bool registered = register_command(3, make_command);
+const bool tune_is_registered = register_command(3, make_tune_command);
 
 }  // namespace
 }  // namespace normalign::cli

@@ -1,7 +1,7 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
-#include "cli/help.hpp"
-#include "cli/manual/manual.hpp"
+#include "help.hpp"
+#include "manual/manual.hpp"
 
 namespace normalign::cli {
 namespace {
@@ -28,6 +28,7 @@ std::string case_of(const Command& command) {
     if (is_positional(option)) continue;
     const std::vector<std::string> names = names_of(option);
     flags.push_back(names.back());
+    if (option.negatable) flags.push_back(negation_of(option));
     if (option.choices.empty()) continue;
     values += fmt::format("          {}) offers='{}' ;;\n", join(names, " | "),
                           join(option.choices, " "));

@@ -2,7 +2,7 @@
 #include <cstdio>
 #include <fstream>
 
-#include "cli/manual/manual.hpp"
+#include "manual/manual.hpp"
 
 int main(int argc, char** argv) {
   if (argc != 3) {

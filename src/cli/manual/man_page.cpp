@@ -1,7 +1,7 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
-#include "cli/help.hpp"
-#include "cli/manual/manual.hpp"
+#include "help.hpp"
+#include "manual/manual.hpp"
 #include "normalign/execution.hpp"
 
 namespace normalign::cli {

@@ -1,38 +1,15 @@
 #pragma once
 
-#include <cstdint>
 #include <iosfwd>
 #include <memory>
 #include <span>
-#include <string>
-#include <variant>
-#include <vector>
 
+#include "normalign/extras.hpp"
 #include "normalign/output.hpp"
 
 namespace normalign::detail {
 
-/// A command's own value for an alignment, such as `layer`: a JSON member, a TSV column, a PAF or
-/// SAM tag, and a heading entry in MAF and text.
-struct Field {
-  using Value = std::variant<std::int64_t, Decimal, double, bool, std::string>;
-
-  std::string name;
-  std::string tag;  ///< Two characters.
-  Value value;
-};
-
-/// One character per alignment column, shown under the rows in text and as a member in JSON.
-struct Track {
-  std::string name;
-  std::string marks;
-};
-
-/// Every alignment of one document has the same fields, in the same order.
-struct Annotations {
-  std::vector<Field> fields;
-  std::vector<Track> tracks;
-};
+using Annotations = Extras;
 
 /// Writes one document an alignment at a time, so that a long listing need not be held in memory.
 /// (BED, chain and VCF are sorted, and SAM links a query's parts, so these do hold theirs.)

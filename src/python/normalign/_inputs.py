@@ -20,6 +20,15 @@ class Record(Protocol):
     def seq(self) -> Any: ...
 
 
+class Matrix(Protocol):
+    """A Biopython substitution matrix, or anything like one."""
+
+    @property
+    def alphabet(self) -> Any: ...
+
+    def __getitem__(self, letters: Any, /) -> Any: ...
+
+
 FilePath = str | os.PathLike[str]
 Residues = str | bytes | SupportsBytes
 Source = FilePath | Residues | Record
@@ -115,6 +124,14 @@ def read(sequences: Sequences, role: str) -> _native.Records:
     if commonest[0][1] > 1:
         raise InputError(f"{role}: the name {commonest[0][0]!r} is used more than once")
     return records
+
+
+def matrix_table(matrix: Matrix) -> tuple[str, list[Any]]:
+    """Its letters, and its scores row by row."""
+    letters = list(matrix.alphabet)
+    if getattr(matrix, "ndim", 2) != 2 or any(len(str(letter)) != 1 for letter in letters):
+        raise UsageError("matrix: needs a score for every pair of single letters")
+    return "".join(letters).upper(), [matrix[row, column] for row in letters for column in letters]
 
 
 def read_pair(target: Sequences, query: Sequences) -> tuple[_native.Records, _native.Records]:

@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-import os
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any, Literal, overload
 
 from . import _native
 from ._errors import UsageError, warn
-from ._inputs import FilePath, Sequences, read
-from ._options import BandOptions, SearchOptions
+from ._inputs import Sequences, read
+from ._options import BandOptions, LocalOptions, SearchOptions
 from ._results import Band, LocalAlignment, LocalAlignments, Match, Trial, Trials
 
 if TYPE_CHECKING:
@@ -33,14 +32,7 @@ def _index_of(target: Sequences | Index) -> _native.Index:
 def local(
     target: Sequences | Index,
     query: Sequences | None = None,
-    *,
-    exact: bool = False,
-    best: bool = False,
-    max_alignments: int | None = None,
-    output: FilePath | None = None,
-    format: Literal["paf", "sam", "maf", "tsv", "json", "text"] | None = None,
-    report: FilePath | None = None,
-    **options: Unpack[BandOptions],
+    **options: Unpack[LocalOptions],
 ) -> LocalAlignments:
     """The alignments with score / (|a| + |b| + length_offset) above the threshold, best first.
 
@@ -48,15 +40,12 @@ def local(
     PAF unless `format` says otherwise, and `report` writes an HTML page. The other keywords are
     the flags of `normalign local`, such as threshold, length_offset, strand, mask and soft_mask.
     """
-    if format is not None and output is None:
+    if options.get("format") is not None and options.get("output") is None:
         raise UsageError("format needs output")
-    if output and report and os.path.realpath(output) == os.path.realpath(report):
-        raise UsageError(f"output and report would both write to {output}")
-    keywords = dict(options, exact=exact, best=best, max_alignments=max_alignments)
-    keywords.update(output=output, format=format, report=report)
+    keywords = dict(options)
     index = _index_of(target)
     rows, stats = _native.local(index, None if query is None else read(query, "query"), keywords)
-    stats["alignments"] = len(rows)
+    del stats["version"]
     return LocalAlignments((LocalAlignment(**row) for row in rows), stats)
 
 

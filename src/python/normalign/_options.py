@@ -2,7 +2,7 @@
 
 from typing import Literal, TypedDict
 
-from ._inputs import FilePath
+from ._inputs import FilePath, Matrix
 
 
 class CommonOptions(TypedDict, total=False):
@@ -12,14 +12,21 @@ class CommonOptions(TypedDict, total=False):
     mismatch: float | None
     gap_open: float | None
     gap_extend: float | None
-    matrix: FilePath | None
+    matrix: FilePath | Matrix | None
     alphabet: Literal["auto", "dna", "protein"]
     soft_mask: bool
     threads: int | None
     simd: Literal["auto", "avx512", "avx2", "sse4", "neon", "scalar"]
 
 
+class GlobalOptions(CommonOptions, total=False):
+    method: Literal["auto", "nw", "fogsaa"]
+    min_similarity: float | None
+
+
 class SearchOptions(CommonOptions, total=False):
+    """Of local(), bands() and tune()."""
+
     length_offset: int | None
     threshold: float | None
     strand: Literal["both", "plus", "minus"]
@@ -29,6 +36,25 @@ class SearchOptions(CommonOptions, total=False):
 
 
 class BandOptions(SearchOptions, total=False):
+    """Of local() and bands()."""
+
     min_match: int | None
     band_width: int | None
     min_weight: int | None
+
+
+class OutputOptions(TypedDict, total=False):
+    """Where and how alignments are written."""
+
+    output: FilePath | None
+    format: Literal["paf", "sam", "maf", "tsv", "json", "text"] | None
+
+
+class LocalOptions(BandOptions, OutputOptions, total=False):
+    """Of local() alone."""
+
+    exact: bool
+    best: bool
+    max_alignments: int | None
+    report: FilePath | None
+    stats: FilePath | None

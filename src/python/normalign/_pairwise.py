@@ -5,14 +5,13 @@ from __future__ import annotations
 import decimal
 import itertools
 import os
-import re
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any, Literal, overload
 
 from . import _native
-from ._errors import InputError, UsageError, warn
+from ._errors import UsageError, warn
 from ._inputs import FilePath, Sequences, read_pair
-from ._options import CommonOptions
+from ._options import CommonOptions, GlobalOptions
 from ._results import (
     CooptimalAlignment,
     Ensemble,
@@ -47,52 +46,26 @@ def _listing(all: bool, max_alignments: int | None) -> dict[str, Any]:
     return {"all": all, "max_alignments": max_alignments}
 
 
-def _initial_rows(
-    pair: tuple[_native.Records, _native.Records], initial: Initial | None, empty_initial: bool
-) -> dict[str, str]:
-    """Rows in a file are chosen by name where that tells them apart, and else by order."""
+def _initial(initial: Initial | None, empty_initial: bool) -> dict[str, Any]:
     if empty_initial:
         if initial is not None:
             raise UsageError("initial and empty_initial exclude each other")
         initial = ("", "")
-    if initial is None:
-        return {}
-    if isinstance(initial, (str, os.PathLike)):
-        rows = _native.read_rows(initial)
-        by_name = dict(reversed(rows))
-        target, query = (records.names()[0] for records in pair)
-        if target != query and target in by_name and query in by_name:
-            initial = by_name[target], by_name[query]
-        elif len(rows) == 2:
-            initial = rows[0][1], rows[1][1]
-        else:
-            raise InputError(
-                f"{initial}: expected two rows, or rows named {target!r} and {query!r}, "
-                f"but found {len(rows)}"
-            )
+    if initial is None or isinstance(initial, (str, os.PathLike)):
+        return {"initial": initial}
     target_row, query_row = initial
-    return {"target_row": str(target_row), "query_row": str(query_row)}
+    return {"initial_rows": (str(target_row), str(query_row))}
 
 
 def global_(
-    target: Sequences,
-    query: Sequences,
-    *,
-    method: Literal["auto", "nw", "fogsaa"] = "auto",
-    min_similarity: float | None = None,
-    **options: Unpack[CommonOptions],
+    target: Sequences, query: Sequences, **options: Unpack[GlobalOptions]
 ) -> GlobalAlignment:
     """An optimal end-to-end alignment. Only `min_similarity` can make it `approximate`."""
-    keywords = dict(options, method=method, min_similarity=min_similarity)
-    alignment = GlobalAlignment(**_native.global_(*read_pair(target, query), keywords))
-    if alignment.approximate:
-        warn("the alignment fell below min_similarity and may not be optimal")
-    return alignment
+    return GlobalAlignment(**_native.global_(*read_pair(target, query), dict(options)))
 
 
-def _cooptimal_alignment(fields: dict[str, Any], edits: str | None) -> CooptimalAlignment:
-    runs = [int(length) for length in re.findall(r"(\d+)=", fields["cigar"])]
-    return CooptimalAlignment(**fields, identical_pairs=sum(runs), runs=len(runs), edits=edits)
+def _cooptimal_alignment(fields: dict[str, Any]) -> CooptimalAlignment:
+    return CooptimalAlignment(**{"edits": None} | fields)
 
 
 @overload
@@ -135,22 +108,16 @@ def cooptimal(
         raise UsageError("all and count exclude each other")
     _listing(all, max_alignments)
     job = _native.Cooptimal(*read_pair(target, query), dict(options))
-    edits = None
-    if options.get("edit_homopolymers"):
-        made = [
-            f"{role}:{at + 1}:{letter}{old}>{new}" for role, at, letter, old, new in job.edits()
-        ]
-        edits = ";".join(made) or "none"
-        if made:
-            warn(f"edited homopolymers: {edits}")
+    if edits := job.edits():
+        warn(f"edited homopolymers: {edits}")
     if count:
         return _to_int(job.count())
     if all:
         job.start_listing()
         rows = itertools.islice(iter(job.next, None), max_alignments)
-        return (_cooptimal_alignment(row, edits) for row in rows)
+        return (_cooptimal_alignment(row) for row in rows)
     best = job.best()
-    return None if best is None else _cooptimal_alignment(best, edits)
+    return None if best is None else _cooptimal_alignment(best)
 
 
 def blocks(
@@ -186,7 +153,7 @@ def subopt(
     """
     pair = read_pair(target, query)
     keywords = dict(options, max_distance=max_distance, local=local)
-    keywords.update(_listing(all, max_alignments) | _initial_rows(pair, initial, empty_initial))
+    keywords.update(_listing(all, max_alignments) | _initial(initial, empty_initial))
     return [KAlignment(**row) for row in _native.subopt(*pair, keywords)]
 
 
@@ -215,16 +182,11 @@ def ensemble(
     pair = read_pair(target, query)
     keywords = dict(options, temperature=temperature, samples=samples, seed=seed, source=source)
     keywords.update(min_probability=min_probability, max_distance=max_distance, heat_map=heat_map)
-    keywords.update(_listing(all, max_alignments) | _initial_rows(pair, initial, empty_initial))
+    keywords.update(_listing(all, max_alignments) | _initial(initial, empty_initial))
     fields = _native.ensemble(*pair, keywords)
-    used_temperature = fields.pop("temperature")
-    optimal, *drawn = (
-        EnsembleAlignment(
-            **row,
-            sample=number,
-            log_probability=min(row["score"] / used_temperature - fields["log_partition"], 0.0),
-        )
-        for number, row in enumerate([fields["optimal"], *fields["samples"]])
-    )
+    rows = fields.pop("alignments")
+    for row in rows:
+        fields.update(log_partition=row.pop("log_partition"), diversity=row.pop("diversity"))
+    optimal, *drawn = (EnsembleAlignment(**row) for row in rows)
     pairs = [PairProbability(*each) for each in fields["pairs"]]
     return Ensemble(**dict(fields, optimal=optimal, samples=drawn, pairs=pairs))

@@ -1,0 +1,100 @@
+#pragma once
+
+#include <iosfwd>
+#include <memory>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "normalign/extras.hpp"
+#include "normalign/output.hpp"
+
+// Writing to files as the command does. A path is "-" for standard output.
+namespace normalign {
+
+struct LocalOptions;
+struct LocalResult;
+
+/// The files that one job writes. Each appears whole or not at all, compressed if its name ends
+/// in ".gz", and none may replace an input or another of them.
+class OutputFiles {
+ public:
+  /// `inputs` are sources as read_sequences() takes them.
+  explicit OutputFiles(std::vector<std::string> inputs);
+  /// Discards what was not committed.
+  ~OutputFiles();
+
+  /// Throws InputError if the path is an input or cannot be written, and UsageError, naming `flag`,
+  /// if another output goes there. Only a `trailer` may follow another on standard output.
+  std::ostream& open(std::string_view flag, const std::string& path, bool trailer = false);
+  /// Completes the file of a stream that open() gave. Throws InputError if any write failed.
+  void commit(std::ostream& stream);
+
+ private:
+  struct State;
+  std::unique_ptr<State> state_;
+};
+
+/// Removes what uncommitted files have left on disk. Safe in the handler of a fatal signal.
+void discard_unfinished_files() noexcept;
+
+/// Where and how alignments are written. Each member is the flag of the same name.
+struct Destination {
+  std::string output;            ///< A path; if empty, nothing is written.
+  std::optional<Format> format;  ///< If unset, the job's usual one.
+  WriterOptions writer;          ///< The flags that adjust a format.
+};
+
+/// One document, written an alignment at a time so that a long listing need not be held in memory.
+class AlignmentOutput {
+ public:
+  /// Opens the file at once, so that a bad path does not waste a long job.
+  AlignmentOutput(OutputFiles& files, const Destination& destination, Format usual);
+  ~AlignmentOutput();
+
+  /// Comes before write() and finish(), which the sequences must outlive.
+  void begin(const Sequences& targets, const Sequences& queries, const Execution& execution = {});
+  /// Within a query, the first alignment written is SAM's primary one.
+  void write(const Alignment& alignment, const Extras& extras = {});
+  /// Copies nothing, so `alignments` must last until finish().
+  void write_all(std::span<const Alignment> alignments);
+  /// Ends the document and commits its file.
+  void finish();
+
+ private:
+  struct State;
+  std::unique_ptr<State> state_;
+};
+
+/// The files of a local search. A member that is a flag holds a path, or is empty.
+struct LocalOutputs : Destination {
+  std::string report;      ///< The page of write_report().
+  std::string stats;       ///< The JSON of write_stats().
+  std::string annotation;  ///< The target's features, for the report.
+  std::string
+      target_label;         ///< No flag: what the report calls the target, such as its file's name.
+  std::string query_label;  ///< Likewise.
+};
+
+/// Writes all the files of a local search.
+class LocalWriter {
+ public:
+  /// Opens them at once, and sets `options` to keep what they need.
+  LocalWriter(const LocalOutputs& outputs, LocalOptions& options, std::vector<std::string> inputs);
+  ~LocalWriter();
+
+  /// If it writes the alignments, it adds the time that took to the result's statistics.
+  void write(LocalResult& result, const Sequences& targets, const Sequences& queries,
+             const Execution& execution = {});
+
+ private:
+  struct State;
+  std::unique_ptr<State> state_;
+};
+
+/// A record's name as the TSV outputs spell it: one cell, and never a spreadsheet formula.
+std::string tsv_cell(std::string_view name);
+
+}  // namespace normalign

@@ -1,0 +1,50 @@
+#include "normalign/parts.hpp"
+
+#include "local/cluster/part_file.hpp"
+#include "local/hints.hpp"
+#include "normalign/error.hpp"
+#include "runtime/threads.hpp"
+
+namespace normalign {
+namespace {
+
+detail::Comparison sides_of(const Sequences& targets, const Sequences* queries) {
+  return {targets, queries != nullptr ? *queries : targets, queries == nullptr};
+}
+
+}  // namespace
+
+void search_part(std::ostream& out, std::int64_t part, std::int64_t parts, const Sequences& targets,
+                 const Sequences* queries, const LocalOptions& options,
+                 const Execution& execution) {
+  if (part < 1 || part > parts) throw UsageError("--part: must be from 1 to the number of --parts");
+  detail::run_on_threads(execution, [&] {
+    detail::Search search(sides_of(targets, queries), options, execution);
+    search.warn_of_flood();
+    detail::write_part(out, detail::make_part(search, {part - 1, parts}));
+  });
+}
+
+LocalResult join_parts(const std::vector<std::string>& paths, const Sequences& targets,
+                       const Sequences* queries, const LocalOptions& options,
+                       const Execution& execution) {
+  LocalResult result;
+  detail::run_on_threads(execution, [&] {
+    detail::Search search(sides_of(targets, queries), options, execution);
+    result = search.solve(detail::join_parts(search, paths));
+  });
+  detail::hint_if_empty(result, options, execution);
+  return result;
+}
+
+std::vector<std::string> read_part_list(const std::string& path) {
+  std::vector<std::string> paths;
+  detail::LineReader lines(path);
+  for (std::string_view line; lines.next(line);) {
+    if (!line.empty()) paths.emplace_back(line);
+  }
+  if (paths.empty()) lines.fail("the list names no part");
+  return paths;
+}
+
+}  // namespace normalign

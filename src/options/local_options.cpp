@@ -1,0 +1,83 @@
+#include "local/settings.hpp"
+#include "normalign/local.hpp"
+#include "options/tables.hpp"
+
+namespace normalign {
+namespace {
+
+OptionTable what_to_find(LocalOptions& options) {
+  return {
+      {options.length_offset,
+       {.name = "length-offset",
+        .letter = 'L',
+        .help = "L in score / (|a| + |b| + L)",
+        .default_text = "2000; protein 300"}},
+      {options.threshold,
+       {.name = "threshold",
+        .letter = 'T',
+        .help = "normalized score to exceed",
+        .default_text = "0.035; protein 0.2",
+        .most = 1e9}},
+      {options.strand,
+       {{"both", Strands::kBoth}, {"plus", Strands::kPlus}, {"minus", Strands::kMinus}},
+       {.name = "strand", .help = "of the query"}},
+      {options.mask,
+       {{"box", Mask::kBox}, {"residues", Mask::kResidues}},
+       {.name = "mask", .help = "what an alignment uses up"}},
+      {options.best,
+       {.name = "best",
+        .help =
+            "only the best alignment that has a seed, however weak; with --exact, the optimal one",
+        .not_for = {"bands", "tune"}}},
+      {options.max_alignments,
+       {.name = "max-alignments",
+        .help = "only the first N",
+        .default_text = "all",
+        .not_for = {"bands", "tune"}}},
+  };
+}
+
+OptionTable how_to_search(LocalOptions& options) {
+  return {
+      {options.exact,
+       {.name = "exact", .help = "scan the whole matrix and miss nothing", .not_for = {"bands"}}},
+      {options.fixed_bands,
+       {.name = "fixed-bands", .help = "the published heuristic: whole diagonals, never grown"}},
+      {options.min_match,
+       {.name = "min-match",
+        .help = "shortest seed",
+        .default_text = "by input size; fixed 16",
+        .least = 1}},
+      {options.band_width,
+       {.name = "band-width", .help = "in diagonals", .default_text = "64; fixed 150", .least = 1}},
+      {options.min_weight,
+       {.name = "min-weight",
+        .help = "seed bases a band needs",
+        .default_text = "one seed; fixed 51"}},
+      {options.max_occurrences,
+       {.name = "max-occurrences",
+        .help = "skip seeds more frequent than this",
+        .default_text = "256; fixed 4096",
+        .least = 1}},
+  };
+}
+
+}  // namespace
+
+OptionTable options_of(LocalOptions& options) {
+  OptionTable table;
+  detail::add_group(table, "What to find", what_to_find(options));
+  detail::add_scores(table, options.scoring, detail::Defaults::kNormalizedLocal);
+  detail::add_group(table, "Search", how_to_search(options));
+  for (Option& row : table) {
+    row.parse = [&options, name = row.name, parse = row.parse](const std::string& text) {
+      parse(text);
+      options.given.insert(name);
+    };
+  }
+  return table;
+}
+
+void validate(const LocalOptions& options) { detail::check_options(options); }
+
+}  // namespace normalign

@@ -1,0 +1,17 @@
+#include "normalign/files.hpp"
+#include "options/tables.hpp"
+
+namespace normalign {
+
+OptionTable options_of(LocalOutputs& outputs) {
+  OptionTable table = options_of(outputs, Format::kPaf);
+  detail::add_group(
+      table, "Output",
+      {
+          {outputs.report, {.name = "report", .help = "also write an HTML page to explore"}},
+          {outputs.stats, {.name = "stats", .help = "write work counts and timings as JSON"}},
+      });
+  return table;
+}
+
+}  // namespace normalign
