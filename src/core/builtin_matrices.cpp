@@ -239,14 +239,43 @@ constexpr std::array<Triangle, 8> kTriangles = {{
 }};
 // clang-format on
 
+/// Chiaromonte, Yap and Miller (2002).
+SubstitutionMatrix hoxd70() {
+  SubstitutionMatrix matrix = base_matrix({91, -114, -31, -123,   //
+                                           -114, 100, -125, -31,  //
+                                           -31, -125, 100, -114,  //
+                                           -123, -31, -114, 91},
+                                          std::nullopt);
+  matrix.name = "HOXD70";
+  return matrix;
+}
+
+bool is_named(std::string_view typed, std::string_view known) {
+  return std::equal(typed.begin(), typed.end(), known.begin(), known.end(),
+                    [](char a, char b) { return to_upper(a) == b; });
+}
+
 }  // namespace
 
+SubstitutionMatrix base_matrix(const std::array<Decimal, 16>& pairs,
+                               std::optional<Decimal> unknown) {
+  SubstitutionMatrix matrix{"", unknown ? "ACGTN" : "ACGT", {}};
+  for (std::size_t cell = 0; cell < pairs.size(); ++cell) {
+    matrix.name += (cell == 0 ? "" : ",") + pairs[cell].to_string();
+    matrix.scores.push_back(pairs[cell]);
+    if (unknown && cell % 4 == 3) matrix.scores.push_back(*unknown);
+  }
+  if (unknown) {
+    matrix.name += "," + unknown->to_string();
+    matrix.scores.insert(matrix.scores.end(), matrix.letters.size(), *unknown);
+  }
+  return matrix;
+}
+
 std::optional<SubstitutionMatrix> builtin_matrix(std::string_view name) {
+  if (is_named(name, "HOXD70")) return hoxd70();
   for (const Triangle& triangle : kTriangles) {
-    if (!std::equal(name.begin(), name.end(), triangle.name.begin(), triangle.name.end(),
-                    [](char typed, char known) { return to_upper(typed) == known; })) {
-      continue;
-    }
+    if (!is_named(name, triangle.name)) continue;
     SubstitutionMatrix matrix{std::string(triangle.name), std::string(kLetters), {}};
     for (std::size_t row = 0; row < kLetters.size(); ++row) {
       for (std::size_t column = 0; column < kLetters.size(); ++column) {

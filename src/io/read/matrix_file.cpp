@@ -4,6 +4,7 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <array>
 #include <vector>
 
 #include "core/builtin_matrices.hpp"
@@ -122,6 +123,25 @@ class MatrixReader {
   bool rows_have_labels_ = true;
 };
 
+bool is_score_list(std::string_view text) {
+  return text.find(',') != std::string_view::npos &&
+         text.find_first_not_of("0123456789+-., ") == std::string_view::npos;
+}
+
+SubstitutionMatrix parse_score_list(const std::string& text) {
+  const Cells cells = split(text, ',');
+  std::array<Decimal, 16> pairs;
+  if (cells.size() != pairs.size() && cells.size() != pairs.size() + 1) {
+    throw UsageError(fmt::format(
+        "--matrix: a list needs 16 scores, the rows of A, C, G and T, and may end with one for N; "
+        "this has {}",
+        cells.size()));
+  }
+  std::transform(cells.begin(), cells.begin() + pairs.size(), pairs.begin(), Decimal::parse);
+  if (cells.size() == pairs.size()) return base_matrix(pairs, std::nullopt);
+  return base_matrix(pairs, Decimal::parse(cells.back()));
+}
+
 }  // namespace
 
 SubstitutionMatrix parse_matrix(LineReader& lines) { return MatrixReader(lines).read(); }
@@ -131,9 +151,10 @@ SubstitutionMatrix parse_matrix(LineReader& lines) { return MatrixReader(lines).
 SubstitutionMatrix load_matrix(const std::string& name_or_path) {
   if (auto matrix = detail::builtin_matrix(name_or_path)) return std::move(*matrix);
   if (name_or_path != "-" && ::access(name_or_path.c_str(), F_OK) != 0) {
+    if (detail::is_score_list(name_or_path)) return detail::parse_score_list(name_or_path);
     throw InputError(name_or_path +
                      ": no such file or built-in matrix (BLOSUM45, BLOSUM50, BLOSUM62, BLOSUM80, "
-                     "BLOSUM90, PAM30, PAM70, PAM250)");
+                     "BLOSUM90, PAM30, PAM70, PAM250, HOXD70)");
   }
   detail::LineReader lines(name_or_path);
   return detail::parse_matrix(lines);
