@@ -8,8 +8,8 @@ JOBS=${JOBS:-$(nproc)}
 VENV=$PWD/.venv
 UNPACKED=$PWD/.deps/native
 LIBRARY_PACKAGES=(libdivsufsort-dev libfmt-dev libtbb-dev zlib1g-dev)
-BUILD_PACKAGES=(g++ cmake ninja-build python3 libcli11-dev libxsimd-dev nlohmann-json3-dev
-  "${LIBRARY_PACKAGES[@]}")
+HEADER_PACKAGES=(libcli11-dev libxsimd-dev nlohmann-json3-dev)
+BUILD_PACKAGES=(g++ cmake ninja-build python3 "${HEADER_PACKAGES[@]}" "${LIBRARY_PACKAGES[@]}")
 BENCHMARK_PACKAGES=(libbenchmark-dev libparasail-dev libwfa2-dev)
 KERNEL_TESTS=(local_tests global_tests)
 # Emulation is too slow for the rest; KERNEL_TEST_FILTER='*' runs them all the same.
@@ -22,14 +22,19 @@ fail() {
   exit 1
 }
 
-# unpack_packages DIR ARCHITECTURE PACKAGE...: puts packages and what they need under DIR.
-# It needs no root, and installs nothing.
-unpack_packages() {
-  local root=$1 architecture=$2 archive
-  shift 2
-  mkdir -p "$root"/apt/{lists,archives}/partial
-  local apt=(apt-get -qq -o "Dir::State::Lists=$root/apt/lists" -o "Dir::Cache=$root/apt"
+# private_apt DIR: sets the array apt to a command that keeps its state under DIR and needs no root.
+private_apt() {
+  mkdir -p "$1"/apt/{lists,archives}/partial
+  apt=(apt-get -qq -o "Dir::State::Lists=$1/apt/lists" -o "Dir::Cache=$1/apt"
     -o Debug::NoLocking=true -o "APT::Sandbox::User=$(id -un)" --no-install-recommends)
+}
+
+# unpack_packages DIR ARCHITECTURE PACKAGE...: puts packages and what they need under DIR.
+# It installs nothing.
+unpack_packages() {
+  local root=$1 architecture=$2 archive apt
+  shift 2
+  private_apt "$root"
   if [[ $architecture != "$(dpkg --print-architecture)" ]]; then
     touch "$root/apt/status"
     apt+=(-o "APT::Architecture=$architecture" -o "APT::Architectures=$architecture"

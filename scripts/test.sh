@@ -20,17 +20,10 @@ cmake --build "$BUILD_DIR" --parallel "$JOBS"
 say "Testing the library"
 ctest --test-dir "$BUILD_DIR" --parallel "$JOBS" --output-on-failure --no-tests=error
 
-say "Making and installing the wheel"
-# The wheel reuses the compiled code, but must not leave its settings in the build.
-cp "$BUILD_DIR/CMakeCache.txt" "$BUILD_DIR/CMakeCache.saved"
-trap 'mv "$BUILD_DIR/CMakeCache.saved" "$BUILD_DIR/CMakeCache.txt"' EXIT
-rm -rf "$BUILD_DIR/wheel"
-pip wheel --quiet --no-build-isolation --no-deps --config-settings "build-dir=$BUILD_DIR" \
-  --wheel-dir "$BUILD_DIR/wheel" .
-trap - EXIT
-mv "$BUILD_DIR/CMakeCache.saved" "$BUILD_DIR/CMakeCache.txt"
-configure "$BUILD_DIR"
-install_python_packages --force-reinstall --no-deps "$BUILD_DIR"/wheel/*.whl
+say "Making the sdist, the wheel and the command's archive, and installing the wheel"
+rm -rf "$BUILD_DIR/dist"
+scripts/dist.sh "$BUILD_DIR/dist"
+install_python_packages --force-reinstall --no-deps "$BUILD_DIR"/dist/*.whl
 
 say "Testing the command, the Python package, the installed forms, the workflow and the manual"
 NORMALIGN=$BUILD_DIR/normalign pytest --quiet --numprocesses "$JOBS" --dist loadfile

@@ -7,7 +7,7 @@ file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp)
 add_compile_options($<$<CONFIG:Release>:-O1>)
 
 # One program per folder: tests/local/*.cpp becomes local_tests.
-foreach(area core io local global suboptimal report)
+foreach(area core runtime io local global suboptimal report)
   file(GLOB sources CONFIGURE_DEPENDS ${area}/*.cpp)
   if(sources)
     add_executable(${area}_tests ${sources} ${support_sources})
@@ -17,3 +17,4 @@ foreach(area core io local global suboptimal report)
     gtest_discover_tests(${area}_tests DISCOVERY_MODE PRE_TEST)
   endif()
 endforeach()
+target_sources(runtime_tests PRIVATE local/cases.cpp)

@@ -1,0 +1,28 @@
+"""Each job that shares work among threads, on input small enough for ThreadSanitizer."""
+
+import os
+import subprocess
+
+import pytest
+
+PAIR = ("pair", "--length", "40000", "--conserved", "0.3")
+SHORT_PAIR = ("pair", "--length", "8000", "--conserved", "0.5")
+
+
+@pytest.mark.parametrize(
+    ("job", "simulation"),
+    [
+        ("local", PAIR),
+        ("local --mask residues", PAIR),
+        ("local --fixed-bands", SHORT_PAIR),
+        ("local --exact", SHORT_PAIR),
+        ("local --best", PAIR),
+        ("bands", PAIR),
+        ("global --method nw", PAIR),
+    ],
+)
+def test_output_does_not_depend_on_threads(simulate, job, simulation):
+    command = [os.environ["NORMALIGN"], *job.split(), *simulate(*simulation), "--threads"]
+    alone = subprocess.check_output([*command, "1"])
+    assert alone
+    assert subprocess.check_output([*command, "4"]) == alone
