@@ -5,6 +5,7 @@
 #include <cstddef>
 #include <cstring>
 #include <limits>
+#include <type_traits>
 #include <utility>
 
 #include "simd/arch.hpp"
@@ -24,7 +25,7 @@ struct OneLane {
   static bool any_above(Vector a, Vector limit) { return a > limit; }
   static Vector add_saturating(Vector a, Vector b) { return saturate(a + b); }
   static Vector subtract_saturating(Vector a, Vector b) { return saturate(a - b); }
-  static Value first(Vector value) { return value; }
+  static Vector subtract_to_zero(Vector a, Vector b) { return a > b ? a - b : 0; }
   static Vector shift_in(Vector /*value*/, Vector incoming) { return incoming; }
 
  private:
@@ -62,7 +63,18 @@ struct Lanes {
   static bool any_above(Vector a, Vector limit) { return xsimd::any(a > limit); }
   static Vector add_saturating(Vector a, Vector b) { return xsimd::sadd(a, b); }
   static Vector subtract_saturating(Vector a, Vector b) { return xsimd::ssub(a, b); }
-  static Value first(Vector value) { return to_native(value)[0]; }
+  /// For values that are not negative.
+  static Vector subtract_to_zero(Vector a, Vector b) {
+    if constexpr (sizeof(Value) <= 2) {
+      using Unsigned = xsimd::batch<std::make_unsigned_t<Value>, Arch>;
+      using Register = typename Unsigned::register_type;
+      const Unsigned difference = xsimd::ssub(Unsigned(reinterpret_cast<Register>(a.data)),
+                                              Unsigned(reinterpret_cast<Register>(b.data)));
+      return Vector(reinterpret_cast<typename Vector::register_type>(difference.data));
+    } else {
+      return max(a - b, all(0));
+    }
+  }
   /// Moves every lane down by one; the first lane of `incoming` becomes the last.
   static Vector shift_in(Vector value, Vector incoming) {
     return shift_in(value, incoming, std::make_index_sequence<kCount>());

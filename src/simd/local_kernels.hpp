@@ -15,6 +15,9 @@ constexpr int kStripRows = 32;
 /// strip.
 constexpr int kStripPadding = 16;
 
+/// A score table with this many letters and a wildcard, as in DNA, is looked up in vectors.
+constexpr int kBlendedCodes = 4;
+
 /// A bit for each row of a strip, as wide as a lane where that is wide enough.
 template <class Value>
 using RowBits = std::conditional_t<(8 * sizeof(Value) < kStripRows), std::uint32_t, Value>;
@@ -24,12 +27,18 @@ using RowBits = std::conditional_t<(8 * sizeof(Value) < kStripRows), std::uint32
 template <class Value>
 struct StripJob {
   const std::uint8_t* rows = nullptr;
-  const Value* columns = nullptr;  ///< Residue codes; the padding holds one that matches nothing.
+  /// The first column's code, and the way to the next. kStripPadding more must be readable.
+  const std::uint8_t* columns = nullptr;
+  int column_step = 1;
   int width = 0;
+  Value padding = 0;              ///< A column code that matches nothing.
+  Value* wide_columns = nullptr;  ///< Room for the codes as lanes.
   Value match = 0;
   Value mismatch = 0;
   const Value* table = nullptr;  ///< If set, replaces match and mismatch.
   int table_stride = 0;
+  /// Whether every column code from kBlendedCodes on scores like that one, and not above zero.
+  bool blends_table = false;
   Value gap_first = 0;  ///< The penalty of a gap's first residue.
   Value gap_next = 0;
   /// Both or neither: per column, a bit for each row that may not pair, or may not be entered.
@@ -39,7 +48,7 @@ struct StripJob {
   const Value* top_gap = nullptr;    ///< What a vertical gap brings into the first row.
   Value* bottom_score = nullptr;
   Value* bottom_gap = nullptr;
-  Value* column_max = nullptr;
+  Value* column_max = nullptr;  ///< Optional.
   /// If set, receives every score, kStripRows a step. With k = kStripRows / lanes, row r of column
   /// c is at step c + r / k, and within it at (r % k) * lanes + lanes - 1 - r / k.
   Value* cells = nullptr;
@@ -48,7 +57,8 @@ struct StripJob {
 template <class Value>
 struct StripKernel {
   int lanes = 1;
-  void (*run)(const StripJob<Value>&) = nullptr;
+  /// Returns the strip's greatest score, unless the job asks for each column's.
+  Value (*run)(const StripJob<Value>&) = nullptr;
 };
 
 /// From the fastest and loosest upper bound to the tightest; docs/exact.md explains them.

@@ -22,83 +22,159 @@ typename L::Vector unless_set(const RowBits<Value>* columns, const RowBits<Value
   }
 }
 
-template <class Value, class L, bool kTable, bool kMasked>
-void run_strip(const StripJob<Value>& shared_job) {
+/// The loops have fixed lengths, so that the compiler makes vectors of them.
+template <class Value>
+void widen_columns(const StripJob<Value>& job) {
+  Value* const wide = job.wide_columns;
+  for (std::ptrdiff_t done = 0; done < job.width; done += kStripPadding) {
+    std::uint8_t codes[kStripPadding];
+    if (job.column_step > 0) {
+      std::memcpy(codes, job.columns + done, sizeof codes);
+    } else {
+      for (int first = 0; first < kStripPadding; first += 8) {
+        std::uint64_t word = 0;
+        std::memcpy(&word, job.columns - done - first - 7, sizeof word);
+        word = __builtin_bswap64(word);
+        std::memcpy(codes + first, &word, sizeof word);
+      }
+    }
+    for (int k = 0; k < kStripPadding; ++k) wide[done + k] = codes[k];
+  }
+  const Value padding = job.padding;
+  for (Value* const side : {wide - kStripPadding, wide + job.width}) {
+    for (int k = 0; k < kStripPadding; ++k) side[k] = padding;
+  }
+}
+
+enum class Lookup { kEquality, kBlended, kGathered };
+
+/// The scores of the strip's rows, as the lanes hold them, against a vector of columns.
+template <class Value, class L, Lookup kLookup>
+class RowScores {
+ public:
+  using Vector = typename L::Vector;
+  static constexpr int kDepth = kStripRows / L::kCount;
+
+  explicit RowScores(const StripJob<Value>& job)
+      : match_(L::all(job.match)), mismatch_(L::all(job.mismatch)), table_(job.table) {
+#pragma GCC unroll 32
+    for (int row = 0; row < kStripRows; ++row) {
+      Value(&own)[kProfiles][L::kCount] = profiles_[row % kDepth];
+      const int lane = L::kCount - 1 - row / kDepth;
+      if constexpr (kLookup == Lookup::kBlended) {
+        const Value* const scores = job.table + job.rows[row] * job.table_stride;
+        for (int code = 0; code < kProfiles; ++code) own[code][lane] = scores[code];
+      } else {
+        own[0][lane] = job.rows[row] * (kLookup == Lookup::kGathered ? job.table_stride : 1);
+      }
+    }
+  }
+
+  Vector against(int k, const Value* columns) const {
+    if constexpr (kLookup == Lookup::kEquality) {
+      return L::if_equal(L::load(profiles_[k][0]), L::load(columns), match_, mismatch_);
+    } else if constexpr (kLookup == Lookup::kBlended) {
+      Vector scores = L::load(profiles_[k][kBlendedCodes]);
+#pragma GCC unroll 4
+      for (Value code = 0; code < kBlendedCodes; ++code)
+        scores = L::if_equal(L::load(columns), L::all(code), L::load(profiles_[k][code]), scores);
+      return scores;
+    } else {
+      Value scores[L::kCount];
+      for (int lane = 0; lane < L::kCount; ++lane)
+        scores[lane] = table_[profiles_[k][0][lane] + columns[lane]];
+      return L::load(scores);
+    }
+  }
+
+ private:
+  static constexpr int kProfiles = kLookup == Lookup::kBlended ? kBlendedCodes + 1 : 1;
+
+  Vector match_;
+  Vector mismatch_;
+  const Value* table_;
+  Value profiles_[kDepth][kProfiles][L::kCount];
+};
+
+template <class Value, class L, Lookup kLookup, bool kMasked>
+[[gnu::noinline]] Value run_strip(const StripJob<Value>& shared_job) {
   using Vector = typename L::Vector;
   constexpr int kLanes = L::kCount;
   constexpr int kDepth = kStripRows / kLanes;
   const StripJob<Value> job = shared_job;  // A copy cannot alias the output.
-
-  Value row_codes[kDepth][kLanes];
+  const RowScores<Value, L, kLookup> pairs(job);
   RowBits<Value> row_bits[kDepth][kLanes];
-  for (int row = 0; row < kStripRows; ++row) {
-    const int lane = kLanes - 1 - row / kDepth;
-    row_codes[row % kDepth][lane] = kTable ? job.rows[row] * job.table_stride : job.rows[row];
-    row_bits[row % kDepth][lane] = static_cast<RowBits<Value>>(std::uint64_t{1} << row);
+  for (int row = 0; kMasked && row < kStripRows; ++row) {
+    row_bits[row % kDepth][kLanes - 1 - row / kDepth] =
+        static_cast<RowBits<Value>>(std::uint64_t{1} << row);
   }
   const Vector zero = L::all(0);
-  const Vector match = L::all(job.match);
-  const Vector mismatch = L::all(job.mismatch);
   const Vector gap_first = L::all(job.gap_first);
   const Vector gap_next = L::all(job.gap_next);
 
   Vector left[kDepth];
-  Vector across[kDepth];
+  Vector across[kDepth];  // Never negative, so it also stands for starting afresh.
   for (int k = 0; k < kDepth; ++k) left[k] = across[k] = zero;
-  Vector corner = L::shift_in(zero, L::all(job.top_score[-1]));
+  Vector corner = L::shift_in(zero, L::load(job.top_score - 1));
   Vector down = zero;
   Vector best = zero;
 
-  for (int step = 0; step < job.width + kLanes - 1; ++step) {
-    const int column = step - (kLanes - 1);  // of lane 0, which owns the last rows
-    const Vector codes = L::load(job.columns + column);
-    Vector diagonal = corner;
-    corner = L::shift_in(left[kDepth - 1], L::all(job.top_score[step]));
-    down = L::shift_in(down, L::all(job.top_gap[step]));
-    best = L::shift_in(best, zero);
+  for (std::ptrdiff_t step = 0; step < job.width + kLanes - 1; ++step) {
+    const std::ptrdiff_t column = step - (kLanes - 1);  // of lane 0, which owns the last rows
+    Vector scores[kDepth];
+#pragma GCC unroll 8
+    for (int k = 0; k < kDepth; ++k) {  // H(i-1, j-1) + s(i, j)
+      scores[k] = (k == 0 ? corner : left[k - 1]) + pairs.against(k, job.wide_columns + column);
+    }
+    corner = L::shift_in(left[kDepth - 1], L::load(job.top_score + step));
+    down = L::shift_in(down, L::load(job.top_gap + step));
 #pragma GCC unroll 8
     for (int k = 0; k < kDepth; ++k) {
-      Vector score;
-      if constexpr (kTable) {
-        Value pairs[kLanes];
-        for (int lane = 0; lane < kLanes; ++lane) {
-          pairs[lane] = job.table[row_codes[k][lane] + job.columns[column + lane]];
-        }
-        score = diagonal + L::load(pairs);  // H(i-1, j-1) + s(i, j)
-      } else {
-        score = diagonal + L::if_equal(L::load(row_codes[k]), codes, match, mismatch);
-      }
+      Vector score = scores[k];
       if constexpr (kMasked) score = unless_set<Value, L>(job.no_pair + column, row_bits[k], score);
-      score = L::max(L::max(L::max(score, zero), across[k]), down);  // H(i, j)
+      score = L::max(L::max(score, across[k]), down);  // H(i, j)
       // The living cells are convex, so a gap that runs on past a dead cell meets no other.
       if constexpr (kMasked) score = unless_set<Value, L>(job.dead + column, row_bits[k], score);
       const Vector opened = score - gap_first;
-      across[k] = L::max(across[k] - gap_next, opened);  // E(i, j+1)
-      down = L::max(down - gap_next, opened);            // F(i+1, j)
+      across[k] = L::max(L::subtract_to_zero(across[k], gap_next), opened);  // E(i, j+1)
+      down = L::max(down - gap_next, opened);                                // F(i+1, j)
       best = L::max(best, score);
-      diagonal = left[k];
       left[k] = score;
     }
-    job.bottom_score[column] = L::first(left[kDepth - 1]);
-    job.bottom_gap[column] = L::first(down);
-    job.column_max[column] = L::first(best);
+    // Only the first lane of each is wanted; later steps overwrite the others.
+    L::store(job.bottom_score + column, left[kDepth - 1]);
+    L::store(job.bottom_gap + column, down);
+    if (job.column_max != nullptr) {
+      L::store(job.column_max + column, best);
+      best = L::shift_in(best, zero);
+    }
     if (job.cells != nullptr) {
-      Value* const cells = job.cells + static_cast<std::ptrdiff_t>(step) * kStripRows;
 #pragma GCC unroll 8
-      for (int k = 0; k < kDepth; ++k) L::store(&cells[k * kLanes], left[k]);
+      for (int k = 0; k < kDepth; ++k)
+        L::store(job.cells + step * kStripRows + k * kLanes, left[k]);
     }
   }
+  Value lanes[kLanes];
+  L::store(lanes, best);
+  Value most = 0;
+  for (const Value score : lanes) most = score > most ? score : most;
+  return most;
+}
+
+template <class Value, class L, Lookup kLookup>
+Value run_masked_or_not(const StripJob<Value>& job) {
+  return job.no_pair != nullptr ? run_strip<Value, L, kLookup, true>(job)
+                                : run_strip<Value, L, kLookup, false>(job);
 }
 
 template <class Value, class L>
-void run_any_strip(const StripJob<Value>& job) {
-  if (job.table != nullptr) {
-    job.no_pair != nullptr ? run_strip<Value, L, true, true>(job)
-                           : run_strip<Value, L, true, false>(job);
-  } else {
-    job.no_pair != nullptr ? run_strip<Value, L, false, true>(job)
-                           : run_strip<Value, L, false, false>(job);
+Value run_any_strip(const StripJob<Value>& job) {
+  widen_columns(job);
+  if (job.table == nullptr) return run_masked_or_not<Value, L, Lookup::kEquality>(job);
+  if constexpr (L::kCount > 1) {
+    if (job.blends_table) return run_masked_or_not<Value, L, Lookup::kBlended>(job);
   }
+  return run_masked_or_not<Value, L, Lookup::kGathered>(job);
 }
 
 template <class Value, class L = Lanes<Value>>

@@ -1,8 +1,8 @@
 #pragma once
 
 #include <algorithm>
+#include <bit>
 #include <cstdint>
-#include <unordered_map>
 #include <vector>
 
 #include "local/dp/geometry.hpp"
@@ -24,10 +24,11 @@ class BoxIndex {
     const std::size_t id = entries_.size();
     grid->longest_side = std::max(grid->longest_side, side);
     grid->members.push_back(id);
-    const std::uint64_t square = key(box.top >> shift, box.left >> shift);
-    std::size_t& latest = grid->latest_in_square.try_emplace(square, kNone).first->second;
-    entries_.push_back({box, latest});
-    latest = id;
+    entries_.push_back({box, kNone});
+    if (grid->members.size() <= kLookupCost) return;
+    if (2 * grid->members.size() <= grid->latest.size()) return file(*grid, id);
+    grid->latest.assign(std::bit_ceil(4 * grid->members.size()), kNone);
+    for (const std::size_t member : grid->members) file(*grid, member);
   }
 
   [[nodiscard]] bool empty() const { return entries_.empty(); }
@@ -44,15 +45,18 @@ class BoxIndex {
       const Position first_column = (query.left - grid.longest_side) >> grid.shift;
       const Position last_column = (query.right - 1) >> grid.shift;
       const Position squares = (last_row - first_row + 1) * (last_column - first_column + 1);
-      if (squares * kLookupCost >= static_cast<Position>(grid.members.size())) {
+      if (grid.latest.empty() ||
+          static_cast<std::size_t>(squares) * kLookupCost >= grid.members.size()) {
         std::for_each(grid.members.begin(), grid.members.end(), offer);
         continue;
       }
       for (Position row = first_row; row <= last_row; ++row) {
         for (Position column = first_column; column <= last_column; ++column) {
-          for (std::size_t id = grid.latest(key(row, column)); id != kNone;
-               id = entries_[id].earlier)
-            offer(id);
+          for (std::size_t id = grid.latest[grid.slot(row, column)]; id != kNone;
+               id = entries_[id].earlier) {
+            const Box& box = entries_[id].box;
+            if (box.top >> grid.shift == row && box.left >> grid.shift == column) offer(id);
+          }
         }
       }
     }
@@ -61,27 +65,32 @@ class BoxIndex {
  private:
   static constexpr int kFinestShift = 11;
   static constexpr int kShiftStep = 3;
-  static constexpr Position kLookupCost = 8;  // in box comparisons
+  static constexpr std::size_t kLookupCost = 4;  // in box comparisons
   static constexpr std::size_t kNone = ~std::size_t{0};
 
   struct Entry {
     Box box;
-    std::size_t earlier = kNone;  // in the same square
+    std::size_t earlier = kNone;  // in the same slot
   };
   struct Grid {
     int shift = 0;
     Position longest_side = 0;
     std::vector<std::size_t> members;
-    std::unordered_map<std::uint64_t, std::size_t> latest_in_square;
+    std::vector<std::size_t> latest;  // A hash table over the squares; empty while members are few.
 
-    [[nodiscard]] std::size_t latest(std::uint64_t square) const {
-      const auto found = latest_in_square.find(square);
-      return found == latest_in_square.end() ? kNone : found->second;
+    [[nodiscard]] std::size_t slot(Position row, Position column) const {
+      // Neighbours in a row get neighbouring slots, and so share a cache line.
+      return ((static_cast<std::uint64_t>(row) * 0x9E3779B97F4A7C15 >> 32U) + column) &
+             (latest.size() - 1);
     }
   };
 
-  static std::uint64_t key(Position row, Position column) {
-    return (static_cast<std::uint64_t>(row) << 32U) + static_cast<std::uint64_t>(column);
+  void file(Grid& grid, std::size_t id) {
+    Entry& entry = entries_[id];
+    std::size_t& latest =
+        grid.latest[grid.slot(entry.box.top >> grid.shift, entry.box.left >> grid.shift)];
+    entry.earlier = latest;
+    latest = id;
   }
 
   std::vector<Entry> entries_;

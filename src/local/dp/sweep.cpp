@@ -6,9 +6,12 @@ namespace normalign::detail {
 namespace {
 
 // Edges are dropped, and a checkpoint left, once they fill this many values and this many strips.
-constexpr std::size_t kKeptValues = std::size_t{1} << 18;
+constexpr std::size_t kKeptValues = std::size_t{1} << 13;
 constexpr Position kKeptStrips = 64;
 constexpr std::size_t kKeptValuesUntraced = std::size_t{1} << 10;
+/// Beyond this many scores between checkpoints, the traceback computes them again.
+constexpr std::size_t kKeptCells = std::size_t{1} << 19;
+constexpr std::size_t kLargestSpareBuffer = std::size_t{1} << 17;
 constexpr std::int64_t kCellsBetweenPolls = std::int64_t{1} << 22;
 
 template <class Value>
@@ -32,6 +35,13 @@ std::uint32_t row_bits(Position strip_row, Position top, Position bottom) {
   return static_cast<std::uint32_t>((std::uint64_t{1} << end) - (std::uint64_t{1} << first));
 }
 
+/// No path survives a penalty of kCeiling, so a greater one need not be held exactly.
+template <class Value>
+Value narrowed(Int128 score) {
+  return static_cast<Value>(
+      std::clamp<Int128>(score, -Sweep<Value>::kCeiling, Sweep<Value>::kCeiling));
+}
+
 template <class Value>
 Value* zeroed(PaddedBuffer<Value>& buffer, Position width) {
   Value* const values = buffer.reserve(width);
@@ -48,57 +58,97 @@ Sweep<Value>::Sweep(const LocalProblem& problem, const Weights& weights, const S
     setup_.frame.most_sum += 2;  // See opposite().
     setup_.frame = setup_.frame.mirrored();
   }
-  // No path survives a penalty of kCeiling, so a greater one need not be held exactly.
-  const auto narrowed = [](Int128 score) {
-    return static_cast<Value>(std::clamp<Int128>(score, -kCeiling, kCeiling));
-  };
-  job_.match = narrowed(weights.best_pair);
-  job_.mismatch = narrowed(weights.mismatch);
-  job_.gap_first = narrowed(weights.gap_open + weights.gap_extend);
-  job_.gap_next = narrowed(weights.gap_extend);
-  if (!weights.table.empty()) {
-    const auto codes = static_cast<std::size_t>(weights.code_count);
-    table_.assign((codes + 1) * (codes + 1), -kCeiling);  // The last row and column are padding.
-    for (std::size_t k = 0; k < weights.table.size(); ++k) {
-      table_[k + k / codes] = narrowed(weights.table[k]);
-    }
-    job_.table = table_.data();
-    job_.table_stride = weights.code_count + 1;
-  }
-  job_.rows = rows_.data();
+  job_.match = narrowed<Value>(weights.best_pair);
+  job_.mismatch = narrowed<Value>(weights.mismatch);
+  job_.gap_first = narrowed<Value>(weights.gap_open + weights.gap_extend);
+  job_.gap_next = narrowed<Value>(weights.gap_extend);
+  job_.column_step = setup.direction == Direction::kForward ? 1 : -1;
+  job_.padding = problem.query.padding();
+  if (!weights.table.empty()) load_table(weights);
 }
 
 template <class Value>
 Sweep<Value>::~Sweep() {
   problem_.work.cells.fetch_add(cells_computed_, std::memory_order_relaxed);
+  if (std::max(buffers_->scores.capacity(), history_.capacity()) > kLargestSpareBuffer) return;
+  pieces_.clear();
+  history_.clear();
+  buffers_->injections.clear();
+  auto& spare = spare_buffers();  // Kept within its capacity, since a destructor may not throw.
+  if (spare.size() < spare.capacity()) spare.push_back(std::move(buffers_));
+}
+
+template <class Value>
+auto Sweep<Value>::spare_buffers() -> std::vector<std::unique_ptr<Buffers>>& {
+  thread_local std::vector<std::unique_ptr<Buffers>> spare;
+  return spare;
+}
+
+template <class Value>
+auto Sweep<Value>::take_buffers() -> std::unique_ptr<Buffers> {
+  auto& spare = spare_buffers();
+  spare.reserve(2);
+  if (spare.empty()) return std::make_unique<Buffers>();
+  std::unique_ptr<Buffers> buffers = std::move(spare.back());
+  spare.pop_back();
+  return buffers;
+}
+
+template <class Value>
+void Sweep<Value>::load_table(const Weights& weights) {
+  const int codes = weights.code_count;
+  job_.table_stride = codes + 1;  // The last row and column are padding.
+  table_.assign(static_cast<std::size_t>(job_.table_stride) * job_.table_stride, -kCeiling);
+  for (std::size_t k = 0; k < weights.table.size(); ++k)
+    table_[k + k / codes] = narrowed<Value>(weights.table[k]);
+  job_.table = table_.data();
+
+  const auto is_like_wildcard = [&](int column) {
+    for (int row = 0; row < codes; ++row) {
+      const Value* const scores = job_.table + row * job_.table_stride;
+      if (scores[column] > 0 || scores[column] != scores[kBlendedCodes]) return false;
+    }
+    return true;
+  };
+  if (problem_.model.alphabet != Alphabet::kDna || codes < kBlendedCodes ||
+      !is_like_wildcard(kBlendedCodes))
+    return;
+  first_unblended_ = kBlendedCodes + 1;
+  while (first_unblended_ <= codes && is_like_wildcard(first_unblended_)) ++first_unblended_;
 }
 
 template <class Value>
 void Sweep<Value>::load_codes(const Span& span) {
+  const bool is_forward = setup_.direction == Direction::kForward;
+  const Code* const leftmost = problem_.query.codes() + (is_forward ? span.from : -span.to);
+  job_.columns = is_forward ? leftmost : leftmost + span.width() - 1;
+  job_.width = static_cast<int>(span.width());
+  job_.blends_table = first_unblended_ > 0 &&
+                      (first_unblended_ >= problem_.model.code_count ||
+                       *std::max_element(leftmost, leftmost + span.width()) < first_unblended_);
+
   const Code* const target = problem_.target.codes();
-  const Code* const query = problem_.query.codes();
-  const Value padding = problem_.query.padding();
-  Value* const columns = columns_.reserve(span.width());
-  std::fill_n(columns - kStripPadding, kStripPadding, padding);
-  std::fill_n(columns + span.width(), kStripPadding, padding);
-  job_.columns = columns;
+  if (is_forward && span.row >= setup_.frame.box.top &&
+      span.row + kStripRows <= setup_.frame.box.bottom) {
+    job_.rows = target + span.row;
+    return;
+  }
   rows_.fill(problem_.target.padding());
   const Position top = std::clamp(setup_.frame.box.top, span.row, span.row + kStripRows);
   const Position bottom = std::clamp(setup_.frame.box.bottom, top, span.row + kStripRows);
   Code* const rows = rows_.data() + (top - span.row);
-  if (setup_.direction == Direction::kForward) {
+  if (is_forward) {
     std::copy(target + top, target + bottom, rows);
-    std::copy(query + span.from, query + span.to, columns);
   } else {
     std::reverse_copy(target - bottom, target - top, rows);
-    std::reverse_copy(query - span.to, query - span.from, columns);
   }
+  job_.rows = rows_.data();
 }
 
 template <class Value>
 void Sweep<Value>::load_top(const Span& span) {
-  Value* const score = zeroed(top_score_, span.width());
-  Value* const gap = zeroed(top_gap_, span.width());
+  Value* const score = zeroed(buffers_->top_score, span.width());
+  Value* const gap = zeroed(buffers_->top_gap, span.width());
   const Position row_above = span.row - kStripRows;
   auto piece = std::partition_point(pieces_.begin(), pieces_.end(), [&](const Piece& p) {
     return p.span.row < row_above || (p.span.row == row_above && p.span.to < span.from);
@@ -108,12 +158,12 @@ void Sweep<Value>::load_top(const Span& span) {
     const Position from = std::max(piece->span.from, span.from - 1);
     const Position count = std::min(piece->span.to, span.to) - from;
     const std::size_t offset = piece->offset + (from - piece->span.from);
-    std::copy_n(scores_.data() + offset, count, score + (from - span.from));
-    std::copy_n(gaps_.data() + offset, count, gap + (from - span.from));
+    std::copy_n(buffers_->scores.data() + offset, count, score + (from - span.from));
+    std::copy_n(buffers_->gaps.data() + offset, count, gap + (from - span.from));
   }
-  auto injection = std::partition_point(injections_.begin(), injections_.end(),
+  auto injection = std::partition_point(buffers_->injections.begin(), buffers_->injections.end(),
                                         [&](const Injection& i) { return i.entry.to < span.from; });
-  for (; injection != injections_.end() && injection->entry.row == span.row &&
+  for (; injection != buffers_->injections.end() && injection->entry.row == span.row &&
          injection->entry.from < span.to;
        ++injection) {
     const Position end = std::min(injection->entry.to, span.to) - span.from;
@@ -133,15 +183,24 @@ void Sweep<Value>::load_masks(const Span& span) {
   Bits* dead = nullptr;
   const auto start_masks = [&] {
     if (no_pair != nullptr) return;
-    no_pair = zeroed(no_pair_, span.width());
-    dead = zeroed(dead_, span.width());
+    no_pair = zeroed(buffers_->no_pair, span.width());
+    dead = zeroed(buffers_->dead, span.width());
   };
-  if (setup_.no_pair != nullptr && !setup_.no_pair->empty()) {
+  if (setup_.no_pair != nullptr && !setup_.no_pair->boxes.empty()) {
     const bool forward = setup_.direction == Direction::kForward;
-    setup_.no_pair->for_each_overlap(
+    setup_.no_pair->boxes.for_each_overlap(
         forward ? span.box() : span.box().mirrored(), [&](std::size_t /*id*/, const Box& found) {
           start_masks();
-          const Box box = (forward ? found : found.mirrored()).clipped_to(span.box());
+          const Box whole = forward ? found : found.mirrored();
+          const Box box = whole.clipped_to(span.box());
+          if (setup_.no_pair->are_diagonals) {
+            for (Position row = box.top; row < box.bottom; ++row) {
+              const Position column = row - whole.top + whole.left;
+              if (column >= box.left && column < box.right)
+                no_pair[column - span.from] |= static_cast<Bits>(row_bits(span.row, row, row + 1));
+            }
+            return;
+          }
           const auto bits = static_cast<Bits>(row_bits(span.row, box.top, box.bottom));
           for (Position k = box.left - span.from; k < box.right - span.from; ++k)
             no_pair[k] |= bits;
@@ -161,29 +220,42 @@ void Sweep<Value>::load_masks(const Span& span) {
 }
 
 template <class Value>
-void Sweep<Value>::compute(const Span& span, bool keep_cells) {
-  const auto width = static_cast<std::size_t>(span.width());
+void Sweep<Value>::load(const Span& span) {
   load_codes(span);
   load_top(span);
   load_masks(span);
-  const std::size_t offset = used_ + kStripPadding;
-  job_.width = static_cast<int>(width);
-  job_.bottom_score = scores_.reserve(offset + width, used_) + offset;
-  job_.bottom_gap = gaps_.reserve(offset + width, used_) + offset;
-  job_.column_max = column_max_.reserve(width);
-  job_.cells = keep_cells ? cells_.reserve((width + kStripPadding) * kStripRows) : nullptr;
-  kernel_.run(job_);
-
-  const std::int64_t before = cells_computed_;
-  cells_computed_ += span.width() * kStripRows;
-  if (before / kCellsBetweenPolls != cells_computed_ / kCellsBetweenPolls) problem_.monitor.poll();
 }
 
 template <class Value>
-void Sweep<Value>::compute_and_keep(const Span& span) {
-  compute(span, false);
-  pieces_.push_back({span, used_ + kStripPadding});
+Value Sweep<Value>::compute(Value* column_max, Value* cells) {
+  const std::size_t offset = used_ + kStripPadding;
+  job_.wide_columns = buffers_->columns.reserve(job_.width);
+  job_.bottom_score = buffers_->scores.reserve(offset + job_.width, used_) + offset;
+  job_.bottom_gap = buffers_->gaps.reserve(offset + job_.width, used_) + offset;
+  job_.column_max = column_max;
+  job_.cells = cells;
+
+  const std::int64_t before = cells_computed_;
+  cells_computed_ += std::int64_t{job_.width} * kStripRows;
+  if (before / kCellsBetweenPolls != cells_computed_ / kCellsBetweenPolls) problem_.monitor.poll();
+  return kernel_.run(job_);
+}
+
+template <class Value>
+Value Sweep<Value>::compute_and_keep(const Span& span, Value* column_max) {
+  Piece piece{span, used_ + kStripPadding};
+  Value* cells = nullptr;
+  const std::size_t all_cells = used_cells_ + (span.width() + kernel_.lanes) * kStripRows;
+  if (setup_.traceable && all_cells <= kKeptCells) {
+    piece.cells = used_cells_;
+    cells = buffers_->cells.reserve(kKeptCells) + used_cells_;
+    used_cells_ = all_cells;
+  }
+  load(span);
+  const Value best = compute(column_max, cells);
+  pieces_.push_back(piece);
   used_ += kStripPadding + span.width();
+  return best;
 }
 
 template <class Value>
@@ -191,33 +263,47 @@ void Sweep<Value>::keep_only_last_strip() {
   const Position last_row = pieces_.back().span.row;
   std::erase_if(pieces_, [last_row](const Piece& piece) { return piece.span.row != last_row; });
   const std::size_t dropped = pieces_.front().offset;
-  for (Piece& piece : pieces_) piece.offset -= dropped;
-  std::copy(scores_.data() + dropped, scores_.data() + used_, scores_.data());
-  std::copy(gaps_.data() + dropped, gaps_.data() + used_, gaps_.data());
+  for (Piece& piece : pieces_) piece = {piece.span, piece.offset - dropped};
+  used_cells_ = 0;
+  std::copy(buffers_->scores.data() + dropped, buffers_->scores.data() + used_,
+            buffers_->scores.data());
+  std::copy(buffers_->gaps.data() + dropped, buffers_->gaps.data() + used_, buffers_->gaps.data());
   used_ -= dropped;
   if (!setup_.traceable) return;
   checkpoints_.push_back({history_.size(),
                           pieces_,
-                          {scores_.data(), scores_.data() + used_},
-                          {gaps_.data(), gaps_.data() + used_}});
+                          {buffers_->scores.data(), buffers_->scores.data() + used_},
+                          {buffers_->gaps.data(), buffers_->gaps.data() + used_}});
 }
 
 template <class Value>
-std::span<const Value> Sweep<Value>::run(const Span& span) {
+Value Sweep<Value>::run_next(const Span& span, Value* column_max) {
   if (used_ > (setup_.traceable ? kKeptValues : kKeptValuesUntraced) &&
       span.row != pieces_.back().span.row &&
       pieces_.back().span.row - pieces_.front().span.row >=
           (setup_.traceable ? kKeptStrips : 1) * kStripRows) {
     keep_only_last_strip();
   }
-  compute_and_keep(span);
   if (setup_.traceable) history_.push_back(span);
-  return {job_.column_max, static_cast<std::size_t>(span.width())};
+  return compute_and_keep(span, column_max);
+}
+
+template <class Value>
+std::span<const Value> Sweep<Value>::run(const Span& span) {
+  Value* const column_max = buffers_->column_max.reserve(span.width());
+  run_next(span, column_max);
+  return {column_max, static_cast<std::size_t>(span.width())};
+}
+
+template <class Value>
+Value Sweep<Value>::run_for_best(const Span& span) {
+  return run_next(span, nullptr);
 }
 
 template <class Value>
 void Sweep<Value>::undo() {
   used_ = pieces_.back().offset - kStripPadding;
+  if (pieces_.back().cells != kNotKept) used_cells_ = pieces_.back().cells;
   pieces_.pop_back();
   if (setup_.traceable) history_.pop_back();
 }
@@ -226,13 +312,15 @@ template <class Value>
 typename Sweep<Value>::Edge Sweep<Value>::last_edge() {
   const Piece& piece = pieces_.back();
   const auto width = static_cast<std::size_t>(piece.span.width());
-  return {{scores_.data() + piece.offset, width}, {gaps_.data() + piece.offset, width}};
+  return {{buffers_->scores.data() + piece.offset, width},
+          {buffers_->gaps.data() + piece.offset, width}};
 }
 
 template <class Value>
 void Sweep<Value>::inject(const Span& entry, Value value) {
-  if (!injections_.empty() && injections_.back().entry.row != entry.row) injections_.clear();
-  injections_.push_back({entry, value});
+  if (!buffers_->injections.empty() && buffers_->injections.back().entry.row != entry.row)
+    buffers_->injections.clear();
+  buffers_->injections.push_back({entry, value});
 }
 
 template <class Value>
@@ -240,17 +328,17 @@ void Sweep<Value>::rewind_to(std::size_t index) {
   if (checkpoints_.empty() || checkpoints_.back().next <= index) return;
   while (!checkpoints_.empty() && checkpoints_.back().next > index) checkpoints_.pop_back();
   pieces_.clear();
-  used_ = 0;
+  used_ = used_cells_ = 0;
   std::size_t next = 0;
   if (!checkpoints_.empty()) {
     const Checkpoint& checkpoint = checkpoints_.back();
     next = checkpoint.next;
     pieces_ = checkpoint.pieces;
     used_ = checkpoint.scores.size();
-    std::copy(checkpoint.scores.begin(), checkpoint.scores.end(), scores_.data());
-    std::copy(checkpoint.gaps.begin(), checkpoint.gaps.end(), gaps_.data());
+    std::copy(checkpoint.scores.begin(), checkpoint.scores.end(), buffers_->scores.data());
+    std::copy(checkpoint.gaps.begin(), checkpoint.gaps.end(), buffers_->gaps.data());
   }
-  for (; next < index; ++next) compute_and_keep(history_[next]);
+  for (; next <= index; ++next) compute_and_keep(history_[next], nullptr);
 }
 
 template class Sweep<std::int16_t>;

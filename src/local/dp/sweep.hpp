@@ -7,7 +7,7 @@
 #include <span>
 #include <vector>
 
-#include "local/dp/box_index.hpp"
+#include "local/dp/forbidden_pairs.hpp"
 #include "local/problem.hpp"
 
 namespace normalign::detail {
@@ -19,6 +19,7 @@ template <class Value>
 class PaddedBuffer {
  public:
   [[nodiscard]] Value* data() const { return storage_.get() + kStripPadding; }
+  [[nodiscard]] std::size_t capacity() const { return capacity_; }
   /// Makes room for `size` values, keeping the first `kept`.
   Value* reserve(std::size_t size, std::size_t kept = 0) {
     if (size > capacity_) {
@@ -46,7 +47,7 @@ class Sweep {
   struct Setup {
     Frame frame;
     Direction direction = Direction::kForward;
-    const BoxIndex* no_pair = nullptr;
+    const ForbiddenPairs* no_pair = nullptr;
     bool traceable = false;
   };
   /// The values that leave a span's last row.
@@ -62,6 +63,8 @@ class Sweep {
 
   /// Computes a span and returns each column's greatest score, valid until the next call.
   std::span<const Value> run(const Span& span);
+  /// A faster run() that gives only the greatest score of all.
+  Value run_for_best(const Span& span);
   /// Forgets the span last run, so that it can be run again wider.
   void undo();
   /// Of the span last run. A sweep whose edges were changed cannot be traced.
@@ -70,15 +73,18 @@ class Sweep {
   /// It replaces what was injected into other strips. A traceable sweep takes it only at the start.
   void inject(const Span& entry, Value value);
 
-  /// The path that ends in the first cell of this column and strip with this score. Of equal paths
-  /// it takes, from the end backwards: stopping, a pair, the shortest deletion, the shortest
-  /// insertion. The path's score is left unset. Nothing can be run afterwards.
-  Path trace(Position strip_row, Position column, Value score);
+  /// The path that ends in the first column of this span, and in it the first row, that has this
+  /// score. Of equal paths it takes, from the end backwards: stopping, a pair, the shortest
+  /// deletion, the shortest insertion. The path's score is left unset. Nothing can be run
+  /// afterwards.
+  Path trace(const Span& span, Value score);
 
  private:
+  static constexpr std::size_t kNotKept = ~std::size_t{0};
   struct Piece {
     Span span;
-    std::size_t offset = 0;
+    std::size_t offset = 0;        // Of its edge.
+    std::size_t cells = kNotKept;  // Their offset, if they were kept for the traceback.
   };
   /// The edges of one strip, from which history_[next] and later spans can be run again.
   struct Checkpoint {
@@ -91,13 +97,29 @@ class Sweep {
     Span entry;
     Value value = 0;
   };
+  /// Most sweeps are short, so each thread hands these from one to the next.
+  struct Buffers {
+    PaddedBuffer<Value> columns, top_score, top_gap, column_max, cells, traced_cells;
+    PaddedBuffer<RowBits<Value>> no_pair, dead;
+    PaddedBuffer<Value> scores, gaps;  // The edges of the pieces.
+    std::vector<Piece> pieces;
+    std::vector<Injection> injections;  // Sorted by column.
+    std::vector<Span> history;
+    Cigar reversed_cigar;
+  };
   class Tracer;
 
+  static std::vector<std::unique_ptr<Buffers>>& spare_buffers();
+  static std::unique_ptr<Buffers> take_buffers();
+  void load_table(const Weights& weights);
   void load_codes(const Span& span);
   void load_top(const Span& span);
   void load_masks(const Span& span);
-  void compute(const Span& span, bool keep_cells);
-  void compute_and_keep(const Span& span);
+  void load(const Span& span);
+  /// Of the span last loaded.
+  Value compute(Value* column_max, Value* cells);
+  Value compute_and_keep(const Span& span, Value* column_max);
+  Value run_next(const Span& span, Value* column_max);
   void keep_only_last_strip();
   /// Brings back the edges that history_[index] needs.
   void rewind_to(std::size_t index);
@@ -107,14 +129,13 @@ class Sweep {
   StripKernel<Value> kernel_;
   StripJob<Value> job_;
   std::vector<Value> table_;
+  Code first_unblended_ = 0;  // Spans with a column code from here on need the whole table.
   std::array<Code, kStripRows> rows_{};
-  PaddedBuffer<Value> columns_, top_score_, top_gap_, column_max_, cells_;
-  PaddedBuffer<RowBits<Value>> no_pair_, dead_;
-  PaddedBuffer<Value> scores_, gaps_;  // The edges of pieces_.
+  std::unique_ptr<Buffers> buffers_ = take_buffers();
+  std::vector<Piece>& pieces_ = buffers_->pieces;
+  std::vector<Span>& history_ = buffers_->history;
   std::size_t used_ = 0;
-  std::vector<Piece> pieces_;
-  std::vector<Injection> injections_;  // Sorted by column.
-  std::vector<Span> history_;
+  std::size_t used_cells_ = 0;
   std::vector<Checkpoint> checkpoints_;
   std::int64_t cells_computed_ = 0;
 };

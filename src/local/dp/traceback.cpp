@@ -3,26 +3,28 @@
 
 namespace normalign::detail {
 
-/// Walks back through one strip at a time, computing its cells again. Only scores are stored:
+/// Walks back through one strip at a time. Only scores are stored:
 /// a gap is found by looking for the cell that explains the score.
 template <class Value>
 class Sweep<Value>::Tracer {
  public:
-  explicit Tracer(Sweep& sweep) : sweep_(sweep), job_(sweep.job_) {
+  explicit Tracer(Sweep& sweep)
+      : sweep_(sweep), job_(sweep.job_), cigar_(sweep.buffers_->reversed_cigar) {
+    cigar_.clear();
     const int lanes = sweep.kernel_.lanes;
     const int depth = kStripRows / lanes;
-    for (int row = 0; row < kStripRows; ++row) {
-      row_offset_[row] = row / depth * kStripRows + row % depth * lanes + lanes - 1 - row / depth;
+    for (int lane = 0; lane < lanes; ++lane) {
+      for (int k = 0; k < depth; ++k)
+        row_offset_[lane * depth + k] = lane * kStripRows + k * lanes + lanes - 1 - lane;
     }
   }
 
-  Path trace(Position strip_row, Position column, Value score) {
-    enter(strip_row, column);
-    row_ = 0;
-    while (cell(row_, column_) != score) ++row_;
+  Path trace(const Span& span, Value score) {
+    enter(span.row, span.to - 1);
+    find_first(score);
     Path path;
     path.box.bottom = span_.row + row_ + 1;
-    path.box.right = column + 1;
+    path.box.right = span_.from + column_ + 1;
     score_ = score;
     while (score_ > 0 && (row_ >= 0 || enter(span_.row - kStripRows, span_.from + column_))) step();
     path.box.top = span_.row + row_ + 1;
@@ -40,15 +42,40 @@ class Sweep<Value>::Tracer {
     if (after == history.begin()) return false;
     span_ = {strip_row, (after - 1)->from, column + 1};
     sweep_.rewind_to(after - 1 - history.begin());
-    sweep_.compute(span_, true);
+    sweep_.load(span_);
+    const Piece& piece =
+        *std::partition_point(sweep_.pieces_.begin(), sweep_.pieces_.end(),
+                              [&](const Piece& p) { return p.span < *(after - 1); });
+    if (piece.cells != kNotKept) {
+      cells_ = sweep_.buffers_->cells.data() + piece.cells;
+    } else {
+      cells_ = sweep_.buffers_->traced_cells.reserve((span_.width() + kStripPadding) * kStripRows);
+      sweep_.compute(nullptr, cells_);
+    }
     row_ = kStripRows - 1;
     column_ = column - span_.from;
     return true;
   }
 
+  /// A step holds cells of as many columns as there are lanes, and some from beyond the span.
+  void find_first(Value score) {
+    const auto step_has_it = [&](Position step) {
+      int found = 0;
+      for (int k = 0; k < kStripRows; ++k) found |= cells_[step * kStripRows + k] == score;
+      return found != 0;
+    };
+    Position step = 0;
+    while (!step_has_it(step)) ++step;
+    for (column_ = std::max<Position>(step - sweep_.kernel_.lanes + 1, 0);; ++column_) {
+      for (row_ = 0; row_ < kStripRows; ++row_) {
+        if (cell(row_, column_) == score) return;
+      }
+    }
+  }
+
   [[nodiscard]] Value cell(int row, Position column) const {
     if (row < 0) return job_.top_score[column];
-    return column < 0 ? 0 : job_.cells[column * kStripRows + row_offset_[row]];
+    return column < 0 ? 0 : cells_[column * kStripRows + row_offset_[row]];
   }
 
   void step() {
@@ -66,7 +93,7 @@ class Sweep<Value>::Tracer {
   bool take_pair() {
     if (job_.no_pair != nullptr && ((job_.no_pair[column_] >> row_) & 1) != 0) return false;
     const Code target = job_.rows[row_];
-    const auto query = static_cast<Code>(job_.columns[column_]);
+    const Code query = job_.columns[column_ * job_.column_step];
     bool identical = target == query;
     Value pair = identical ? job_.match : job_.mismatch;
     if (job_.table != nullptr) pair = job_.table[target * job_.table_stride + query];
@@ -112,22 +139,23 @@ class Sweep<Value>::Tracer {
   Sweep& sweep_;
   const StripJob<Value>& job_;
   std::array<int, kStripRows> row_offset_{};
+  Cigar& cigar_;
+  Value* cells_ = nullptr;
   Span span_;
   int row_ = 0;  // Within span_, like column_.
   Position column_ = 0;
   Value score_ = 0;
   bool in_deletion_ = false;
-  Cigar cigar_;
 };
 
 template <class Value>
-Path Sweep<Value>::trace(Position strip_row, Position column, Value score) {
-  return Tracer(*this).trace(strip_row, column, score);
+Path Sweep<Value>::trace(const Span& span, Value score) {
+  return Tracer(*this).trace(span, score);
 }
 
-template Path Sweep<std::int16_t>::trace(Position, Position, std::int16_t);
-template Path Sweep<std::int32_t>::trace(Position, Position, std::int32_t);
-template Path Sweep<std::int64_t>::trace(Position, Position, std::int64_t);
-template Path Sweep<Int128>::trace(Position, Position, Int128);
+template Path Sweep<std::int16_t>::trace(const Span&, std::int16_t);
+template Path Sweep<std::int32_t>::trace(const Span&, std::int32_t);
+template Path Sweep<std::int64_t>::trace(const Span&, std::int64_t);
+template Path Sweep<Int128>::trace(const Span&, Int128);
 
 }  // namespace normalign::detail

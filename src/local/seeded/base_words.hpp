@@ -7,19 +7,19 @@
 
 #include "core/axis.hpp"
 
-// Compares plain DNA eight bases at a time. An axis's padding matches nothing, and keeps these
+// Compares DNA eight bases at a time. An axis's padding matches nothing, and keeps these
 // reads in bounds.
 namespace normalign::detail {
 
 static_assert(std::endian::native == std::endian::little);
 
-/// Byte k is zero where target[k] and query[k] match.
+/// Byte k is zero where target[k] and query[k] are the same one of A, C, G and T.
 inline std::uint64_t differences(const Code* target, const Code* query) {
   std::uint64_t target_word = 0;
   std::uint64_t query_word = 0;
   std::memcpy(&target_word, target, sizeof target_word);
   std::memcpy(&query_word, query, sizeof query_word);
-  return target_word ^ query_word;
+  return (target_word ^ query_word) | (target_word & 0xFCFCFCFCFCFCFCFC);
 }
 
 /// The length of the match that starts here, up to `most`.

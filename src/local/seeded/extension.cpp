@@ -85,6 +85,14 @@ RoughScores::RoughScores(const LocalProblem& problem) : xdrop(problem) {
     return static_cast<std::int64_t>(std::min<Int128>(penalty, kHugePenalty));
   };
   mismatch = bounded(-weights.mismatch);
+  if (!weights.table.empty()) {  // The mean over the pairs of different bases.
+    Int128 sum = 0;
+    for (Code row = 0; row < kUnknownBase; ++row) {
+      for (Code column = 0; column < kUnknownBase; ++column)
+        sum += row == column ? 0 : weights.pair(row, column);
+    }
+    mismatch = bounded(std::max<Int128>(-sum / 12, 0));
+  }
   gap_open = bounded(weights.gap_open);
   gap_extend = bounded(weights.gap_extend);
 }

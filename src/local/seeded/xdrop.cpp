@@ -73,7 +73,7 @@ Span Xdrop::start_leg() {
 
 void Xdrop::finish_leg() {
   if (best_ == kHeadStart) return;
-  const Path leg = sweep_->trace(best_row_, best_column_, best_);
+  const Path leg = sweep_->trace(best_span_, best_);
   // Where gaps are dear, a path from elsewhere can overtake even the head start.
   const auto join = [this](Op op, Position length) {
     if (length > 0) append(finished_.cigar, op, static_cast<std::uint32_t>(length));
@@ -89,11 +89,9 @@ void Xdrop::finish_leg() {
 
 bool Xdrop::advance(Span& span) {
   const Score earlier_best = best_;
-  const std::span<const Score> maxima = sweep_->run(span);
-  if (const Score most = greatest(maxima); most > best_) {
+  if (const Score most = sweep_->run_for_best(span); most > best_) {
     best_ = most;
-    best_row_ = span.row;
-    best_column_ = span.from + (std::find(maxima.begin(), maxima.end(), most) - maxima.begin());
+    best_span_ = span;
   }
   const std::span<const Score> edge = sweep_->last_edge().score;
   const Score peak = greatest(edge);

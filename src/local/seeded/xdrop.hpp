@@ -57,8 +57,7 @@ class Xdrop {
   std::int64_t credit_ = 0;
   bool is_steep_ = false;
   Score best_ = 0;
-  Position best_row_ = 0;
-  Position best_column_ = 0;
+  Span best_span_;
 };
 
 }  // namespace normalign::detail

@@ -65,7 +65,7 @@ class Greedy {
   /// False if there is no such path.
   bool solve(Region region, Ratio floor) {
     if (region.cells() <= kCellsWorthPruning) return run_dinkelbach(std::move(region), floor);
-    LiveParts parts = live_parts(problem_, region, masks_.boxes(), floor);
+    LiveParts parts = live_parts(problem_, region, masks_.pairs(), floor);
     const bool has_path = !parts.regions.empty();
     for_each_part(std::move(parts.regions), floor, [&](Greedy& greedy, Region part, std::size_t k) {
       greedy.solve_live(std::move(part), parts.peaks[k], floor);
@@ -81,8 +81,8 @@ class Greedy {
       TaskPointer task = std::move(queue_.back());
       queue_.pop_back();
       if (task->upcoming.empty() || !masks_.allow(task->upcoming.back())) {
-        for_each_part(masks_.open_parts(std::move(task->region), task->ceiling), task->floor,
-                      [&](Greedy& greedy, Region part, std::size_t /*k*/) {
+        for_each_part(masks_.open_parts(std::move(task->region), task->floor, task->ceiling),
+                      task->floor, [&](Greedy& greedy, Region part, std::size_t /*k*/) {
                         greedy.solve(std::move(part), task->floor);
                       });
         continue;
@@ -129,9 +129,9 @@ class Greedy {
   }
 
   bool run_dinkelbach(Region region, Ratio floor) {
-    std::optional<Path> best = best_path(problem_, region, masks_.boxes(), floor);
+    std::optional<Path> best = best_path(problem_, region, masks_.pairs(), floor);
     if (!best) return false;
-    while (auto better = best_path(problem_, region, masks_.boxes(), problem_.normalized(*best))) {
+    while (auto better = best_path(problem_, region, masks_.pairs(), problem_.normalized(*best))) {
       best = std::move(better);
     }
     auto task = std::make_unique<Task>(Task{std::move(region), floor});
@@ -171,6 +171,15 @@ std::vector<Path> greedy_list(const LocalProblem& problem, const RegionSource& r
     problem.monitor.advance(1);
   });
   return merged.take();
+}
+
+std::vector<Path> greedy_list_beside(const LocalProblem& problem, const Masks& earlier,
+                                     Region region) {
+  Greedy greedy(problem, earlier.boxes_within(region.bounds()), ~std::size_t{0}, 0);
+  const Ratio highest{problem.model.best_pair(), 2};
+  for (Region& part : earlier.open_parts(std::move(region), problem.threshold, highest))
+    greedy.solve(std::move(part), problem.threshold);
+  return greedy.take();
 }
 
 }  // namespace normalign::detail

@@ -4,7 +4,7 @@
 #include <functional>
 #include <vector>
 
-#include "local/problem.hpp"
+#include "local/solve/masks.hpp"
 
 namespace normalign::detail {
 
@@ -22,5 +22,10 @@ RegionSource source_of(std::vector<Region> regions);
 /// row, and then as Sweep::trace() has it; so the list does not depend on how the work is divided.
 std::vector<Path> greedy_list(const LocalProblem& problem, const RegionSource& regions,
                               std::size_t limit);
+
+/// The list of one region, given what earlier alignments forbid. It starts no stage of progress, so
+/// many may run at once.
+std::vector<Path> greedy_list_beside(const LocalProblem& problem, const Masks& earlier,
+                                     Region region);
 
 }  // namespace normalign::detail

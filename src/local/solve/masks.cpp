@@ -4,36 +4,8 @@
 
 namespace normalign::detail {
 
-void Masks::Walls::add(Position from, Position to) {
-  auto wall = start_by_end_.lower_bound(from);
-  while (wall != start_by_end_.end() && wall->second <= to) {
-    from = std::min(from, wall->second);
-    to = std::max(to, wall->first);
-    wall = start_by_end_.erase(wall);
-  }
-  start_by_end_.emplace(to, from);
-}
-
-bool Masks::Walls::touch(Position from, Position to) const {
-  const auto wall = start_by_end_.upper_bound(from);
-  return wall != start_by_end_.end() && wall->second < to;
-}
-
-std::vector<Masks::Walls::Stretch> Masks::Walls::openings(Position from, Position to) const {
-  std::vector<Stretch> found;
-  auto wall = start_by_end_.upper_bound(from);
-  for (Position start = wall == start_by_end_.begin() ? 0 : std::prev(wall)->first; start < to;
-       ++wall) {
-    const Position end = wall == start_by_end_.end() ? Frame::kFar : wall->second;
-    if (end > from) found.emplace_back(start, end);
-    if (wall == start_by_end_.end()) break;
-    start = wall->first;
-  }
-  return found;
-}
-
 void Masks::add_walls(const Segment& segment, Position from, Position to, const Axis& axis,
-                      Walls& walls) {
+                      StretchSet& walls) {
   const std::span<const Segment> all = axis.segments();
   for (const Strand strand : {Strand::kPlus, Strand::kMinus}) {
     const auto copy = std::partition_point(all.begin(), all.end(), [&](const Segment& s) {
@@ -50,7 +22,7 @@ void Masks::add_walls(const Segment& segment, Position from, Position to, const 
 
 void Masks::add(const Box& alignment) {
   if (problem_.mask == Mask::kBox) {
-    boxes_.add(alignment);
+    pairs_.boxes.add(alignment);
     return;
   }
   const Segment& rows = problem_.target.segment_at(alignment.top);
@@ -66,7 +38,7 @@ void Masks::add(const Box& alignment) {
 bool Masks::allow(const Path& path) const {
   bool allowed =
       !rows_.touch(path.box.top, path.box.bottom) && !columns_.touch(path.box.left, path.box.right);
-  boxes_.for_each_overlap(path.box, [&](std::size_t /*id*/, const Box& box) {
+  pairs_.boxes.for_each_overlap(path.box, [&](std::size_t /*id*/, const Box& box) {
     if (!allowed) return;
     for_each_run(path.box, path.cigar, [&](const CigarRun& run, Position row, Position column) {
       const Position first_inside = std::max({Position{0}, box.top - row, box.left - column});
@@ -80,8 +52,8 @@ bool Masks::allow(const Path& path) const {
 
 Masks Masks::boxes_within(const Box& bounds) const {
   Masks near(problem_);
-  boxes_.for_each_overlap(bounds.padded(1),
-                          [&](std::size_t /*id*/, const Box& box) { near.boxes_.add(box); });
+  pairs_.boxes.for_each_overlap(
+      bounds.padded(1), [&](std::size_t /*id*/, const Box& box) { near.pairs_.boxes.add(box); });
   return near;
 }
 
@@ -115,7 +87,7 @@ void Masks::drop_box_interiors(Region& region, Ratio ceiling) const {
   std::erase_if(region.spans, [&](const Span& span) {
     bool is_useless = false;
     const Box cells = span.box();
-    boxes_.for_each_overlap(cells, [&](std::size_t /*id*/, const Box& box) {
+    pairs_.boxes.for_each_overlap(cells, [&](std::size_t /*id*/, const Box& box) {
       const Position way_in = std::min(cells.top - box.top, cells.left - box.left);
       const Position way_out = std::min(box.bottom - cells.bottom, box.right - cells.right);
       if (way_in >= 0 && way_out >= 0 && way_in + way_out > longest_gap) is_useless = true;
@@ -124,12 +96,39 @@ void Masks::drop_box_interiors(Region& region, Ratio ceiling) const {
   });
 }
 
-std::vector<Region> Masks::open_parts(Region region, Ratio ceiling) const {
+bool Masks::leave_too_little(const Region& region, Ratio floor) const {
+  // Beside a box, a path has pairs only before it, above or to the left, and after it.
+  const Box bounds = region.bounds();
+  const Int128 best_pair =
+      Int128{problem_.model.best_pair()} * floor.denominator - 2 * Int128{floor.numerator};
+  const Int128 gap_extend = Int128{problem_.model.gap_extend} * floor.denominator + floor.numerator;
+  const Int128 cutoff = problem_.cutoff(floor);
+  bool is_too_little = false;
+  pairs_.boxes.for_each_overlap(bounds, [&](std::size_t /*id*/, const Box& box) {
+    const Position before = std::max({Position{0}, box.top - bounds.top, box.left - bounds.left});
+    const Position after =
+        std::max({Position{0}, bounds.bottom - box.bottom, bounds.right - box.right});
+    if (is_too_little || std::max(before, after) * best_pair > cutoff) return;
+    Position end_of_before = bounds.top;
+    Position start_of_after = bounds.bottom;
+    for (const Span& span : region.spans) {
+      if (span.row < box.top || span.from < box.left) end_of_before = span.row + kStripRows;
+      if (span.row + kStripRows > box.bottom || span.to > box.right)
+        start_of_after = std::min(start_of_after, span.row);
+    }
+    const Position crossing = std::max<Position>(start_of_after - end_of_before, 0);
+    is_too_little = (before + after) * best_pair - crossing * gap_extend <= cutoff;
+  });
+  return is_too_little;
+}
+
+std::vector<Region> Masks::open_parts(Region region, Ratio floor, Ratio ceiling) const {
+  if (problem_.mask == Mask::kBox && leave_too_little(region, floor)) return {};
   std::vector<Region> pieces;
   if (problem_.mask == Mask::kResidues) {
     pieces = split_at_walls(region);
   } else {
-    if (!boxes_.empty()) drop_box_interiors(region, ceiling);
+    if (!pairs_.boxes.empty()) drop_box_interiors(region, ceiling);
     pieces.push_back(std::move(region));
   }
   std::vector<Region> parts;

@@ -1,11 +1,10 @@
 #pragma once
 
-#include <map>
-#include <utility>
 #include <vector>
 
-#include "local/dp/box_index.hpp"
+#include "local/dp/forbidden_pairs.hpp"
 #include "local/problem.hpp"
+#include "local/solve/stretch_set.hpp"
 
 namespace normalign::detail {
 
@@ -17,37 +16,27 @@ class Masks {
   void add(const Box& alignment);
   [[nodiscard]] bool allow(const Path& path) const;
   /// Where residues may not pair.
-  [[nodiscard]] const BoxIndex& boxes() const { return boxes_; }
+  [[nodiscard]] const ForbiddenPairs& pairs() const { return pairs_; }
+  [[nodiscard]] const StretchSet& rows() const { return rows_; }
+  [[nodiscard]] const StretchSet& columns() const { return columns_; }
   /// The masks for a part of open_parts(), whose frame already keeps out the masked residues.
   [[nodiscard]] Masks boxes_within(const Box& bounds) const;
-  /// The connected parts of a region that a best path can still use, given that none is above
-  /// `ceiling`. Masked residues lie outside the parts' frames.
-  [[nodiscard]] std::vector<Region> open_parts(Region region, Ratio ceiling) const;
+  /// The connected parts of a region that a best path above `floor` can still use, given that none
+  /// is above `ceiling`. Masked residues lie outside the parts' frames.
+  [[nodiscard]] std::vector<Region> open_parts(Region region, Ratio floor, Ratio ceiling) const;
 
  private:
-  /// The masked stretches of one axis.
-  class Walls {
-   public:
-    using Stretch = std::pair<Position, Position>;
-    void add(Position from, Position to);
-    [[nodiscard]] bool touch(Position from, Position to) const;
-    /// Each whole unmasked stretch that has a position in [from, to).
-    [[nodiscard]] std::vector<Stretch> openings(Position from, Position to) const;
-
-   private:
-    std::map<Position, Position> start_by_end_;
-  };
-
   /// Masks positions [from, to) of a segment wherever the axis has that record.
   static void add_walls(const Segment& segment, Position from, Position to, const Axis& axis,
-                        Walls& walls);
+                        StretchSet& walls);
   [[nodiscard]] std::vector<Region> split_at_walls(const Region& region) const;
+  [[nodiscard]] bool leave_too_little(const Region& region, Ratio floor) const;
   void drop_box_interiors(Region& region, Ratio ceiling) const;
 
   const LocalProblem& problem_;
-  BoxIndex boxes_;
-  Walls rows_;
-  Walls columns_;
+  ForbiddenPairs pairs_;
+  StretchSet rows_;
+  StretchSet columns_;
 };
 
 }  // namespace normalign::detail

@@ -14,7 +14,7 @@ constexpr Position kShortcutColumns = 6 * kGroupColumns;
 struct Pass {
   const LocalProblem& problem;
   const Region& region;
-  const BoxIndex& no_pair;
+  const ForbiddenPairs& no_pair;
   Weights weights;
   Int128 cutoff = 0;
 
@@ -25,6 +25,24 @@ struct Pass {
   }
 };
 
+/// Of the spans that have this score, the one that has it in the first column, then row.
+template <class Value>
+Span first_to_reach(const Pass& pass, Value score) {
+  Sweep<Value> sweep(pass.problem, pass.weights,
+                     {pass.region.frame, Direction::kForward, &pass.no_pair});
+  Span first;
+  Position first_column = Frame::kFar;
+  for (const Span& span : pass.region.spans) {
+    const std::span<const Value> maxima = sweep.run(span);
+    const Position column =
+        span.from + (std::find(maxima.begin(), maxima.end(), score) - maxima.begin());
+    if (column >= std::min(span.to, first_column)) continue;
+    first = span;
+    first_column = column;
+  }
+  return first;
+}
+
 // Each function below returns false if its lanes prove too narrow.
 
 template <class Value>
@@ -34,22 +52,18 @@ bool find_best_path(const Pass& pass, std::optional<Path>& path) {
   Sweep<Value> sweep(pass.problem, pass.weights,
                      {pass.region.frame, Direction::kForward, &pass.no_pair, true});
   Value best = 0;
-  Position best_row = 0;
-  Position best_column = 0;
+  Span best_span;
+  bool is_tied = false;
   for (const Span& span : pass.region.spans) {
-    const std::span<const Value> maxima = sweep.run(span);
-    const Value most = greatest(maxima);
+    const Value most = sweep.run_for_best(span);
     if (most > safe) return false;
     if (most < best || most <= pass.cutoff) continue;
-    const Position column =
-        span.from + (std::find(maxima.begin(), maxima.end(), most) - maxima.begin());
-    if (most == best && column >= best_column) continue;
+    is_tied = most == best;
     best = most;
-    best_row = span.row;
-    best_column = column;
+    best_span = span;
   }
   if (best > 0) {
-    path = sweep.trace(best_row, best_column, best);
+    path = sweep.trace(is_tied ? first_to_reach(pass, best) : best_span, best);
     path->score = pass.problem.score_of(*path);
   }
   return true;
@@ -251,12 +265,11 @@ bool find_live_spans(const Pass& pass, std::vector<LiveSpan>& live) {
   return LiveFinder<Value>(pass).find(live);
 }
 
-}  // namespace
-
-std::optional<Path> best_path(const LocalProblem& problem, const Region& region,
-                              const BoxIndex& no_pair, Ratio lambda) {
+std::optional<Path> best_path_above(const LocalProblem& problem, const Region& region,
+                                    const ForbiddenPairs& no_pair, Ratio lambda, int allowance) {
   lambda = lambda.reduced();
-  const Pass pass{problem, region, no_pair, {problem.model, lambda}, problem.cutoff(lambda)};
+  const Pass pass{
+      problem, region, no_pair, {problem.model, lambda}, problem.cutoff(lambda) - allowance};
   problem.work.dinkelbach_iterations.fetch_add(1, std::memory_order_relaxed);
   std::optional<Path> path;
   if (pass.weights.best_pair > 0 && !find_best_path<std::int32_t>(pass, path) &&
@@ -266,8 +279,20 @@ std::optional<Path> best_path(const LocalProblem& problem, const Region& region,
   return path;
 }
 
-LiveParts live_parts(const LocalProblem& problem, const Region& region, const BoxIndex& no_pair,
-                     Ratio lambda) {
+}  // namespace
+
+std::optional<Path> best_path(const LocalProblem& problem, const Region& region,
+                              const ForbiddenPairs& no_pair, Ratio lambda) {
+  return best_path_above(problem, region, no_pair, lambda, 0);
+}
+
+std::optional<Path> best_path_reaching(const LocalProblem& problem, const Region& region,
+                                       const ForbiddenPairs& no_pair, Ratio lambda) {
+  return best_path_above(problem, region, no_pair, lambda, 1);
+}
+
+LiveParts live_parts(const LocalProblem& problem, const Region& region,
+                     const ForbiddenPairs& no_pair, Ratio lambda) {
   lambda = lambda.reduced();
   const Pass pass{problem, region, no_pair, {problem.model, lambda}, problem.cutoff(lambda)};
   problem.work.dinkelbach_iterations.fetch_add(1, std::memory_order_relaxed);

@@ -3,7 +3,7 @@
 #include <optional>
 #include <vector>
 
-#include "local/dp/box_index.hpp"
+#include "local/dp/forbidden_pairs.hpp"
 #include "local/problem.hpp"
 
 // Exact passes over a region. Each takes the narrowest lanes that hold its scores.
@@ -12,7 +12,11 @@ namespace normalign::detail {
 /// The path with the greatest H(lambda), if its normalized score is above lambda. Of equal paths it
 /// takes the one that ends in the first column, then in the first row.
 std::optional<Path> best_path(const LocalProblem& problem, const Region& region,
-                              const BoxIndex& no_pair, Ratio lambda);
+                              const ForbiddenPairs& no_pair, Ratio lambda);
+
+/// The same, but a path exactly at lambda counts too. Lambda must be positive.
+std::optional<Path> best_path_reaching(const LocalProblem& problem, const Region& region,
+                                       const ForbiddenPairs& no_pair, Ratio lambda);
 
 /// The greatest H(lambda) of a path that ends in a strip, and about where.
 struct Peak {
@@ -26,7 +30,7 @@ struct LiveParts {
 };
 
 /// The connected parts of the region that between them hold every path above lambda.
-LiveParts live_parts(const LocalProblem& problem, const Region& region, const BoxIndex& no_pair,
-                     Ratio lambda);
+LiveParts live_parts(const LocalProblem& problem, const Region& region,
+                     const ForbiddenPairs& no_pair, Ratio lambda);
 
 }  // namespace normalign::detail

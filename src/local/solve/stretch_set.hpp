@@ -1,0 +1,26 @@
+#pragma once
+
+#include <map>
+#include <utility>
+#include <vector>
+
+#include "core/axis.hpp"
+
+namespace normalign::detail {
+
+/// A set of positions on one axis, such as the masked ones.
+class StretchSet {
+ public:
+  /// Positions [first, second).
+  using Stretch = std::pair<Position, Position>;
+
+  void add(Position from, Position to);
+  [[nodiscard]] bool touch(Position from, Position to) const;
+  /// Each whole stretch outside the set that has a position in [from, to).
+  [[nodiscard]] std::vector<Stretch> openings(Position from, Position to) const;
+
+ private:
+  std::map<Position, Position> start_by_end_;
+};
+
+}  // namespace normalign::detail
