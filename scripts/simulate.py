@@ -2,6 +2,7 @@
 """Writes simulated DNA as PREFIX_target.fa and PREFIX_query.fa. A seed fixes every byte.
 
   pair         unrelated sequences with planted alignments, listed in PREFIX_truth.paf
+  genome       a sequence and a rearranged copy, whose blocks are listed in PREFIX_truth.paf
   tandem       two arrays of one repeated unit, each copy with its own differences
   homopolymer  two runs of A
 
@@ -21,6 +22,8 @@ BASES = b"ACGT"
 BYTE_TO_BASE = BASES * 64
 COMPLEMENT = bytes.maketrans(BASES, b"TGCA")
 OTHER_BASES = {base: BASES.replace(bytes([base]), b"") for base in BASES}
+# Two changes in three are transitions, as in mammals.
+LIKELY_CHANGES = dict(zip(BASES, (b"GGGGCT", b"TTTTAG", b"AAAACT", b"CCCCAG"), strict=True))
 TARGET_NAME = "simulated_target"
 QUERY_NAME = "simulated_query"
 
@@ -41,6 +44,7 @@ class Planted:
     query_end: int
     strand: str
     cigar: Cigar
+    query: str = QUERY_NAME
 
 
 def random_bases(rng: random.Random, length: int) -> bytes:
@@ -64,7 +68,9 @@ def extend(cigar: Cigar, length: int, operation: str) -> None:
         cigar.append((length, operation))
 
 
-def mutate(rng: random.Random, original: bytes, divergence: float) -> tuple[bytes, Cigar]:
+def mutate(
+    rng: random.Random, original: bytes, divergence: float, changes: dict[int, bytes] = OTHER_BASES
+) -> tuple[bytes, Cigar]:
     """A copy with `divergence` differences per base, and its alignment to the original."""
     copy = bytearray()
     cigar: Cigar = []
@@ -79,7 +85,7 @@ def mutate(rng: random.Random, original: bytes, divergence: float) -> tuple[byte
             break
         kind = rng.random()
         if kind >= GAP_SHARE:
-            copy.append(rng.choice(OTHER_BASES[original[position]]))
+            copy.append(rng.choice(changes[original[position]]))
             extend(cigar, 1, "X")
             position += 1
             continue
@@ -115,6 +121,65 @@ def planted_pair(
         query += reverse_complement(copy) if strand == "-" else copy
 
 
+def rearranged(
+    rng: random.Random, length: int, inversions: int, translocations: int
+) -> list[tuple[int, int, str]]:
+    """The target's stretches and their strands, in the order that the query has them."""
+    blocks = [(0, length, "+")]
+
+    def cut_at(position: int) -> int:
+        """Returns the number of blocks before the cut."""
+        for index, (start, end, strand) in enumerate(blocks):
+            if position == 0:
+                return index
+            if position < end - start:
+                middle = start + position if strand == "+" else end - position
+                halves = [(start, middle, strand), (middle, end, strand)]
+                blocks[index : index + 1] = halves if strand == "+" else halves[::-1]
+                return index + 1
+            position -= end - start
+        return len(blocks)
+
+    events = [True] * inversions + [False] * translocations
+    rng.shuffle(events)
+    for is_inversion in events:
+        size = round(math.exp(rng.uniform(math.log(length / 20), math.log(min(1000, length / 20)))))
+        start = rng.randrange(length - size)
+        first, last = cut_at(start), cut_at(start + size)
+        moved = blocks[first:last]
+        del blocks[first:last]
+        if is_inversion:
+            moved = [(a, b, "+" if strand == "-" else "-") for a, b, strand in reversed(moved)]
+        else:
+            first = cut_at(rng.randrange(length - size))
+        blocks[first:first] = moved
+    return blocks
+
+
+def genome_pair(
+    rng: random.Random, args: argparse.Namespace
+) -> tuple[bytes, list[Record], list[Planted]]:
+    """A target, the contigs of its descendant, and each block that lies within one contig."""
+    target = random_bases(rng, args.length)
+    cuts = set(rng.sample(range(1, args.length), args.contigs - 1))
+    contigs = [bytearray()]
+    truth: list[Planted] = []
+    for start, end, strand in rearranged(rng, args.length, args.inversions, args.translocations):
+        bounds = [start, *sorted(cut for cut in cuts if start < cut < end), end]
+        pieces = list(itertools.pairwise(bounds))
+        for index, (first, last) in enumerate(pieces if strand == "+" else pieces[::-1]):
+            if index > 0:
+                contigs.append(bytearray())
+            divergence = rng.uniform(*args.divergence)
+            copy, cigar = mutate(rng, target[first:last], divergence, LIKELY_CHANGES)
+            at, name = len(contigs[-1]), f"{QUERY_NAME}_{len(contigs)}"
+            truth.append(Planted(first, last, at, at + len(copy), strand, cigar, name))
+            contigs[-1] += copy if strand == "+" else reverse_complement(copy)
+    records = [(f"{QUERY_NAME}_{k}", bytes(bases)) for k, bases in enumerate(contigs, 1) if bases]
+    rng.shuffle(records)
+    return target, records, truth
+
+
 def tandem_array(rng: random.Random, unit: bytes, copies: int, divergence: float) -> bytes:
     return b"".join(mutate(rng, unit, divergence)[0] for _ in range(copies))
 
@@ -147,7 +212,7 @@ def write_fasta(path: str, records: Iterable[Record], compress: bool) -> None:
 
 def paf_row(planted: Planted, target_length: int, query_length: int) -> str:
     fields = (
-        *(QUERY_NAME, query_length, planted.query_start, planted.query_end, planted.strand),
+        *(planted.query, query_length, planted.query_start, planted.query_end, planted.strand),
         *(TARGET_NAME, target_length, planted.target_start, planted.target_end),
         sum(length for length, operation in planted.cigar if operation == "="),
         sum(length for length, _ in planted.cigar),
@@ -181,28 +246,31 @@ def make_parser() -> argparse.ArgumentParser:
         "--contigs",
         type=count,
         default=1,
-        help="cut the query into shuffled contigs; the truth stays that of the uncut query",
+        help="cut the query into shuffled contigs; the truth of `pair` stays that of the whole",
     )
     parser = argparse.ArgumentParser(
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
     )
     kinds = parser.add_subparsers(dest="kind", required=True)
-    pair, tandem, homopolymer = (
+    pair, genome, tandem, homopolymer = (
         kinds.add_parser(
             kind, parents=[shared], formatter_class=argparse.ArgumentDefaultsHelpFormatter
         )
-        for kind in ("pair", "tandem", "homopolymer")
+        for kind in ("pair", "genome", "tandem", "homopolymer")
     )
-    pair.add_argument("--length", type=count, default=100_000, help="of the target")
     pair.add_argument("--conserved", type=share, default=0.2, help="share of the bases planted")
-    pair.add_argument(
-        "--divergence",
-        type=share,
-        nargs=2,
-        default=(0.05, 0.25),
-        metavar=("LEAST", "MOST"),
-        help="differences per base of a planted block",
-    )
+    for kind in (pair, genome):
+        kind.add_argument("--length", type=count, default=100_000, help="of the target")
+        kind.add_argument(
+            "--divergence",
+            type=share,
+            nargs=2,
+            default=(0.05, 0.25),
+            metavar=("LEAST", "MOST"),
+            help="differences per base of a planted block",
+        )
+    genome.add_argument("--inversions", type=int, default=10, help="of up to a twentieth of it")
+    genome.add_argument("--translocations", type=int, default=10, help="likewise")
     tandem.add_argument("--unit", type=count, default=171, help="length of the unit")
     tandem.add_argument("--copies", type=count, default=5000, help="of the unit")
     tandem.add_argument("--divergence", type=share, default=0.02, help="of a copy from the unit")
@@ -210,10 +278,24 @@ def make_parser() -> argparse.ArgumentParser:
     return parser
 
 
+def write_genome(rng: random.Random, args: argparse.Namespace) -> None:
+    target, contigs, truth = genome_pair(rng, args)
+    lengths = {name: len(bases) for name, bases in contigs}
+    rows = (paf_row(b, len(target), lengths[b.query]) for b in truth if b.query in lengths)
+    Path(f"{args.prefix}_truth.paf").write_text("".join(rows))
+    write_fasta(f"{args.prefix}_target.fa", [(TARGET_NAME, target)], args.gzip)
+    write_fasta(f"{args.prefix}_query.fa", contigs, args.gzip)
+
+
 def main() -> None:
     parser = make_parser()
     args = parser.parse_args()
     rng = random.Random(args.seed)
+    if args.kind == "genome":
+        if args.contigs > args.length:
+            parser.error("--contigs: more contigs than bases")
+        write_genome(rng, args)
+        return
     if args.kind == "pair":
         if args.conserved:
             target, query, truth = planted_pair(rng, args.length, args.conserved, args.divergence)

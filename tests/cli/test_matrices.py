@@ -16,7 +16,7 @@ NCBI_FOLDERS = [
     for root in (Path("/"), Path(__file__).resolve().parents[2] / ".deps/native")
 ]
 FROM_NCBI = ["BLOSUM45", "BLOSUM50", "BLOSUM62", "BLOSUM80", "BLOSUM90", "PAM30", "PAM70", "PAM250"]
-FROM_BIOPYTHON = []
+FROM_BIOPYTHON = ["HOXD70"]
 
 
 def published(name):

@@ -1,21 +1,24 @@
 import re
 from pathlib import Path
 
+import pytest
+
 
 def records(path):
     entries = (entry.split("\n", 1) for entry in Path(path).read_text().split(">")[1:])
     return {header.split()[0]: bases.replace("\n", "") for header, bases in entries}
 
 
-def test_truth_describes_the_sequences(simulate):
-    target_path, query_path = simulate("pair", "--length", "200000")
-    (target,), (query,) = records(target_path).values(), records(query_path).values()
+@pytest.mark.parametrize("kind", [["pair"], ["genome", "--contigs", "20"]])
+def test_truth_describes_the_sequences(simulate, kind):
+    target_path, query_path = simulate(*kind, "--length", "200000")
+    (target,), queries = records(target_path).values(), records(query_path)
     truth = Path(target_path.replace("target.fa", "truth.paf")).read_text()
     rows = [line.split("\t") for line in truth.splitlines()]
     assert {row[4] for row in rows} == {"+", "-"}
     for row in rows:
         target_part = target[int(row[7]) : int(row[8])]
-        query_part = query[int(row[2]) : int(row[3])]
+        query_part = queries[row[0]][int(row[2]) : int(row[3])]
         if row[4] == "-":
             query_part = query_part.translate(str.maketrans("ACGT", "TGCA"))[::-1]
         in_target, in_query = iter(target_part), iter(query_part)
