@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <optional>
 #include <vector>
 
 #include "simd/global_tile_kernel.hpp"
@@ -24,32 +25,42 @@ struct Range {
 template <class Lane>
 class Front {
  public:
-  /// The first tile of the matrix.
-  static Front origin(Lane gap_open) {
+  /// The first tile of the matrix. A border with a slope is a free overhang, and gains that much
+  /// for each residue.
+  static Front origin(Lane gap_open, std::optional<Lane> top_slope,
+                      std::optional<Lane> left_slope) {
     Front front;
     front.reset(0, {0, 1});
-    front.top_corner_ = front.bottom_corner_ = -static_cast<std::int64_t>(gap_open);
     for (int k = 0; k < kSide; ++k) {
-      const auto border = static_cast<Lane>(k == 0 ? -gap_open : 0);
-      front.values_[kLeft + k] = front.values_[kAbove + k] = border;
-      front.values_[kInsertion + k] = front.values_[kDeletion + k] =
-          static_cast<Lane>(border - gap_open);
+      const auto paid = static_cast<Lane>(k == 0 ? -gap_open : 0);
+      front.values_[kAbove + k] = top_slope.value_or(paid);
+      front.values_[kLeft + k] = left_slope.value_or(paid);
+      front.values_[kDeletion + k] = static_cast<Lane>(front.values_[kAbove + k] - gap_open);
+      front.values_[kInsertion + k] = static_cast<Lane>(front.values_[kLeft + k] - gap_open);
     }
+    front.top_corner_ = front.along(kAbove, 0);
+    front.bottom_corner_ = front.along(kLeft, 0);
+    front.top_slope_ = top_slope.value_or(0);
+    front.left_slope_ = left_slope.value_or(0);
     return front;
   }
 
   /// Makes room for the kernel's output.
-  void reset(std::int64_t step, Range range) {
-    step_ = step;
-    range_ = stored_ = range;
-    top_gap_ = bottom_gap_ = 0;
-    values_.resize(std::max<std::size_t>(values_.size(), kInputs * range.size()));
+  void reset_after(const Front& earlier, std::int64_t steps, Range range) {
+    reset(earlier.step_ + steps, range);
+    top_slope_ = earlier.top_slope_;
+    left_slope_ = earlier.left_slope_;
   }
 
   [[nodiscard]] std::int64_t step() const { return step_; }
   [[nodiscard]] Range range() const { return range_; }
   [[nodiscard]] Lane top_gap() const { return top_gap_; }
   [[nodiscard]] Lane bottom_gap() const { return bottom_gap_; }
+  /// Whether that end still lies on the matrix's border.
+  [[nodiscard]] bool touches_top() const { return range_.begin == 0; }
+  [[nodiscard]] bool touches_left() const { return range_.end == step_ + 1; }
+  [[nodiscard]] Lane top_slope() const { return touches_top() ? top_slope_ : Lane{0}; }
+  [[nodiscard]] Lane bottom_slope() const { return touches_left() ? left_slope_ : Lane{0}; }
   [[nodiscard]] std::size_t bytes() const { return sizeof(Front) + sizeof(Lane) * values_.size(); }
   [[nodiscard]] Lines<const Lane> lines(std::int64_t tile) const {
     return {values_.data() + (tile - stored_.begin), stored_.size()};
@@ -60,13 +71,20 @@ class Front {
 
   /// Carries the gains at the two ends over from the front that this one grew out of, unclipped.
   void anchor_after(const Front& earlier) {
-    top_corner_ = earlier.top_corner_ + earlier.top_gap_;
-    bottom_corner_ = earlier.bottom_corner_ + earlier.bottom_gap_;
+    top_corner_ = earlier.top_corner_after(step_ - earlier.step_);
+    bottom_corner_ = earlier.bottom_corner_after(step_ - earlier.step_);
   }
   /// The gain at the first tile's top right corner.
   [[nodiscard]] std::int64_t top_corner() const { return top_corner_; }
   /// The gain at the last tile's bottom left corner.
   [[nodiscard]] std::int64_t bottom_corner() const { return bottom_corner_; }
+  /// The same, once the front has grown for this many steps.
+  [[nodiscard]] std::int64_t top_corner_after(std::int64_t steps) const {
+    return top_corner_ + (steps > 0 ? top_gap_ : 0) + steps * kSide * top_slope();
+  }
+  [[nodiscard]] std::int64_t bottom_corner_after(std::int64_t steps) const {
+    return bottom_corner_ + (steps > 0 ? bottom_gap_ : 0) + steps * kSide * bottom_slope();
+  }
   /// The change in gain along a tile's edge, kLeft or kAbove, from its top left corner.
   [[nodiscard]] std::int64_t along(int edge, std::int64_t tile) const {
     std::int64_t change = 0;
@@ -97,7 +115,7 @@ class Front {
   /// A copy of some of the tiles, enough to compute any tile that depends on no others.
   [[nodiscard]] Front part(Range range) const {
     Front copy;
-    copy.reset(step_, range);
+    copy.reset_after(*this, 0, range);
     copy.top_gap_ = top_gap_;
     copy.bottom_gap_ = bottom_gap_;
     const auto [first, stride] = lines(range.begin);
@@ -108,6 +126,13 @@ class Front {
   }
 
  private:
+  void reset(std::int64_t step, Range range) {
+    step_ = step;
+    range_ = stored_ = range;
+    top_gap_ = bottom_gap_ = 0;
+    values_.resize(std::max<std::size_t>(values_.size(), kInputs * range.size()));
+  }
+
   [[nodiscard]] Lane at(int line, std::int64_t tile) const {
     return values_[line * stored_.size() + (tile - stored_.begin)];
   }
@@ -118,6 +143,8 @@ class Front {
   std::vector<Lane> values_;
   Lane top_gap_ = 0;
   Lane bottom_gap_ = 0;
+  Lane top_slope_ = 0;
+  Lane left_slope_ = 0;
   std::int64_t top_corner_ = 0;
   std::int64_t bottom_corner_ = 0;
 };

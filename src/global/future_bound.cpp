@@ -43,7 +43,8 @@ class WordSet {
 std::int64_t loss_per_edit(const GlobalProblem& problem) {
   if (!problem.model().is_plain_dna()) return 0;
   const std::int64_t mismatch = problem.gain_of_score(-problem.model().mismatch);
-  return std::min({problem.best_gain() - mismatch, problem.best_gain(), problem.gap_open()});
+  return std::min({problem.best_gain() - mismatch, problem.best_gain() - problem.overhang_gain(),
+                   problem.gap_open()});
 }
 
 struct Side {
@@ -56,8 +57,10 @@ std::vector<std::int64_t> bound_suffixes(const GlobalProblem& problem, const Sid
                                          std::int64_t spacing, std::int64_t edit_loss) {
   std::optional<WordSet> words;
   if (edit_loss > 0) words.emplace(side.other);
-  const std::int64_t cap = problem.best_gain() * std::min(problem.rows(), problem.columns());
   const std::int64_t length = std::ssize(side.codes);
+  const std::int64_t cap =
+      problem.best_gain() *
+      (problem.has_free_ends() ? length : std::min(problem.rows(), problem.columns()));
   std::vector<std::int64_t> bounds(length / spacing + 1);
   std::int64_t bound = 0;
   std::uint32_t word = 0;
@@ -82,7 +85,11 @@ std::vector<std::int64_t> bound_suffixes(const GlobalProblem& problem, const Sid
 
 }  // namespace
 
-FutureBound::FutureBound(const GlobalProblem& problem, std::int64_t spacing, bool by_words) {
+FutureBound::FutureBound(const GlobalProblem& problem, std::int64_t spacing, bool by_words)
+    : frees_target_(problem.frees_target()),
+      frees_query_(problem.frees_query()),
+      first_excess_((problem.rows() - problem.columns()) * problem.overhang_gain()),
+      excess_per_unit_(spacing * problem.overhang_gain()) {
   const std::int64_t edit_loss = by_words ? loss_per_edit(problem) : 0;
   by_row_ =
       bound_suffixes(problem, {problem.target(), problem.query(), problem.best_by_target_code()},

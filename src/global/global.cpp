@@ -6,6 +6,7 @@
 #include "core/cigar.hpp"
 #include "global/align_pair.hpp"
 #include "global/fogsaa.hpp"
+#include "global/orientation.hpp"
 #include "global/sweep.hpp"
 #include "normalign/error.hpp"
 #include "runtime/memory.hpp"
@@ -38,9 +39,22 @@ void require_memory_for_fogsaa(const GlobalProblem& problem, SweepOptions sweep,
   }
 }
 
+/// Returns where the rest starts.
+Point remove_free_start(Cigar& cigar, const GlobalProblem& problem) {
+  if (cigar.empty()) return {};
+  const CigarRun run = cigar.front();
+  const bool is_target = run.op == Op::kDeletion && problem.frees_target();
+  if (!is_target && !(run.op == Op::kInsertion && problem.frees_query())) return {};
+  cigar.erase(cigar.begin());
+  return is_target ? Point{run.length, 0} : Point{0, run.length};
+}
+
 }  // namespace
 
 void check_options(const GlobalOptions& options) {
+  if (options.free_ends != FreeEnds::kNone && options.method == GlobalMethod::kFogsaa) {
+    throw UsageError("--free-ends: needs --method auto or nw");
+  }
   if (!options.min_similarity) return;
   if (options.method != GlobalMethod::kFogsaa) {
     throw UsageError("--min-similarity: needs --method fogsaa");
@@ -61,7 +75,7 @@ GlobalResult align_pair(const Sequence& target, const Sequence& query, const Sco
   monitor.poll();
   const Codes target_codes = encode(target, model);
   const Codes query_codes = encode(query, model);
-  const GlobalProblem problem(target_codes, query_codes, model);
+  const GlobalProblem problem(target_codes, query_codes, model, options.free_ends);
 
   GlobalResult result;
   Alignment& alignment = result.alignment;
@@ -83,11 +97,21 @@ GlobalResult align_pair(const Sequence& target, const Sequence& query, const Sco
     stats.simd = simd_name(sweep.simd);
     stats.threads = sweep.threads;
   }
-  alignment.target_start = target.residues_before;
-  alignment.target_end = target.residues_before + problem.rows();
-  alignment.query_start = query.residues_before;
-  alignment.query_end = query.residues_before + problem.columns();
-  alignment.score = model.to_decimal(score_of(alignment.cigar, target_codes, query_codes, model));
+  const Point first = remove_free_start(alignment.cigar, problem);
+  const ColumnCounts counts = count_columns(alignment.cigar);
+  const std::int64_t rows = counts.columns() - counts.inserted;
+  const std::int64_t columns = counts.columns() - counts.deleted;
+  alignment.target_start = target.residues_before + first.row;
+  alignment.target_end = alignment.target_start + rows;
+  alignment.query_start = query.residues_before + first.column;
+  alignment.query_end = alignment.query_start + columns;
+  alignment.score =
+      model.to_decimal(score_of(alignment.cigar, problem.target().subspan(first.row, rows),
+                                problem.query().subspan(first.column, columns), model));
+  if (execution.on_warning && model.alphabet == Alphabet::kDna) {
+    if (const auto warning = orientation_warning(target, query, counts.matches))
+      monitor.warn(*warning);
+  }
   stats.seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
   return result;
 }

@@ -4,6 +4,7 @@
 
 #include <array>
 #include <functional>
+#include <optional>
 
 namespace normalign::detail::tiles {
 namespace {
@@ -41,6 +42,11 @@ Grid<Lane>::Grid(const GlobalProblem& problem, Simd simd)
     : kernel_(NORMALIGN_PICK_ISA(simd, run_job<Lane>)),
       last_tile_(Tile::of_pair(problem.rows() - 1, problem.columns() - 1)) {
   scores_.gap_open = static_cast<Lane>(problem.gap_open());
+  const auto slope = [&](bool is_free) {
+    return is_free ? std::optional(static_cast<Lane>(problem.overhang_gain())) : std::nullopt;
+  };
+  origin_ = Front<Lane>::origin(scores_.gap_open, slope(problem.frees_query()),
+                                slope(problem.frees_target()));
   scores_.rows.stride = line_stride(last_tile_.row + 1);
   scores_.columns.stride = line_stride(last_tile_.column + 1);
   columns_.resize(kSide * scores_.columns.stride);
@@ -104,7 +110,7 @@ void Grid<Lane>::lay_out_profile(const GlobalProblem& problem) {
 template <class Lane>
 void Grid<Lane>::advance(const Front<Lane>& from, int steps, Range wanted, Front<Lane>& to,
                          Lane* log) {
-  to.reset(from.step() + steps, wanted);
+  to.reset_after(from, steps, wanted);
   cells_ += count_tiles(from.range(), steps, wanted) * kSide * kSide;
   // Each part recomputes the triangle it shares with the one before, so none waits for another.
   const std::int64_t size = wanted.size();
@@ -129,6 +135,8 @@ void Grid<Lane>::run_part(const Front<Lane>& from, int steps, Range part, Front<
   job.input_tiles = static_cast<int>(input.size());
   job.top_gap = from.top_gap();
   job.bottom_gap = from.bottom_gap();
+  job.top_slope = from.top_slope();
+  job.bottom_slope = from.bottom_slope();
   job.steps = steps;
   job.output = to.lines(part.begin);
   job.output_begin = static_cast<int>(part.begin - input.begin);

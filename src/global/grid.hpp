@@ -35,7 +35,7 @@ class Grid {
   void share_among(int threads) { threads_ = threads; }
 
   [[nodiscard]] Tile last_tile() const { return last_tile_; }
-  [[nodiscard]] Front<Lane> origin() const { return Front<Lane>::origin(scores_.gap_open); }
+  [[nodiscard]] const Front<Lane>& origin() const { return origin_; }
   [[nodiscard]] std::int64_t cells() const { return cells_; }
 
   /// Sets `to` to the tiles `wanted` that lie `steps` (at most kMaxSteps) after `from`.
@@ -53,6 +53,7 @@ class Grid {
   void (*kernel_)(const Job<Lane>&);
   int threads_ = 1;
   Tile last_tile_;
+  Front<Lane> origin_;
   Job<Lane> scores_;  ///< The members that every job shares.
   std::vector<Lane> rows_;
   std::vector<Lane> columns_;

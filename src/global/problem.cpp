@@ -28,7 +28,9 @@ void require_range(const GlobalProblem& problem) {
   const ScoreModel& model = problem.model();
   const double largest_gain = std::max(0.0, static_cast<double>(model.best_pair())) +
                               2 * static_cast<double>(model.gap_extend);
-  const auto pairs = static_cast<double>(std::min(problem.rows(), problem.columns()));
+  const auto pairs =
+      static_cast<double>(problem.has_free_ends() ? problem.rows() + problem.columns()
+                                                  : std::min(problem.rows(), problem.columns()));
   const double span = (pairs + kOverrun) * (largest_gain + 2 * static_cast<double>(model.gap_open));
   if (span >= static_cast<double>(std::numeric_limits<std::int64_t>::max())) {
     throw InputError(
@@ -40,13 +42,15 @@ void require_range(const GlobalProblem& problem) {
 }  // namespace
 
 GlobalProblem::GlobalProblem(std::span<const Code> target, std::span<const Code> query,
-                             const ScoreModel& model)
+                             const ScoreModel& model, FreeEnds free_ends)
     : target_(target),
       query_(query),
       model_(&model),
+      free_ends_(free_ends),
       query_letters_(letters_of(query)),
-      best_by_target_code_(model.code_count),
-      best_by_query_code_(model.code_count),
+      best_by_target_code_(model.code_count, overhang_gain()),
+      best_by_query_code_(model.code_count, overhang_gain()),
+      best_gain_(overhang_gain()),
       worst_pair_(model.best_pair()) {
   require_range(*this);
   for (const Code row : letters_of(target)) {

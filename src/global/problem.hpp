@@ -6,9 +6,15 @@
 #include <vector>
 
 #include "core/score_model.hpp"
-#include "normalign/alignment.hpp"
+#include "normalign/global.hpp"
 
 namespace normalign::detail {
+
+/// A place in the matrix: after this many residues of the target and of the query.
+struct Point {
+  std::int64_t row = 0;
+  std::int64_t column = 0;
+};
 
 /// Two sequences, the target down the rows and the query along the columns, scored in gains.
 /// A gain is a score plus gap_extend for each residue. Every global alignment rises by the same
@@ -16,7 +22,8 @@ namespace normalign::detail {
 class GlobalProblem {
  public:
   /// Keeps references to its arguments. Throws InputError if a sum of gains could overflow.
-  GlobalProblem(std::span<const Code> target, std::span<const Code> query, const ScoreModel& model);
+  GlobalProblem(std::span<const Code> target, std::span<const Code> query, const ScoreModel& model,
+                FreeEnds free_ends = FreeEnds::kNone);
 
   [[nodiscard]] std::span<const Code> target() const { return target_; }
   [[nodiscard]] std::span<const Code> query() const { return query_; }
@@ -24,6 +31,17 @@ class GlobalProblem {
   [[nodiscard]] std::int64_t rows() const { return std::ssize(target_); }
   [[nodiscard]] std::int64_t columns() const { return std::ssize(query_); }
   [[nodiscard]] std::int64_t gap_open() const { return model_->gap_open; }
+  [[nodiscard]] bool has_free_ends() const { return free_ends_ != FreeEnds::kNone; }
+  [[nodiscard]] bool frees_target() const {
+    return has_free_ends() && free_ends_ != FreeEnds::kQuery;
+  }
+  [[nodiscard]] bool frees_query() const {
+    return has_free_ends() && free_ends_ != FreeEnds::kTarget;
+  }
+  /// What each residue of a free overhang gains; 0 if there is none.
+  [[nodiscard]] std::int64_t overhang_gain() const {
+    return has_free_ends() ? model_->gap_extend : 0;
+  }
   /// The codes that occur in the query, ascending.
   [[nodiscard]] const Codes& query_letters() const { return query_letters_; }
 
@@ -34,7 +52,7 @@ class GlobalProblem {
   [[nodiscard]] std::int64_t gain(Code target, Code query) const {
     return gain_of_score(model_->pair(target, query));
   }
-  /// Over the letters that occur, and at least 0.
+  /// Over the letters that occur, and at least overhang_gain().
   [[nodiscard]] std::int64_t best_gain() const { return best_gain_; }
   /// The same, for each letter of one sequence.
   [[nodiscard]] const std::vector<std::int64_t>& best_by_target_code() const {
@@ -54,6 +72,7 @@ class GlobalProblem {
   std::span<const Code> target_;
   std::span<const Code> query_;
   const ScoreModel* model_;
+  FreeEnds free_ends_;
   Codes query_letters_;
   std::vector<std::int64_t> best_by_target_code_;
   std::vector<std::int64_t> best_by_query_code_;

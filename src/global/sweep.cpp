@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "core/cigar.hpp"
+#include "global/end_finder.hpp"
 #include "global/future_bound.hpp"
 #include "global/grid.hpp"
 #include "global/traceback.hpp"
@@ -105,12 +106,12 @@ std::int64_t best_tile(const Front<Lane>& front, Range candidates) {
 
 /// A gain that some alignment reaches, found by a narrow beam that is steered through waypoints.
 template <class Lane>
-std::int64_t follow_beam(const GlobalProblem& problem, Grid<Lane>& grid, Monitor& monitor) {
+std::int64_t follow_beam(const GlobalProblem& problem, Grid<Lane>& grid,
+                         const std::vector<Point>& waypoints, Monitor& monitor) {
   // The beam then never outgrows one AVX2 vector.
   constexpr std::int64_t kRadius = 4;
   constexpr std::int64_t kSteps = 24;
-  const std::vector<Waypoint> waypoints = find_waypoints(problem);
-  const auto tile_of = [](Waypoint point) { return Tile::of_pair(point.row, point.column); };
+  const auto tile_of = [](Point point) { return Tile::of_pair(point.row, point.column); };
   auto next = waypoints.begin();
   Pass<Lane> pass(grid, monitor, "bounding");
   Front<Lane>& front = pass.front();
@@ -125,18 +126,59 @@ std::int64_t follow_beam(const GlobalProblem& problem, Grid<Lane>& grid, Monitor
   return front.top_corner() - front.along(kAbove, front.range().begin) - 2 * problem.gap_open();
 }
 
+/// The same with free ends: the beam runs between the overhangs that the waypoints suggest.
+template <class Lane>
+std::int64_t follow_beam_between_overhangs(const GlobalProblem& problem, Simd simd,
+                                           std::vector<Point> waypoints, Monitor& monitor) {
+  const auto overhangs = [&](std::int64_t rows, std::int64_t columns) {
+    return Point{problem.frees_target() ? std::max<std::int64_t>(rows - columns, 0) : 0,
+                 problem.frees_query() ? std::max<std::int64_t>(columns - rows, 0) : 0};
+  };
+  Point before;
+  Point after;
+  if (!waypoints.empty()) {
+    before = overhangs(waypoints.front().row, waypoints.front().column);
+    after = overhangs(problem.rows() - waypoints.back().row,
+                      problem.columns() - waypoints.back().column);
+  }
+  for (Point& point : waypoints) point = {point.row - before.row, point.column - before.column};
+  const GlobalProblem inner(
+      problem.target().first(problem.rows() - after.row).subspan(before.row),
+      problem.query().first(problem.columns() - after.column).subspan(before.column),
+      problem.model());
+  Grid<Lane> grid(inner, simd);
+  const std::int64_t gain =
+      follow_beam(inner, grid, waypoints, monitor) +
+      problem.overhang_gain() * (before.row + before.column + after.row + after.column);
+  if (!problem.frees_target() || !problem.frees_query()) return gain;
+  return std::max(gain, problem.overhang_gain() * (problem.rows() + problem.columns()));
+}
+
 /// Rules out the tiles through which no alignment can gain as much as one already known.
 class Pruner {
  public:
   Pruner(const GlobalProblem& problem, std::int64_t known_gain, Pruning pruning)
       : future_(problem, kSide, pruning == Pruning::kByWords),
         gap_open_(problem.gap_open()),
-        known_gain_(known_gain) {}
+        known_gain_(known_gain) {
+    const auto may_start = [&](Tile tile) {
+      return problem.overhang_gain() * kSide * (tile.step() + 1) +
+                 future_.at(tile.row, tile.column) >=
+             known_gain_;
+    };
+    for (std::int64_t row = 0; problem.frees_target() && row * kSide < problem.rows(); ++row) {
+      if (may_start({row, 0})) last_start_.row = row;
+    }
+    for (std::int64_t column = 0; problem.frees_query() && column * kSide < problem.columns();
+         ++column) {
+      if (may_start({0, column})) last_start_.column = column;
+    }
+  }
 
   /// How far the known gain falls short of the bound on all alignments.
   [[nodiscard]] std::int64_t slack() const { return future_.at(0, 0) - known_gain_; }
 
-  /// Never empties the front, since every optimal path stays.
+  /// Every optimal path stays. So does one tile, after they have all reached a free end.
   template <class Lane>
   void prune(Front<Lane>& front) const {
     // A gap leads from any point on a tile's input edges to one of its two corners.
@@ -144,12 +186,19 @@ class Pruner {
       const std::int64_t present = std::max(corner, corner + to_other) + gap_open_;
       return present + future_.at(tile, front.step() - tile) < known_gain_;
     };
+    // A border stays while a free overhang along it could still lead to a good start.
+    const bool keeps_top = front.touches_top() && front.step() <= last_start_.column;
+    const bool keeps_left = front.touches_left() && front.step() <= last_start_.row;
     for (std::int64_t tile = front.range().begin;
-         is_hopeless(tile, front.top_corner(), front.across(tile)); ++tile) {
+         !keeps_top && front.range().size() > 1 &&
+         is_hopeless(tile, front.top_corner(), front.across(tile));
+         ++tile) {
       front.drop_first();
     }
     for (std::int64_t tile = front.range().end - 1;
-         is_hopeless(tile, front.bottom_corner(), -front.across(tile)); --tile) {
+         !keeps_left && front.range().size() > 1 &&
+         is_hopeless(tile, front.bottom_corner(), -front.across(tile));
+         --tile) {
       front.drop_last();
     }
   }
@@ -158,6 +207,7 @@ class Pruner {
   FutureBound future_;
   std::int64_t gap_open_;
   std::int64_t known_gain_;
+  Tile last_start_{-1, -1};  // On the left border and on the top one.
 };
 
 template <class Lane>
@@ -169,9 +219,12 @@ SweepResult sweep_and_trace(const GlobalProblem& problem, Grid<Lane>& grid,
   Pass<Lane> pass(grid, monitor, "aligning");
   Front<Lane>& front = pass.front();
   checkpoints.offer(front);
+  std::optional<EndFinder<Lane>> ends;
+  if (problem.has_free_ends()) ends.emplace(problem, grid);
   while (pass.steps_left() >= kMaxSteps) {
     // A narrow front is pruned more often, since it widens by a tile each step in between.
     const int steps = pruner && front.range().size() < kMaxSteps ? kMaxSteps / 2 : kMaxSteps;
+    if (ends) ends->read(front, steps);
     pass.advance(steps);
     if (pruner) pruner->prune(front);
     checkpoints.offer(front);
@@ -179,7 +232,9 @@ SweepResult sweep_and_trace(const GlobalProblem& problem, Grid<Lane>& grid,
     result.viable_cells +=
         std::max<std::int64_t>(0, front.range().size() - kSlackTiles) * steps * kSide * kSide;
   }
-  result.cigar = trace_back(problem, grid, checkpoints.fronts(), monitor);
+  if (ends) ends->read(front, static_cast<int>(pass.steps_left()) + 1);
+  const Point end = ends ? ends->best() : Point{problem.rows(), problem.columns()};
+  result.cigar = trace_back(problem, grid, checkpoints.fronts(), end, monitor);
   monitor.advance(pass.steps_left());
   result.cells = grid.cells();
   return result;
@@ -205,7 +260,12 @@ SweepResult sweep(const GlobalProblem& problem, const SweepOptions& options, Mon
   std::optional<Pruner> pruner;
   std::int64_t band = longer;
   if (options.pruning != Pruning::kNone && shorter >= kLeastLengthToPrune) {
-    pruner.emplace(problem, follow_beam(problem, grid, monitor), options.pruning);
+    const std::vector<Point> waypoints = find_waypoints(problem);
+    const std::int64_t known_gain =
+        problem.has_free_ends()
+            ? follow_beam_between_overhangs<Lane>(problem, options.simd, waypoints, monitor)
+            : follow_beam(problem, grid, waypoints, monitor);
+    pruner.emplace(problem, known_gain, options.pruning);
     band = std::min(
         band, longer - shorter + pruner->slack() / std::max<std::int64_t>(1, problem.best_gain()));
   }

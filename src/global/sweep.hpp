@@ -23,7 +23,7 @@ struct SweepOptions {
 };
 
 struct SweepResult {
-  Cigar cigar;
+  Cigar cigar;  ///< With a free overhang at its start, but not at its end.
   std::int64_t cells = 0;
   /// Roughly how many cells the future bound could not rule out.
   std::int64_t viable_cells = 0;

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "core/cigar.hpp"
+#include "global/tile_replay.hpp"
 
 namespace normalign::detail::tiles {
 namespace {
@@ -11,23 +12,16 @@ namespace {
 /// How many fronts one level of the recursion keeps.
 constexpr std::int64_t kFanOut = 16;
 
-/// The three ways into a cell, relative to the cell diagonally before it.
-struct Ways {
-  std::int64_t pair = 0;
-  std::int64_t insertion = 0;
-  std::int64_t deletion = 0;
-};
-
 template <class Lane>
 class Tracer {
  public:
-  Tracer(const GlobalProblem& problem, Grid<Lane>& grid, Monitor& monitor)
+  Tracer(const GlobalProblem& problem, Grid<Lane>& grid, Point end, Monitor& monitor)
       : problem_(problem),
         grid_(grid),
         monitor_(monitor),
-        row_(problem.rows() - 1),
-        column_(problem.columns() - 1),
-        log_(std::min<std::int64_t>(kMaxSteps, grid.last_tile().step() + 1) * kLogStep) {}
+        row_(end.row - 1),
+        column_(end.column - 1),
+        replay_(problem, grid) {}
 
   /// Follows the path until it lies before the first of the fronts.
   void trace(const std::vector<Front<Lane>>& fronts) {  // NOLINT(misc-no-recursion)
@@ -51,8 +45,6 @@ class Tracer {
   }
 
  private:
-  static constexpr std::int64_t kLogStep = std::int64_t{kInputs} * kLogStride;
-
   [[nodiscard]] Tile tile() const { return Tile::of_pair(row_, column_); }
   [[nodiscard]] bool is_inside() const { return row_ >= 0 && column_ >= 0; }
   [[nodiscard]] bool is_at_or_after(std::int64_t step) const {
@@ -97,42 +89,19 @@ class Tracer {
   }
 
   void trace_logged(const Front<Lane>& start) {
-    const Tile goal = tile();
-    const int steps = static_cast<int>(goal.step() - start.step()) + 1;
-    grid_.advance(start, steps, {goal.row, goal.row + 1}, scratch_, log_.data());
-    const std::int64_t first_row = std::max(start.range().begin, goal.row - steps);
+    replay_.log(start, tile());
     while (is_at_or_after(start.step())) {
-      trace_tile(&log_[(tile().step() - start.step()) * kLogStep + (tile().row - first_row)]);
+      trace_tile();
       take_best_pairs();
     }
   }
 
   /// Recomputes the tile as far as the path's cell, and follows the path out of it.
-  void trace_tile(const Lane* inputs) {
-    const auto input = [inputs](std::int64_t line) -> std::int64_t {
-      return inputs[line * kLogStride];
-    };
+  void trace_tile() {
     const std::int64_t top = tile().row * kSide;
     const std::int64_t side = tile().column * kSide;
-    const std::int64_t gap_open = problem_.gap_open();
-    std::array<std::int64_t, kSide> above{};
-    std::array<std::int64_t, kSide> deletion{};
-    for (int j = 0; j < kSide; ++j) {
-      above[j] = input(kAbove + j);
-      deletion[j] = input(kDeletion + j);
-    }
-    for (std::int64_t i = 0; i <= row_ - top; ++i) {
-      std::int64_t left = input(kLeft + i);
-      std::int64_t insertion = input(kInsertion + i);
-      for (std::int64_t j = 0; j <= column_ - side; ++j) {
-        const std::int64_t pair = gain(top + i, side + j);
-        ways_[i][j] = {pair, insertion, deletion[j]};
-        const std::int64_t best = std::max(pair, std::max(insertion, deletion[j]));
-        insertion = std::max(insertion, best - gap_open) - above[j];
-        deletion[j] = std::max(deletion[j], best - gap_open) - left;
-        above[j] = best - std::exchange(left, best - above[j]);
-      }
-    }
+    replay_.replay(row_, column_,
+                   [this](std::int64_t i, std::int64_t j, Ways ways) { ways_[i][j] = ways; });
     while (row_ >= top && column_ >= side) take(choose(ways_[row_ - top][column_ - side]));
   }
 
@@ -153,7 +122,7 @@ class Tracer {
   std::int64_t column_;
   Op last_op_ = Op::kMatch;
   Cigar reversed_;
-  std::vector<Lane> log_;
+  TileReplay<Lane> replay_;
   Front<Lane> scratch_;
   std::array<std::array<Ways, kSide>, kSide> ways_{};
 };
@@ -162,19 +131,19 @@ class Tracer {
 
 template <class Lane>
 Cigar trace_back(const GlobalProblem& problem, Grid<Lane>& grid,
-                 const std::vector<Front<Lane>>& checkpoints, Monitor& monitor) {
-  Tracer<Lane> tracer(problem, grid, monitor);
+                 const std::vector<Front<Lane>>& checkpoints, Point end, Monitor& monitor) {
+  Tracer<Lane> tracer(problem, grid, end, monitor);
   tracer.trace(checkpoints);
   return tracer.finish();
 }
 
 template Cigar trace_back(const GlobalProblem&, Grid<std::int8_t>&,
-                          const std::vector<Front<std::int8_t>>&, Monitor&);
+                          const std::vector<Front<std::int8_t>>&, Point, Monitor&);
 template Cigar trace_back(const GlobalProblem&, Grid<std::int16_t>&,
-                          const std::vector<Front<std::int16_t>>&, Monitor&);
+                          const std::vector<Front<std::int16_t>>&, Point, Monitor&);
 template Cigar trace_back(const GlobalProblem&, Grid<std::int32_t>&,
-                          const std::vector<Front<std::int32_t>>&, Monitor&);
+                          const std::vector<Front<std::int32_t>>&, Point, Monitor&);
 template Cigar trace_back(const GlobalProblem&, Grid<std::int64_t>&,
-                          const std::vector<Front<std::int64_t>>&, Monitor&);
+                          const std::vector<Front<std::int64_t>>&, Point, Monitor&);
 
 }  // namespace normalign::detail::tiles

@@ -53,29 +53,36 @@ std::vector<std::int64_t> find_columns(const GlobalProblem& problem) {
 
 }  // namespace
 
-std::vector<Waypoint> find_waypoints(const GlobalProblem& problem) {
-  const std::vector<std::int64_t> columns = find_columns(problem);
+std::vector<Point> longest_chain(const std::vector<Point>& points) {
   std::vector<std::int64_t> end_by_length;
-  std::vector<std::int64_t> previous(columns.size(), kNone);
-  for (std::int64_t sample = 0; sample < std::ssize(columns); ++sample) {
-    if (columns[sample] < 0) continue;
-    const auto place =
-        std::partition_point(end_by_length.begin(), end_by_length.end(),
-                             [&](std::int64_t end) { return columns[end] < columns[sample]; });
-    if (place != end_by_length.begin()) previous[sample] = *(place - 1);
+  std::vector<std::int64_t> previous(points.size(), kNone);
+  for (std::int64_t index = 0; index < std::ssize(points); ++index) {
+    const auto place = std::partition_point(
+        end_by_length.begin(), end_by_length.end(),
+        [&](std::int64_t end) { return points[end].column < points[index].column; });
+    if (place != end_by_length.begin()) previous[index] = *(place - 1);
     if (place == end_by_length.end()) {
-      end_by_length.push_back(sample);
+      end_by_length.push_back(index);
     } else {
-      *place = sample;
+      *place = index;
     }
   }
-  std::vector<Waypoint> chain(end_by_length.size());
-  std::int64_t sample = chain.empty() ? kNone : end_by_length.back();
+  std::vector<Point> chain(end_by_length.size());
+  std::int64_t index = chain.empty() ? kNone : end_by_length.back();
   for (auto point = chain.rbegin(); point != chain.rend(); ++point) {
-    *point = {sample * kSpacing, columns[sample]};
-    sample = previous[sample];
+    *point = points[index];
+    index = previous[index];
   }
   return chain;
+}
+
+std::vector<Point> find_waypoints(const GlobalProblem& problem) {
+  const std::vector<std::int64_t> columns = find_columns(problem);
+  std::vector<Point> shared;
+  for (std::int64_t sample = 0; sample < std::ssize(columns); ++sample) {
+    if (columns[sample] >= 0) shared.push_back({sample * kSpacing, columns[sample]});
+  }
+  return longest_chain(shared);
 }
 
 }  // namespace normalign::detail

@@ -155,20 +155,22 @@ void load_input(const Job<Lane>& job, Lane* work) {
   }
   for (int j = 0; j < kSide; ++j) {
     for (int tile = 0; tile < job.steps; ++tile) {
-      work[place(kAbove + j, tile, 0)] = 0;
-      work[place(kDeletion + j, tile, 0)] = static_cast<Lane>(-job.gap_open);
+      work[place(kAbove + j, tile, 0)] = job.top_slope;
+      work[place(kDeletion + j, tile, 0)] = static_cast<Lane>(job.top_slope - job.gap_open);
     }
   }
-  work[place(kAbove, job.steps - 1, 0)] = job.top_gap;
-  work[place(kDeletion, job.steps - 1, 0)] = static_cast<Lane>(job.top_gap - job.gap_open);
+  const auto first = static_cast<Lane>(job.top_gap + job.top_slope);
+  work[place(kAbove, job.steps - 1, 0)] = first;
+  work[place(kDeletion, job.steps - 1, 0)] = static_cast<Lane>(first - job.gap_open);
 }
 
 template <class Lane>
-void add_row(Lane* work, int tile, Lane gap, Lane gap_open) {
+void add_row(Lane* work, int tile, Lane opening, Lane slope, Lane gap_open) {
+  auto gap = static_cast<Lane>(opening + slope);
   for (int i = 0; i < kSide; ++i) {
     work[place(kLeft + i, tile, 0)] = gap;
     work[place(kInsertion + i, tile, 0)] = static_cast<Lane>(gap - gap_open);
-    gap = 0;
+    gap = slope;
   }
 }
 
@@ -196,7 +198,8 @@ void run_steps(const Job<Lane> job, Lane* work) {  // A copy, which byte stores 
       tiles.compute(work + tile, work + tile + steps_left, job.rows.first + tile,
                     job.columns.first + tile - step);
     }
-    if (grows) add_row(work, end, step == 0 ? job.bottom_gap : Lane{0}, job.gap_open);
+    if (grows)
+      add_row(work, end, step == 0 ? job.bottom_gap : Lane{0}, job.bottom_slope, job.gap_open);
   }
 }
 

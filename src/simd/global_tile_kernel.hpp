@@ -42,6 +42,9 @@ struct Job {
   /// What a gap that leaves either end of the input pays to open: 0, down to -gap_open.
   Lane top_gap = 0;
   Lane bottom_gap = 0;
+  /// What it gains for each residue: more than 0 only along a border that is a free overhang.
+  Lane top_slope = 0;
+  Lane bottom_slope = 0;
   int steps = 0;
   /// Receives the inputs of tiles [output_begin, output_end) after the last step. Only the tiles
   /// that those depend on are computed. output_begin is at most `steps`.
