@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <string>
 
 #include "core/alphabet.hpp"
 #include "core/score_model.hpp"
@@ -22,6 +23,9 @@ Alphabet check_inputs(const Scoring& scoring, const Sequences& targets, const Se
   const Alphabet alphabet =
       make_score_model(scoring, detail::Defaults::kNormalizedLocal, targets, queries).alphabet;
   if (!execution.on_warning) return alphabet;
+  for (const std::string& warning : detail::scoring_warnings(scoring, targets, queries)) {
+    execution.on_warning(warning);
+  }
   if (scoring.matrix && (scoring.match || scoring.mismatch)) {
     execution.on_warning("--matrix replaces --match and --mismatch, which have no effect");
   } else if (alphabet == Alphabet::kProtein && scoring.mismatch && !scoring.match) {

@@ -2,9 +2,12 @@
 #include <tbb/parallel_for.h>
 
 #include <algorithm>
+#include <optional>
+#include <string>
 #include <tuple>
 
 #include "global/align_pair.hpp"
+#include "global/orientation.hpp"
 #include "runtime/monitor.hpp"
 #include "runtime/threads.hpp"
 
@@ -13,6 +16,7 @@ namespace {
 
 /// About how many alignments are held before they are handed on.
 constexpr std::size_t kPairsPerBatch = 4096;
+constexpr std::int64_t kMostOrientationWarnings = 5;
 
 /// Aligns every query with every target, under one set of scores.
 class PairAligner {
@@ -43,6 +47,7 @@ class PairAligner {
   std::vector<GlobalResult> align(std::size_t first_query, std::size_t query_count) {
     const std::size_t targets = targets_.size();
     std::vector<GlobalResult> results(query_count * targets);
+    std::vector<std::optional<std::string>> warnings(results.size());
     const auto align_one = [&](std::size_t index) {
       const std::size_t target = index % targets;
       const std::size_t query = first_query + index / targets;
@@ -50,6 +55,10 @@ class PairAligner {
           detail::align_pair(targets_[target], queries_[query], model_, options_, per_pair_);
       results[index].alignment.target = target;
       results[index].alignment.query = query;
+      if (execution_.on_warning && model_.alphabet == Alphabet::kDna) {
+        warnings[index] = detail::orientation_warning(targets_[target], queries_[query],
+                                                      results[index].alignment.cigar);
+      }
       monitor_.advance(1);
     };
     if (by_pair_) {
@@ -58,12 +67,21 @@ class PairAligner {
     } else {
       for (std::size_t index = 0; index < results.size(); ++index) align_one(index);
     }
+    for (const std::optional<std::string>& warning : warnings) {
+      if (warning && ++misoriented_ <= kMostOrientationWarnings) monitor_.warn(*warning);
+    }
     std::sort(results.begin(), results.end(), [](const auto& left, const auto& right) {
       const Alignment& a = left.alignment;
       const Alignment& b = right.alignment;
       return std::tie(a.query, b.score, a.target) < std::tie(b.query, a.score, b.target);
     });
     return results;
+  }
+
+  void finish() {
+    if (misoriented_ <= kMostOrientationWarnings) return;
+    monitor_.warn(fmt::format("and {} more pairs look reverse-complemented or rotated",
+                              misoriented_ - kMostOrientationWarnings));
   }
 
  private:
@@ -75,6 +93,7 @@ class PairAligner {
   detail::ScoreModel model_;
   detail::Monitor monitor_;
   bool by_pair_ = false;
+  std::int64_t misoriented_ = 0;
 };
 
 void add_work(GlobalStats& total, const GlobalStats& more) {
@@ -105,6 +124,7 @@ GlobalStats global_all(const Sequences& targets, const Sequences& queries,
       if (result.approximate) ++approximate;
     }
   }
+  aligner.finish();
   if (approximate > 0) {
     detail::Monitor(execution).warn_incomplete(
         fmt::format("{} of {} alignments fell below --min-similarity and may not be optimal",

@@ -108,10 +108,6 @@ GlobalResult align_pair(const Sequence& target, const Sequence& query, const Sco
   alignment.score =
       model.to_decimal(score_of(alignment.cigar, problem.target().subspan(first.row, rows),
                                 problem.query().subspan(first.column, columns), model));
-  if (execution.on_warning && model.alphabet == Alphabet::kDna) {
-    if (const auto warning = orientation_warning(target, query, counts.matches))
-      monitor.warn(*warning);
-  }
   stats.seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
   return result;
 }
@@ -123,7 +119,13 @@ GlobalResult global(const Sequence& target, const Sequence& query, const GlobalO
   detail::check_options(options);
   const detail::ScoreModel model = detail::make_score_model(
       options.scoring, detail::Defaults::kClassic, {&target, 1}, {&query, 1});
-  return detail::align_pair(target, query, model, options, execution);
+  GlobalResult result = detail::align_pair(target, query, model, options, execution);
+  if (execution.on_warning && model.alphabet == Alphabet::kDna) {
+    if (const auto warning = detail::orientation_warning(target, query, result.alignment.cigar)) {
+      execution.on_warning(*warning);
+    }
+  }
+  return result;
 }
 
 }  // namespace normalign

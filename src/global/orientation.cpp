@@ -10,6 +10,7 @@
 #include <string_view>
 #include <vector>
 
+#include "core/cigar.hpp"
 #include "core/letters.hpp"
 #include "global/waypoints.hpp"
 
@@ -143,10 +144,10 @@ std::optional<Rotation> find_rotation(const std::vector<Point>& points, std::int
 }  // namespace
 
 std::optional<std::string> orientation_warning(const Sequence& target, const Sequence& query,
-                                               std::int64_t matches) {
+                                               const Cigar& cigar) {
   const std::int64_t rows = std::ssize(target.residues);
   const std::int64_t columns = std::ssize(query.residues);
-  if (matches * 100 >= std::min(rows, columns) * 97) return std::nullopt;
+  if (count_columns(cigar).matches * 100 >= std::min(rows, columns) * 97) return std::nullopt;
 
   const SharedWords shared(target.residues, query.residues);
   const std::vector<Point> plus = shared.on(Strand::kPlus);

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "local/chance.hpp"
+#include "local/chance/threshold.hpp"
 #include "local/exact/hit_growth.hpp"
 #include "local/seeded/seeded_regions.hpp"
 #include "normalign/error.hpp"
@@ -66,7 +66,7 @@ Search::Search(const Comparison& comparison, const LocalOptions& options,
       query_(Axis::of_queries(
           comparison.queries, model_,
           model_.alphabet == Alphabet::kProtein ? Strands::kPlus : options.strand)),
-      settings_(choose_settings(options, model_, index_->axis(), query_)),
+      settings_(choose_settings(options, model_, index_->axis(), query_, comparison.is_self)),
       problem_{model_,
                index_->axis(),
                query_,
@@ -90,10 +90,7 @@ Search::Search(const Comparison& comparison, const LocalOptions& options,
 }
 
 void Search::warn_of_flood() {
-  if (settings_.limit == 1 || !anything_can_pass() || !chance_floods(problem_)) return;
-  monitor_.warn(
-      "with these scores, unrelated sequences of this size would flood the output with chance "
-      "alignments; raise --threshold or --length-offset, or the mismatch and gap penalties");
+  if (!settings_.threshold_warning.empty()) monitor_.warn(settings_.threshold_warning);
 }
 
 void Search::require_seeds() const {
@@ -244,6 +241,7 @@ LocalResult Search::solve(Candidates candidates) {
     alignment.cigar = std::move(path.cigar);
     result.alignments.push_back(std::move(alignment));
   }
+  if (settings_.gives_evalues) set_evalues(problem_, result.alignments);
   stats_.cells = work_.cells;
   stats_.dinkelbach_iterations = work_.dinkelbach_iterations;
   result.stats = stats_;

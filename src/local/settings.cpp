@@ -3,7 +3,9 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <utility>
 
+#include "local/chance/threshold.hpp"
 #include "local/seeded/suffix_index.hpp"
 #include "normalign/error.hpp"
 #include "options/tables.hpp"
@@ -39,18 +41,27 @@ double karlin_lambda(double mismatch) {
 
 void check_options(const LocalOptions& options) {
   check_ranges_of(options);
+  if (options.expect && !(*options.expect > 0)) {
+    throw UsageError("--expect: must be above 0");
+  }
+  if (options.expect && options.threshold) {
+    throw UsageError("--expect chooses the threshold; give it or --threshold, not both");
+  }
   if (options.exact && options.fixed_bands)
     throw UsageError("--exact and --fixed-bands are different searches; give one");
 }
 
 Settings choose_settings(const LocalOptions& options, const ScoreModel& model, const Axis& target,
-                         const Axis& query) {
-  const bool is_protein = model.alphabet == Alphabet::kProtein;
+                         const Axis& query, bool is_self) {
   Settings settings;
-  settings.length_offset = options.length_offset.value_or(is_protein ? 300 : 2000);
-  settings.threshold = options.threshold.value_or(is_protein ? 0.2 : 0.035);
+  settings.length_offset =
+      options.length_offset.value_or(default_cutoff(model.alphabet).length_offset);
+  ThresholdChoice choice = choose_threshold(options, model, target, query, is_self);
+  settings.threshold = choice.threshold;
+  settings.threshold_warning = std::move(choice.warning);
   settings.keeps_bands = options.keep_bands;
-  settings.lowers_threshold = options.best && !options.threshold;
+  settings.gives_evalues = options.expect.has_value();
+  settings.lowers_threshold = options.best && !options.threshold && !options.expect;
   settings.limit =
       options.max_alignments ? static_cast<std::size_t>(*options.max_alignments) : ~std::size_t{0};
   if (options.best) settings.limit = std::min<std::size_t>(settings.limit, 1);

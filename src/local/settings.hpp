@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <string>
 
 #include "local/problem.hpp"
 #include "local/seeded/flank_test.hpp"
@@ -23,6 +24,8 @@ struct Settings {
   std::int64_t band_width = 0;
   std::int64_t min_weight = 0;
   std::int64_t max_occurrences = 0;
+  bool gives_evalues = false;
+  std::string threshold_warning;
   bool keeps_bands = false;
 };
 
@@ -30,7 +33,7 @@ struct Settings {
 void check_options(const LocalOptions& options);
 
 Settings choose_settings(const LocalOptions& options, const ScoreModel& model, const Axis& target,
-                         const Axis& query);
+                         const Axis& query, bool is_self);
 
 /// A test that few chance matches pass, and nearly every alignment above the threshold does.
 FlankTest choose_flank_test(const LocalProblem& problem);
