@@ -43,7 +43,7 @@ void discard_unfinished_files() noexcept;
 /// Where and how alignments are written. Each member is the flag of the same name.
 struct Destination {
   std::string output;            ///< A path; if empty, nothing is written.
-  std::optional<Format> format;  ///< If unset, the job's usual one.
+  std::optional<Format> format;  ///< If unset, format_of_path(), or the job's usual one.
   WriterOptions writer;          ///< The flags that adjust a format.
 };
 

@@ -46,6 +46,8 @@ struct LocalOptions {
   bool best = false;
   std::optional<std::int64_t> max_alignments;  ///< Only the first so many.
   std::optional<double> expect;  ///< Replaces threshold: how many alignments chance may give.
+  /// Leaves out alignments with a smaller share of matching columns. The search is unchanged.
+  std::optional<Decimal> min_identity;
   /// No flag: fills LocalResult::bands, as a report needs.
   bool keep_bands = false;
   /// No flag: the names, such as "mask", of options that were chosen although they may hold their

@@ -40,6 +40,11 @@ std::string destination_of(const std::string& path) {
   return error ? path : resolved.string();
 }
 
+Format format_for(const Destination& destination, Format usual) {
+  return destination.format ? *destination.format
+                            : format_of_path(destination.output).value_or(usual);
+}
+
 }  // namespace
 
 struct OutputFiles::State {
@@ -81,8 +86,7 @@ struct AlignmentOutput::State {
 };
 
 AlignmentOutput::AlignmentOutput(OutputFiles& files, const Destination& destination, Format usual)
-    : state_(
-          std::make_unique<State>(State{files, destination, destination.format.value_or(usual)})) {
+    : state_(std::make_unique<State>(State{files, destination, format_for(destination, usual)})) {
   if (!destination.output.empty()) state_->stream = &files.open("--output", destination.output);
 }
 

@@ -4,6 +4,7 @@
 #include <mutex>
 
 #include "local/hints.hpp"
+#include "local/identity_filter.hpp"
 #include "local/search.hpp"
 #include "normalign/bands.hpp"
 #include "runtime/threads.hpp"
@@ -47,6 +48,7 @@ LocalResult search_with_hints(const detail::Comparison& comparison, const LocalO
   if (!comparison.is_self) detail::hint_if_same(comparison.targets, comparison.queries, execution);
   LocalResult result = detail::run_search(comparison, options, execution);
   detail::hint_if_empty(result, options, execution);
+  detail::filter_by_identity(result, options, execution);
   return result;
 }
 

@@ -34,6 +34,12 @@ OptionTable what_to_find(LocalOptions& options) {
         .help = "only the first N",
         .default_text = "all",
         .not_for = {"bands", "tune"}}},
+      {options.min_identity,
+       {.name = "min-identity",
+        .help = "leave out alignments under this share of matching columns",
+        .default_text = "0",
+        .most = 1,
+        .not_for = {"bands", "tune"}}},
   };
 }
 

@@ -6,8 +6,9 @@ namespace {
 
 Option format_row(std::optional<Format>& format, Format usual) {
   const std::vector<std::pair<std::string, std::optional<Format>>> formats = {
-      {"paf", Format::kPaf}, {"sam", Format::kSam},   {"maf", Format::kMaf},
-      {"tsv", Format::kTsv}, {"json", Format::kJson}, {"text", Format::kText},
+      {"paf", Format::kPaf}, {"sam", Format::kSam},     {"maf", Format::kMaf},
+      {"tsv", Format::kTsv}, {"json", Format::kJson},   {"text", Format::kText},
+      {"bed", Format::kBed}, {"chain", Format::kChain}, {"vcf", Format::kVcf},
   };
   Option row(format, formats, {.name = "format", .letter = 'f', .help = "one of"});
   for (const auto& [name, each] : formats) {
@@ -19,16 +20,28 @@ Option format_row(std::optional<Format>& format, Format usual) {
 }  // namespace
 
 OptionTable options_of(Destination& destination, Format usual) {
+  WriterOptions& writer = destination.writer;
   OptionTable table;
-  detail::add_group(table, "Output",
-                    {
-                        {destination.output,
-                         {.name = "output",
-                          .letter = 'o',
-                          .help = "gzipped if it ends in .gz",
-                          .default_text = "standard output"}},
-                        format_row(destination.format, usual),
-                    });
+  detail::add_group(
+      table, "Output",
+      {
+          {destination.output,
+           {.name = "output",
+            .letter = 'o',
+            .help = ".sam, .maf, .bed, .chain or .vcf sets the format; .gz compresses",
+            .default_text = "standard output"}},
+          format_row(destination.format, usual),
+          {writer.m_cigar, {.name = "m-cigar", .help = "write M in CIGARs, for both = and X"}},
+          {writer.plain_maf, {.name = "plain-maf", .help = "no comments between MAF blocks"}},
+          {writer.target_genome,
+           {.name = "target-genome",
+            .help = "MAF calls a target NAME.RECORD",
+            .value_name = "NAME"}},
+          {writer.query_genome,
+           {.name = "query-genome",
+            .help = "likewise a query; also the VCF's sample",
+            .value_name = "NAME"}},
+      });
   return table;
 }
 

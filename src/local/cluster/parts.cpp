@@ -2,6 +2,7 @@
 
 #include "local/cluster/part_file.hpp"
 #include "local/hints.hpp"
+#include "local/identity_filter.hpp"
 #include "normalign/error.hpp"
 #include "runtime/threads.hpp"
 
@@ -34,6 +35,7 @@ LocalResult join_parts(const std::vector<std::string>& paths, const Sequences& t
     result = search.solve(detail::join_parts(search, paths));
   });
   detail::hint_if_empty(result, options, execution);
+  detail::filter_by_identity(result, options, execution);
   return result;
 }
 

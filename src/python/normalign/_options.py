@@ -47,7 +47,11 @@ class OutputOptions(TypedDict, total=False):
     """Where and how alignments are written."""
 
     output: FilePath | None
-    format: Literal["paf", "sam", "maf", "tsv", "json", "text"] | None
+    format: Literal["paf", "sam", "maf", "tsv", "json", "text", "bed", "chain", "vcf"] | None
+    m_cigar: bool
+    plain_maf: bool
+    target_genome: str | None
+    query_genome: str | None
 
 
 class LocalOptions(BandOptions, OutputOptions, total=False):
@@ -56,5 +60,6 @@ class LocalOptions(BandOptions, OutputOptions, total=False):
     exact: bool
     best: bool
     max_alignments: int | None
+    min_identity: float | None
     report: FilePath | None
     stats: FilePath | None
