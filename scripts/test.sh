@@ -4,7 +4,8 @@
 source "$(dirname "$0")/setup.sh"
 
 packages=(libgtest-dev python3-dev samtools bzip2 xz-utils zstd groff-base dpkg-dev file
-  lastz-examples ragout-examples ncbi-data)
+  lastz-examples ragout-examples ncbi-data emboss-test
+  bcftools bedtools tabix last-align python3-biopython)
 # Chromium takes root to install, and Ubuntu has only a snap. Without it, its tests are skipped.
 if grep -qx ID=debian /etc/os-release && { ((EUID == 0)) || can_sudo; }; then
   packages+=(chromium fonts-liberation)
