@@ -26,6 +26,18 @@ enum class Mask {
   kResidues,  ///< Any later alignment that contains one of its residues.
 };
 
+/// The repeats from which no alignment may start. Any may run through one, at its true score.
+enum class SeedMask {
+  kNone,  ///< There are none.
+  kCase,  ///< The lower-case bases.
+  kAuto,  ///< Those, and what is too frequent in the input or of low complexity.
+};
+
+/// A set of other options, which may depend on the input.
+enum class Preset {
+  kGenome,  ///< A one-to-one map of two genomes, with scores fitted to them.
+};
+
 /// Each member is the flag of the same name. One left unset takes a default that suits the input.
 struct LocalOptions {
   Scoring scoring;  ///< Match, mismatch and gap scores, and the alphabet.
@@ -48,6 +60,11 @@ struct LocalOptions {
   std::optional<double> expect;  ///< Replaces threshold: how many alignments chance may give.
   /// Leaves out alignments with a smaller share of matching columns. The search is unchanged.
   std::optional<Decimal> min_identity;
+  std::optional<Preset> preset;          ///< Chooses the options that are not given.
+  SeedMask seed_mask = SeedMask::kNone;  ///< Where no seed may lie.
+  /// Groups the alignments into collinear chains, drops weak ones that no chain supports, and looks
+  /// again between a chain's neighbours.
+  bool synteny = false;
   /// No flag: fills LocalResult::bands, as a report needs.
   bool keep_bands = false;
   /// No flag: the names, such as "mask", of options that were chosen although they may hold their
@@ -72,6 +89,7 @@ struct LocalStats {
   std::int64_t cells = 0;            ///< Matrix cells computed, counting repeats.
   std::int64_t dinkelbach_iterations = 0;               ///< Summed over the regions.
   std::vector<std::pair<std::string, double>> seconds;  ///< By stage, in order.
+  std::string flags;  ///< With a preset, the flags that give the same result without it.
 };
 
 /// The cells of a rectangle that lie on a range of diagonals. Coordinates are as in Alignment.
