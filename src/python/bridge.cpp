@@ -5,6 +5,7 @@
 #include <atomic>
 #include <chrono>
 #include <exception>
+#include <filesystem>
 #include <future>
 #include <mutex>
 #include <utility>
@@ -68,6 +69,12 @@ class Mailbox {
 };
 
 }  // namespace
+
+std::string lasting_path(const std::string& path) {
+  std::error_code error;
+  const std::filesystem::path absolute = std::filesystem::absolute(path, error);
+  return error || path == "-" ? path : absolute.string();
+}
 
 std::vector<std::string> sources_of(const Records& first, const Records& second) {
   std::vector<std::string> sources = first.sources;
@@ -138,7 +145,9 @@ nb::dict fields_of(const Alignment& alignment, const Sequence& target, const Seq
   fields["target_length"] = target.record_length();
   fields["query_length"] = query.record_length();
   fields["score"] = alignment.score.to_double();
-  if (alignment.normalized_score) fields["normalized_score"] = *alignment.normalized_score;
+  for_each_optional_member(alignment, [&](const char* name, const auto& member) {
+    if (member) fields[name] = *member;
+  });
   fields["cigar"] = to_python(to_string(alignment.cigar));
   fields["target_row"] = to_python(rows.target);
   fields["query_row"] = to_python(rows.query);

@@ -77,14 +77,23 @@ void Keywords::take(const OptionTable& table) {
   for (const Option& option : table) {
     std::string name = option.name;
     std::replace(name.begin(), name.end(), '-', '_');
-    const nb::object value = pop(name);
+    nb::object value = pop(name);
     if (value.is_none()) continue;
+    if (option.is_input && nb::hasattr(value, "read")) value = copy_of(value);
     const Given given{name, value};
     const std::string text = given.text(option.type);
     if (text.empty() && option.value_name == "FILE") given.refuse("must not be empty");
     option.set(text);
-    if (option.is_input) inputs_.push_back(text);
+    if (option.is_input) inputs_.push_back(lasting_path(text));
   }
+}
+
+nb::object Keywords::copy_of(nb::handle file) {
+  const nb::object inputs = nb::module_::import_("normalign._inputs");
+  if (const nb::object path = inputs.attr("path_behind")(file); !path.is_none()) {
+    inputs_.push_back(lasting_path(path_of(path)));
+  }
+  return copies_.emplace_back(inputs.attr("temporary_copy")(file)).attr("name");
 }
 
 void Keywords::take_matrix(Scoring& scoring) {

@@ -41,8 +41,12 @@ class Keywords {
   [[nodiscard]] const std::vector<std::string>& inputs() const { return inputs_; }
 
  private:
+  /// The path of a copy of an open file, which lasts as long as this object.
+  nb::object copy_of(nb::handle file);
+
   nb::dict values_;
   std::vector<std::string> inputs_;
+  std::vector<nb::object> copies_;
 };
 
 }  // namespace normalign::python

@@ -11,14 +11,23 @@
 namespace normalign::python {
 namespace {
 
-/// The target of every search. It takes the records' sequences, and keeps their sources.
-struct IndexedRecords {
-  explicit IndexedRecords(Records& records)
-      : index(std::move(records.sequences)), origin{{}, records.sources} {}
+nb::bytes bytes_of(const std::string& text) { return nb::bytes(text.data(), text.size()); }
 
-  Index index;
-  Records origin;
-};
+nb::list source_list(const std::vector<std::string>& sources) {
+  nb::list list;
+  for (const std::string& source : sources) list.append(bytes_of(source));
+  return list;
+}
+
+/// The arguments of Records.add_record() for each.
+nb::list records_of(const IndexedRecords& target) {
+  nb::list list;
+  for (const Sequence& record : target.index.targets()) {
+    list.append(nb::make_tuple(bytes_of(record.name), bytes_of(record.residues),
+                               record.residues_before, record.residues_after, record.circular));
+  }
+  return list;
+}
 
 /// With no query, the target is compared with itself.
 nb::tuple search(const IndexedRecords& target, const Records* query, nb::dict given) {
@@ -43,7 +52,7 @@ nb::tuple search(const IndexedRecords& target, const Records* query, nb::dict gi
   for (const Alignment& one : result.alignments) {
     alignments.append(fields_of(one, targets[one.target], queries[one.query]));
   }
-  return nb::make_tuple(alignments, stats_of(result));
+  return nb::make_tuple(alignments, stats_of(result), source_list(keywords.inputs()));
 }
 
 /// Each band or match as a tuple, in the order of the command's columns.
@@ -103,7 +112,11 @@ nb::tuple trials(const IndexedRecords& target, const Records& query, nb::dict gi
 }  // namespace
 
 void bind_local(nb::module_& module) {
-  nb::class_<IndexedRecords>(module, "Index").def(nb::init<Records&>());
+  nb::class_<IndexedRecords>(module, "Index")
+      .def(nb::init<Records&>())
+      .def("records", records_of)
+      .def("sources",
+           [](const IndexedRecords& target) { return source_list(target.origin.sources); });
   module.def("local", search, nb::arg("target"), nb::arg("query").none(), nb::arg("keywords"));
   module.def("bands", seeds);
   module.def("tune", trials);

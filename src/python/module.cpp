@@ -17,10 +17,14 @@ void add_all(Records& records, Sequences more) {
   std::move(more.begin(), more.end(), std::back_inserter(records.sequences));
 }
 
+void add_source(Records& records, nb::handle path) {
+  records.sources.push_back(lasting_path(path_of(path)));
+}
+
 void add_file(Records& records, nb::handle path) {
   const std::string source = path_of(path);
   run_job({}, [&](const Execution& run) { add_all(records, read_sequences(source, run)); });
-  records.sources.push_back(source);
+  add_source(records, path);
 }
 
 void add_text(Records& records, const nb::bytes& text, const nb::bytes& role) {
@@ -29,8 +33,10 @@ void add_text(Records& records, const nb::bytes& text, const nb::bytes& role) {
   run_job({}, [&](const Execution& run) { add_all(records, parse_sequences(content, name, run)); });
 }
 
-void add_residues(Records& records, const nb::bytes& name, const nb::bytes& residues) {
-  records.sequences.push_back({std::string(view_of(name)), std::string(view_of(residues))});
+void add_record(Records& records, const nb::bytes& name, const nb::bytes& residues,
+                std::int64_t before, std::int64_t after, bool circular) {
+  records.sequences.push_back(
+      {std::string(view_of(name)), std::string(view_of(residues)), before, after, circular});
 }
 
 nb::list names_of(const Records& records) {
@@ -39,12 +45,15 @@ nb::list names_of(const Records& records) {
   return names;
 }
 
-/// `paf` is a path, or PAF itself as bytes.
-nb::str plot_paf(nb::handle paf, nb::dict given) {
+/// `paf` is a path, or PAF itself as bytes, which may have been `read_from` a path.
+nb::str plot_paf(nb::handle paf, nb::handle read_from, nb::dict given) {
   const bool in_memory = nb::isinstance<nb::bytes>(paf);
   const std::string source =
       in_memory ? std::string(view_of(nb::borrow<nb::bytes>(paf))) : path_of(paf);
-  Keywords keywords(std::move(given), in_memory ? std::vector<std::string>() : std::vector{source});
+  std::vector<std::string> inputs;
+  if (!in_memory) inputs.push_back(source);
+  if (!read_from.is_none()) inputs.push_back(path_of(read_from));
+  Keywords keywords(std::move(given), inputs);
   PlotOptions options;
   keywords.take(options_of(options));
   std::string output;
@@ -77,9 +86,12 @@ NB_MODULE(_native, module) {
       .def(nanobind::init<>())
       .def("add_file", python::add_file)
       .def("add_text", python::add_text)
-      .def("add_residues", python::add_residues)
+      .def("add_record", python::add_record)
+      .def("add_source", python::add_source)
       .def("names", python::names_of);
-  module.def("plot", python::plot_paf);
+  module.def("plot", python::plot_paf, nanobind::arg("paf"), nanobind::arg("read_from").none(),
+             nanobind::arg("keywords"));
   python::bind_local(module);
   python::bind_pairwise(module);
+  python::bind_writer(module);
 }

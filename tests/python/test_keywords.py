@@ -2,7 +2,6 @@
 
 import inspect
 import re
-import sys
 import typing
 
 import normalign
@@ -27,7 +26,7 @@ def flags_in(help_text):
 
 
 def keyword_types(function):
-    names = {**vars(sys.modules[function.__globals__["__name__"]]), **vars(typing_extensions)}
+    names = function.__globals__ | vars(normalign) | {"Unpack": typing_extensions.Unpack}
     hints = typing.get_type_hints(function, names)
     types = {}
     for name, parameter in inspect.signature(function).parameters.items():

@@ -1,14 +1,16 @@
 """Normalized local, global and near-optimal pairwise sequence alignment.
 
 Each function does the job of the command of the same name, and its keywords are that command's
-flags. A target or query is a string of residues, a path, a Biopython record, or several of them.
+flags. A target or query is a string of residues, a path, an open file, a Biopython record,
+or several of them.
 """
 
 from . import _native
 from ._errors import Error, InputError, NormalignWarning, UsageError
-from ._local import Index, bands, local, tune
+from ._index import Index
+from ._local import bands, local, tune
 from ._pairwise import blocks, cooptimal, ensemble, global_, subopt
-from ._plot import plot
+from ._plot import Svg, plot
 from ._results import (
     Alignment,
     Band,
@@ -22,9 +24,11 @@ from ._results import (
     LocalAlignments,
     Match,
     PairProbability,
+    TaggedAlignment,
     Trial,
     Trials,
 )
+from ._write import write
 
 __version__: str = _native.version
 
@@ -45,6 +49,8 @@ __all__ = [
     "Match",
     "NormalignWarning",
     "PairProbability",
+    "Svg",
+    "TaggedAlignment",
     "Trial",
     "Trials",
     "UsageError",
@@ -57,6 +63,7 @@ __all__ = [
     "plot",
     "subopt",
     "tune",
+    "write",
 ]
 
 # Pickles and tracebacks then name the package, and outlive any move between its private modules.

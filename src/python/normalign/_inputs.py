@@ -2,9 +2,10 @@
 
 import os
 import re
+import tempfile
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
-from typing import Any, Protocol, SupportsBytes
+from typing import IO, Any, Protocol, SupportsBytes
 
 from . import _native
 from ._errors import InputError, UsageError, warn
@@ -31,18 +32,21 @@ class Matrix(Protocol):
 
 FilePath = str | os.PathLike[str]
 Residues = str | bytes | SupportsBytes
-Source = FilePath | Residues | Record
+OpenFile = IO[str] | IO[bytes]
+Source = FilePath | OpenFile | Residues | Record
 Sequences = Source | Mapping[str, Residues | Record] | Iterable[Source]
 
 _RESIDUES = re.compile(r"[A-Za-z*\s-]*")
 _NO_RESIDUE = re.compile(rb"[^A-Za-z*\s-]")
 _LONGEST_PATH = 4096
+# Short, with a lower-case letter, and not plain DNA: "human", but neither "acgt" nor "HEAGAWGHEE".
+_WORD = re.compile(r"(?=.*[a-z])(?![ACGTUNacgtun -]*$)[A-Za-z -]{1,32}")
 
 
 def _is_single(source: object) -> bool:
     if isinstance(source, (str, bytes, bytearray, os.PathLike)):
         return True
-    return hasattr(source, "seq") or hasattr(source, "__bytes__")
+    return any(hasattr(source, name) for name in ("seq", "__bytes__", "read"))
 
 
 def _is_path(text: str, role: str) -> bool:
@@ -56,7 +60,33 @@ def _is_path(text: str, role: str) -> bool:
             f"{role}: {text!r} could be residues or the file of that name; "
             f"pass Path({text!r}) for the file, or bytes for the residues"
         )
+    if _WORD.fullmatch(text):
+        warn(
+            f"{role}: there is no file {text!r}, so it is taken as residues; "
+            "if that is meant, pass it as bytes or in upper case"
+        )
     return False
+
+
+def content_of(file: Any) -> bytes:
+    """The rest of an open file, text or binary."""
+    content = file.read()
+    return content.encode("utf-8", "replace") if isinstance(content, str) else bytes(content)
+
+
+def path_behind(file: Any) -> str | None:
+    """The path of an open file, if it has one."""
+    name = getattr(file, "name", None) if hasattr(file, "read") else None
+    is_path = isinstance(name, (str, bytes, os.PathLike)) and os.path.isfile(name)
+    return os.fsdecode(name) if is_path and name is not None else None
+
+
+def temporary_copy(file: Any) -> IO[bytes]:
+    """For the readers that take only a path. It is removed when it is dropped."""
+    copy = tempfile.NamedTemporaryFile(suffix="-" + os.path.basename(path_behind(file) or "file"))  # noqa: SIM115
+    copy.write(content_of(file))
+    copy.flush()
+    return copy
 
 
 def _clean(source: Any, name: str) -> bytes:
@@ -82,7 +112,7 @@ def _clean(source: Any, name: str) -> bytes:
 def _named_sources(sequences: Any, role: str) -> Iterator[tuple[str, Any]]:
     if _is_single(sequences):
         yield role, sequences
-    elif isinstance(sequences, Iterable) and not hasattr(sequences, "read"):
+    elif isinstance(sequences, Iterable):
         for number, source in enumerate(sequences, 1):
             yield f"{role}{number}", source
     else:
@@ -94,7 +124,23 @@ def _named_sources(sequences: Any, role: str) -> Iterator[tuple[str, Any]]:
 def _add(records: _native.Records, name: str, source: Any) -> None:
     if not re.fullmatch(r"[^\s\0]+", name):
         raise InputError(f"the name {name!r} must be one word, as in a FASTA file")
-    records.add_residues(name.encode("utf-8", "replace"), _clean(source, name))
+    circular = getattr(source, "annotations", {}).get("topology") == "circular"
+    records.add_record(name.encode("utf-8", "replace"), _clean(source, name), 0, 0, circular)
+
+
+def _add_source(records: _native.Records, name: str, source: Any) -> None:
+    if isinstance(source, str) and re.match(r"\s*>", source):
+        records.add_text(source.encode("utf-8", "replace"), name.encode())
+    elif isinstance(source, os.PathLike) or (isinstance(source, str) and _is_path(source, name)):
+        records.add_file(source)
+    elif hasattr(source, "read") and not hasattr(source, "seq"):
+        path = path_behind(source)
+        records.add_text(content_of(source), os.fsencode(path or name))
+        if path:
+            records.add_source(path)
+    else:
+        own_name = getattr(source, "id", None)
+        _add(records, name if own_name in (None, "", "<unknown id>") else str(own_name), source)
 
 
 def read(sequences: Sequences, role: str) -> _native.Records:
@@ -105,19 +151,7 @@ def read(sequences: Sequences, role: str) -> _native.Records:
             _add(records, str(key), value)
     else:
         for name, source in _named_sources(sequences, role):
-            if isinstance(source, str) and re.match(r"\s*>", source):
-                records.add_text(source.encode("utf-8", "replace"), name.encode())
-            elif isinstance(source, os.PathLike) or (
-                isinstance(source, str) and _is_path(source, name)
-            ):
-                records.add_file(source)
-            else:
-                own_name = getattr(source, "id", None)
-                _add(
-                    records,
-                    name if own_name in (None, "", "<unknown id>") else str(own_name),
-                    source,
-                )
+            _add_source(records, name, source)
     commonest = Counter(records.names()).most_common(1)
     if not commonest:
         raise InputError(f"{role}: there is no record")

@@ -2,31 +2,20 @@
 
 from __future__ import annotations
 
+import dataclasses
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any, Literal, overload
 
 from . import _native
 from ._errors import UsageError, warn
+from ._index import Index, index_of
 from ._inputs import Sequences, read
 from ._options import BandOptions, LocalOptions, SearchOptions
-from ._results import Band, LocalAlignment, LocalAlignments, Match, Trial, Trials
+from ._results import Band, LocalAlignment, LocalAlignments, Match, TaggedAlignment, Trial, Trials
+from ._write import Origin
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
-
-
-class Index:
-    """Target sequences that are read once and keep their suffix array between searches.
-
-    Pass it as the target of local(). Several threads may use one at once.
-    """
-
-    def __init__(self, target: Sequences) -> None:
-        self._native = _native.Index(read(target, "target"))
-
-
-def _index_of(target: Sequences | Index) -> _native.Index:
-    return (target if isinstance(target, Index) else Index(target))._native
 
 
 def local(
@@ -42,11 +31,15 @@ def local(
     """
     if options.get("format") is not None and options.get("output") is None:
         raise UsageError("format needs output")
-    keywords = dict(options)
-    index = _index_of(target)
-    rows, stats = _native.local(index, None if query is None else read(query, "query"), keywords)
+    index = index_of(target)
+    queries = None if query is None else read(query, "query")
+    rows, stats, files = _native.local(index, queries, dict(options))
     del stats["version"]
-    return LocalAlignments((LocalAlignment(**row) for row in rows), stats)
+    plain_fields = {field.name for field in dataclasses.fields(LocalAlignment)}
+    kind = LocalAlignment if all(row.keys() == plain_fields for row in rows) else TaggedAlignment
+    result = LocalAlignments((kind(**row) for row in rows), stats)
+    result._origin = Origin(target, query, files)
+    return result
 
 
 @overload
@@ -73,7 +66,7 @@ def bands(
     **options: Unpack[BandOptions],
 ) -> list[Band] | list[Match]:
     """The bands that local() starts from with the same keywords, or the maximal exact matches."""
-    rows = _native.bands(_index_of(target), read(query, "query"), dict(options, matches=matches))
+    rows = _native.bands(index_of(target), read(query, "query"), dict(options, matches=matches))
     return [Match(*row) for row in rows] if matches else [Band(*row) for row in rows]
 
 
@@ -95,7 +88,7 @@ def tune(
     """
     keywords = dict(options, min_match=min_match, band_width=band_width, min_weight=min_weight)
     keywords.update(recall=recall, exact=exact)
-    rows, reference_alignments = _native.tune(_index_of(target), read(query, "query"), keywords)
+    rows, reference_alignments = _native.tune(index_of(target), read(query, "query"), keywords)
     trials = [Trial(*row) for row in rows]
     if trials[0].reference != "exact":
         warn(

@@ -2,7 +2,7 @@
 
 from typing import Literal, TypedDict
 
-from ._inputs import FilePath, Matrix
+from ._inputs import FilePath, Matrix, OpenFile
 
 
 class CommonOptions(TypedDict, total=False):
@@ -12,7 +12,7 @@ class CommonOptions(TypedDict, total=False):
     mismatch: float | None
     gap_open: float | None
     gap_extend: float | None
-    matrix: FilePath | Matrix | None
+    matrix: FilePath | OpenFile | Matrix | None
     alphabet: Literal["auto", "dna", "protein"]
     soft_mask: bool
     threads: int | None

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any, Literal, overload
 
 from . import _native
 from ._errors import UsageError, warn
-from ._inputs import FilePath, Sequences, read_pair
+from ._inputs import FilePath, OpenFile, Sequences, read_pair
 from ._options import CommonOptions, GlobalOptions
 from ._results import (
     CooptimalAlignment,
@@ -25,7 +25,7 @@ from ._results import (
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
-Initial = FilePath | tuple[str, str]
+Initial = FilePath | OpenFile | tuple[str, str]
 
 
 class _CooptimalOptions(CommonOptions, total=False):
@@ -51,7 +51,7 @@ def _initial(initial: Initial | None, empty_initial: bool) -> dict[str, Any]:
         if initial is not None:
             raise UsageError("initial and empty_initial exclude each other")
         initial = ("", "")
-    if initial is None or isinstance(initial, (str, os.PathLike)):
+    if initial is None or isinstance(initial, (str, os.PathLike)) or hasattr(initial, "read"):
         return {"initial": initial}
     target_row, query_row = initial
     return {"initial_rows": (str(target_row), str(query_row))}
@@ -66,6 +66,12 @@ def global_(
 
 def _cooptimal_alignment(fields: dict[str, Any]) -> CooptimalAlignment:
     return CooptimalAlignment(**{"edits": None} | fields)
+
+
+def _list_cooptimal(job: _native.Cooptimal, limit: int | None) -> Iterator[CooptimalAlignment]:
+    yield from map(_cooptimal_alignment, itertools.islice(iter(job.next, None), limit))
+    if job.next() is not None:
+        warn(f"only the first {limit} alignments are listed; raise max_alignments, or use count")
 
 
 @overload
@@ -100,7 +106,8 @@ def cooptimal(
 ) -> CooptimalAlignment | None | Iterator[CooptimalAlignment] | int:
     """The optimal alignment with the most identical pairs, and then the fewest runs of them.
 
-    `all=True` gives a lazy iterator over every optimal alignment, and `count=True` their number.
+    `all=True` gives a lazy iterator over every optimal alignment, with no limit unless
+    `max_alignments` sets one, and `count=True` their number.
     `local=True` aligns substrings, and gives None if no pair scores above zero.
     `edit_homopolymers=True` first evens out aligned runs of one letter, and warns of each edit.
     """
@@ -114,8 +121,7 @@ def cooptimal(
         return _to_int(job.count())
     if all:
         job.start_listing()
-        rows = itertools.islice(iter(job.next, None), max_alignments)
-        return (_cooptimal_alignment(row) for row in rows)
+        return _list_cooptimal(job, max_alignments)
     best = job.best()
     return None if best is None else _cooptimal_alignment(best)
 

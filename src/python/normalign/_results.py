@@ -2,7 +2,11 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
-from typing import Any, Literal, NamedTuple
+from typing import Any, ClassVar, Literal, NamedTuple, cast
+
+from ._paf import count_columns
+from ._plot import plot
+from ._write import Origin, write
 
 Strand = Literal["+", "-"]
 
@@ -25,24 +29,110 @@ class Alignment:
     target_row: str = field(repr=False)
     query_row: str = field(repr=False)
 
+    # The PAF and SAM tag of each field that a job adds; "" for one with a mark for each column.
+    _TAGS: ClassVar[dict[str, str]] = {}
+
+    write = write
+
+    @property
+    def columns(self) -> int:
+        """The alignment's length, gaps included."""
+        return len(self.target_row)
+
+    @property
+    def matches(self) -> int:
+        """Pairs of identical residues."""
+        return count_columns(self.cigar, "=")
+
+    @property
+    def mismatches(self) -> int:
+        """The other pairs."""
+        return count_columns(self.cigar, "X")
+
+    @property
+    def insertions(self) -> int:
+        """Query residues that face a gap."""
+        return count_columns(self.cigar, "I")
+
+    @property
+    def deletions(self) -> int:
+        """Target residues that face a gap."""
+        return count_columns(self.cigar, "D")
+
+    @property
+    def gaps(self) -> int:
+        """Columns with a gap."""
+        return count_columns(self.cigar, "ID")
+
+    @property
+    def gap_opens(self) -> int:
+        """Runs of such columns."""
+        return self.cigar.count("I") + self.cigar.count("D")
+
+    @property
+    def identity(self) -> float:
+        """Matches as a share of the columns, from 0 to 1."""
+        return self.matches / max(self.columns, 1)
+
+    @property
+    def target_coverage(self) -> float:
+        """The share of the target record that it spans, from 0 to 1."""
+        return (self.target_end - self.target_start) / max(self.target_length, 1)
+
+    @property
+    def query_coverage(self) -> float:
+        """The share of the query record that it spans, from 0 to 1."""
+        return (self.query_end - self.query_start) / max(self.query_length, 1)
+
+    def _repr_svg_(self) -> str | None:
+        if self.target_start == self.target_end or self.query_start == self.query_end:
+            return None
+        return plot(
+            [self], title=f"score {self.score:.12g}, identity {self.identity:.1%}", crop=True
+        )
+
 
 @dataclass(frozen=True)
 class LocalAlignment(Alignment):
     normalized_score: float
 
+    # Fields only of a TaggedAlignment, so that a plain search's table has no empty columns.
+    chain = cast("int | None", None)
+    evalue = cast("float | None", None)
+
+
+@dataclass(frozen=True)
+class TaggedAlignment(LocalAlignment):
+    """From a search that adds fields: `chain` with synteny, and `evalue` with expect."""
+
+    chain: int | None = None
+    evalue: float | None = None
+
 
 class LocalAlignments(list[LocalAlignment]):
     """A list, best first. `stats` holds the values the search chose and the work it did."""
 
+    _origin: Origin | None = None
+
+    write = write
+
     def __init__(self, alignments: Iterable[LocalAlignment], stats: dict[str, Any]) -> None:
         super().__init__(alignments)
         self.stats = stats
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: value for name, value in vars(self).items() if name != "_origin"}
+
+    def _repr_svg_(self) -> str | None:
+        return plot(self, title=f"{len(self)} alignment{'s' * (len(self) > 1)}") if self else None
 
 
 @dataclass(frozen=True)
 class GlobalAlignment(Alignment):
     approximate: bool
     stats: dict[str, Any] = field(repr=False, compare=False)
+
+    _TAGS: ClassVar = {"approximate": "ap"}
 
 
 @dataclass(frozen=True)
@@ -52,6 +142,8 @@ class CooptimalAlignment(Alignment):
     identical_pairs: int
     runs: int
     edits: str | None
+
+    _TAGS: ClassVar = {"identical_pairs": "ip", "runs": "ru", "edits": "ed"}
 
 
 @dataclass(frozen=True)
@@ -64,10 +156,14 @@ class LayerAlignment(Alignment):
     winner: bool
     blocks: str = field(repr=False)
 
+    _TAGS: ClassVar = {"layer": "ly", "omega": "om", "count": "ct", "winner": "wn", "blocks": ""}
+
 
 @dataclass(frozen=True)
 class KAlignment(Alignment):
     k: int
+
+    _TAGS: ClassVar = {"k": "td"}
 
 
 @dataclass(frozen=True)
@@ -76,6 +172,8 @@ class EnsembleAlignment(Alignment):
 
     sample: int
     log_probability: float
+
+    _TAGS: ClassVar = {"sample": "sm", "log_probability": "lp"}
 
 
 class PairProbability(NamedTuple):
