@@ -1,15 +1,25 @@
 #include "core/axis.hpp"
 
 #include <fmt/format.h>
+#include <tbb/parallel_for.h>
 
 #include <algorithm>
 #include <array>
+#include <mutex>
 #include <numeric>
 
 #include "normalign/error.hpp"
 #include "runtime/memory.hpp"
 
 namespace normalign::detail {
+
+namespace {
+
+constexpr Position kCodesInTask = Position{1} << 20;
+
+std::size_t side_of(Strand strand) { return strand == Strand::kPlus ? 0 : 1; }
+
+}  // namespace
 
 Axis Axis::of_targets(const Sequences& targets, const ScoreModel& model) {
   return {targets, model, Strands::kPlus, false};
@@ -22,7 +32,7 @@ Axis Axis::of_queries(const Sequences& queries, const ScoreModel& model, Strands
 Axis::Axis(const Sequences& records, const ScoreModel& model, Strands strands, bool is_query) {
   const int side = is_query ? 1 : 0;
   padding_ = static_cast<Code>(model.is_plain_dna() ? kUnknownBase + 2 + side : model.code_count);
-  Position next = kAlignment;
+
   for (const Strand strand : {Strand::kPlus, Strand::kMinus}) {
     if (strands == (strand == Strand::kPlus ? Strands::kMinus : Strands::kPlus)) continue;
     for (std::size_t record = 0; record < records.size(); ++record) {
@@ -33,35 +43,78 @@ Axis::Axis(const Sequences& records, const ScoreModel& model, Strands strands, b
             "regions with FILE:NAME:START-END",
             records[record].name, length, kLongestRecord));
       }
-      if (length == 0) continue;
-      segments_.push_back({next, next + length, record, strand});
-      next += (length + 2 * kAlignment - 1) / kAlignment * kAlignment;
+      if (length > 0) add_segment(length, record, strand);
     }
   }
-
-  codes_.reserve(next);
-  prefer_huge_pages(codes_.data(), codes_.capacity());
-  codes_.assign(next, padding_);
-  code_counts_.assign(padding_, 0);
-  for (const Segment& segment : segments_) {
-    const bool is_plus = segment.strand == Strand::kPlus;
-    std::array<Code, 256> code_of = is_plus ? model.code_of : model.complement_code_of;
-    if (model.is_plain_dna()) {
-      std::replace(code_of.begin(), code_of.end(), kUnknownBase,
+  std::array<std::array<Code, 256>, 2> code_of{model.code_of, model.complement_code_of};
+  for (std::array<Code, 256>& codes : code_of) {
+    if (model.is_plain_dna())
+      std::replace(codes.begin(), codes.end(), kUnknownBase,
                    static_cast<Code>(kUnknownBase + side));
-    }
-    const auto encode_letter = [&code_of, counts = code_counts_.data()](char letter) {
-      const Code code = code_of[static_cast<unsigned char>(letter)];
-      ++counts[code];
-      return code;
-    };
-    const std::string& letters = records[segment.record].residues;
-    if (is_plus) {
-      std::transform(letters.begin(), letters.end(), &codes_[segment.start], encode_letter);
-    } else {
-      std::transform(letters.rbegin(), letters.rend(), &codes_[segment.start], encode_letter);
-    }
   }
+  fill([&](std::size_t index, Position offset, std::span<Code> codes) {
+    const Segment& segment = segments_[index];
+    const std::string& letters = records[segment.record].residues;
+    const auto encode_letter = [own = code_of[side_of(segment.strand)].data()](char letter) {
+      return own[static_cast<unsigned char>(letter)];
+    };
+    const auto encode_from = [&](auto first) {
+      std::transform(first + offset, first + offset + std::ssize(codes), codes.begin(),
+                     encode_letter);
+    };
+    segment.strand == Strand::kPlus ? encode_from(letters.begin()) : encode_from(letters.rbegin());
+  });
+}
+
+Axis Axis::of_stretches(const Axis& whole, std::span<const Segment> stretches) {
+  Axis axis(whole.padding_);
+  for (const Segment& stretch : stretches)
+    axis.add_segment(stretch.end - stretch.start, stretch.record, stretch.strand);
+  axis.fill([&](std::size_t index, Position offset, std::span<Code> codes) {
+    std::copy_n(whole.codes() + stretches[index].start + offset, codes.size(), codes.begin());
+  });
+  return axis;
+}
+
+void Axis::add_segment(Position length, std::size_t record, Strand strand) {
+  segments_.push_back({size_, size_ + length, record, strand});
+  size_ += (length + 2 * kAlignment - 1) / kAlignment * kAlignment;
+  if (record >= by_record_.size()) by_record_.resize(record + 1);
+  by_record_[record][side_of(strand)] = segments_.size();
+}
+
+void Axis::fill(const std::function<void(std::size_t, Position, std::span<Code>)>& write) {
+  codes_.reset(new Code[size_]);
+  Code* const codes = codes_.get();
+  prefer_huge_pages(codes, size_);
+  code_counts_.assign(padding_, 0);
+  std::mutex counts_mutex;
+  const auto fill_chunk = [&](Position chunk) {
+    const Position from = chunk * kCodesInTask;
+    const Position to = std::min(from + kCodesInTask, size_);
+    std::fill(codes + from, codes + to, padding_);
+    for (const Segment& segment : segments_in(from, to)) {
+      const Position first = std::max(from, segment.start);
+      write(&segment - segments_.data(), first - segment.start,
+            {codes + first, codes + std::min(to, segment.end)});
+    }
+    // Several tallies, so that a run of one code does not wait for its own last count.
+    std::array<std::array<std::int32_t, 256>, 4> tallies{};
+    for (Position at = from; at < to; at += std::ssize(tallies)) {
+      for (std::size_t k = 0; k < tallies.size(); ++k) ++tallies[k][codes[at + k]];
+    }
+    const std::lock_guard lock(counts_mutex);
+    for (const auto& tally : tallies) {
+      for (Code code = 0; code < padding_; ++code) code_counts_[code] += tally[code];
+    }
+  };
+  const Position chunks = (size_ - 1) / kCodesInTask + 1;
+  chunks == 1 ? fill_chunk(0) : tbb::parallel_for(Position{0}, chunks, fill_chunk);
+}
+
+const Segment* Axis::find(std::size_t record, Strand strand) const {
+  const std::size_t number = record < by_record_.size() ? by_record_[record][side_of(strand)] : 0;
+  return number == 0 ? nullptr : &segments_[number - 1];
 }
 
 std::span<const Segment> Axis::segments_in(Position from, Position to) const {

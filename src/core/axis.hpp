@@ -1,7 +1,10 @@
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <cstdint>
+#include <functional>
+#include <memory>
 #include <span>
 #include <vector>
 
@@ -34,25 +37,37 @@ class Axis {
   /// Every plus strand, then every minus strand.
   static Axis of_queries(const Sequences& queries, const ScoreModel& model, Strands strands);
 
-  [[nodiscard]] const Code* codes() const { return codes_.data(); }
-  [[nodiscard]] Position size() const { return static_cast<Position>(codes_.size()); }
+  /// Stretches of another axis as records, in the order given and under the numbers given.
+  static Axis of_stretches(const Axis& whole, std::span<const Segment> stretches);
+
+  [[nodiscard]] const Code* codes() const { return codes_.get(); }
+  [[nodiscard]] Position size() const { return size_; }
   [[nodiscard]] Code padding() const { return padding_; }
   [[nodiscard]] std::span<const Segment> segments() const { return segments_; }
   /// The segments that have a position in [from, to).
   [[nodiscard]] std::span<const Segment> segments_in(Position from, Position to) const;
   /// The first segment that ends after the position; there must be one.
   [[nodiscard]] const Segment& segment_at(Position position) const;
+  /// Null if the axis does not have that strand of the record.
+  [[nodiscard]] const Segment* find(std::size_t record, Strand strand) const;
   /// How often each code below padding() occurs.
   [[nodiscard]] const std::vector<std::int64_t>& code_counts() const { return code_counts_; }
   /// In plain DNA, the number of A, C, G and T.
   [[nodiscard]] std::int64_t known_bases() const;
 
  private:
+  explicit Axis(Code padding) : padding_(padding) {}
   Axis(const Sequences& records, const ScoreModel& model, Strands strands, bool is_query);
 
-  Codes codes_;
+  void add_segment(Position length, std::size_t record, Strand strand);
+  /// Calls write(segment's index, offset in it, codes) for every part of every segment.
+  void fill(const std::function<void(std::size_t, Position, std::span<Code>)>& write);
+
+  std::shared_ptr<Code[]> codes_;
+  Position size_ = kAlignment;
   Code padding_ = 0;
   std::vector<Segment> segments_;
+  std::vector<std::array<std::size_t, 2>> by_record_;  // One more than the index, for each strand.
   std::vector<std::int64_t> code_counts_;
 };
 

@@ -1,23 +1,22 @@
 #include "local/problem.hpp"
 
-#include "core/cigar.hpp"
-
 namespace normalign::detail {
 
 std::int64_t LocalProblem::score_of(const Path& path) const {
-  if (!model.is_plain_dna()) {
-    return detail::score_of(path.cigar,
-                            {target.codes() + path.box.top, target.codes() + path.box.bottom},
-                            {query.codes() + path.box.left, query.codes() + path.box.right}, model);
-  }
   std::int64_t score = 0;
-  for (const CigarRun& run : path.cigar) {
-    if (is_gap(run.op)) {
-      score -= model.gap_open + model.gap_extend * run.length;
-    } else {
-      score += (run.op == Op::kMatch ? model.match : -model.mismatch) * run.length;
-    }
-  }
+  for_each_run(path.box, path.cigar, [&](CigarRun run, Position row, Position column) {
+    score += score_of(run, row, column);
+  });
+  return score;
+}
+
+std::int64_t LocalProblem::score_of(CigarRun run, Position row, Position column) const {
+  if (is_gap(run.op)) return -model.gap_open - model.gap_extend * run.length;
+  if (model.is_plain_dna())
+    return (run.op == Op::kMatch ? model.match : -model.mismatch) * run.length;
+  std::int64_t score = 0;
+  for (Position k = 0; k < run.length; ++k)
+    score += model.pair(target.codes()[row + k], query.codes()[column + k]);
   return score;
 }
 

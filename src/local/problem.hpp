@@ -1,11 +1,13 @@
 #pragma once
 
+#include <algorithm>
 #include <atomic>
 #include <cstdint>
 #include <optional>
 #include <vector>
 
 #include "core/axis.hpp"
+#include "core/cigar.hpp"
 #include "local/dp/geometry.hpp"
 #include "local/dp/weights.hpp"
 #include "runtime/monitor.hpp"
@@ -21,7 +23,18 @@ struct Path {
   [[nodiscard]] std::int64_t residues() const {
     return box.bottom - box.top + box.right - box.left;
   }
+  /// Makes it the same path as a backward sweep sees it, or back.
+  void mirror() {
+    box = box.mirrored();
+    std::reverse(cigar.begin(), cigar.end());
+  }
 };
+
+inline void append(Cigar& cigar, const Cigar& more) {
+  if (more.empty()) return;
+  append(cigar, more.front().op, more.front().length);
+  cigar.insert(cigar.end(), more.begin() + 1, more.end());
+}
 
 inline bool is_gap(Op op) { return op == Op::kInsertion || op == Op::kDeletion; }
 
@@ -64,6 +77,19 @@ struct LocalProblem {
   }
   /// In model units, from the path's CIGAR.
   [[nodiscard]] std::int64_t score_of(const Path& path) const;
+
+  /// Of a run that starts at this cell.
+  [[nodiscard]] std::int64_t score_of(CigarRun run, Position row, Position column) const;
+
+  /// The same problem at another threshold, and on other axes.
+  [[nodiscard]] LocalProblem at(Ratio lambda) const {
+    LocalProblem other = *this;
+    other.threshold = lambda.reduced();
+    return other;
+  }
+  [[nodiscard]] LocalProblem on(const Axis& rows, const Axis& columns) const {
+    return {model, rows, columns, is_self, length_offset, threshold, mask, simd, monitor, work};
+  }
 
   /// Nothing for the half of a self-comparison that mirrors the other.
   [[nodiscard]] std::optional<Frame> frame_of(const Segment& rows, const Segment& columns) const;

@@ -1,17 +1,12 @@
 #pragma once
 
-#include <chrono>
 #include <functional>
 #include <memory>
-#include <string>
+#include <optional>
 #include <vector>
 
-#include "local/exact/scan.hpp"
-#include "local/seeded/seed_bands.hpp"
-#include "local/seeded/target_index.hpp"
-#include "local/settings.hpp"
-#include "local/solve/greedy.hpp"
-#include "normalign/bands.hpp"
+#include "local/candidates.hpp"
+#include "local/locator.hpp"
 
 namespace normalign::detail {
 
@@ -26,16 +21,8 @@ struct Comparison {
 
 Comparison comparison_of(const Index& index, const Sequences& queries);
 
-/// Where alignments may lie: the seeds of a seeded search, or the hits of an exact one.
-struct Candidates {
-  SeedHarvest harvest;
-  Hits hits;
-
-  void add(const Candidates& more);
-};
-
-/// One local search: candidates, then regions, then the greedy list. Use it within
-/// run_on_threads().
+/// One local search: the upper tiers, then candidates, regions and the list for what they leave.
+/// Use it within run_on_threads().
 class Search {
  public:
   Search(const Comparison& comparison, const LocalOptions& options, const Execution& execution);
@@ -48,29 +35,30 @@ class Search {
   /// Throws UsageError if this is an exact search.
   void require_seeds() const;
 
-  /// The part of the work that can be divided between machines. The shards' candidates, pooled in
-  /// any order, give the same result as the whole.
+  /// What the upper tiers leave for the last one.
+  const LocalProblem& last_tier();
+  /// The part of the work that can be divided between machines: candidates on the axes of
+  /// last_tier(). The shards', pooled in any order, give the same result as the whole.
   Candidates find_candidates(Shard shard = {});
-  LocalResult solve(Candidates candidates);
+  /// Leaves everything to the last tier. Call it first.
+  void skip_upper_tiers();
+  /// Finds its own candidates if it needs any and is given none.
+  LocalResult solve(std::optional<Candidates> candidates = std::nullopt);
 
   std::vector<Match> matches();
   std::vector<Band> bands();
 
  private:
-  SeedHarvest harvest_seeds(Shard shard, bool tested);
-  RegionSource find_regions(Candidates candidates);
+  /// Runs the upper tiers if they have not been.
+  PartialList& list();
   [[nodiscard]] bool anything_can_pass() const;
   void set_threshold(Decimal threshold);
   void warn_of_skipped(std::int64_t skipped);
-  /// Books the time since the last call.
-  void end_stage(const std::string& name);
-  /// Sets the members that Alignment, Match and Band have in common, in record coordinates.
-  template <class Located>
-  [[nodiscard]] Located locate(const Box& box) const;
-  /// In record coordinates, sorted.
-  [[nodiscard]] std::vector<Band> locate_bands(const std::vector<SeedBand>& seed_bands) const;
+  [[nodiscard]] Locator locator() const {
+    return {problem_, comparison_.targets, comparison_.queries};
+  }
 
-  std::chrono::steady_clock::time_point stage_start_ = std::chrono::steady_clock::now();
+  SearchLog log_;
   Comparison comparison_;
   Monitor monitor_;
   WorkCounters work_;
@@ -79,8 +67,7 @@ class Search {
   Axis query_;
   Settings settings_;
   LocalProblem problem_;
-  LocalStats stats_;
-  std::vector<Band> kept_bands_;
+  std::optional<PartialList> list_;
 };
 
 /// The whole of local().

@@ -63,7 +63,7 @@ Settings choose_settings(const LocalOptions& options, const ScoreModel& model, c
   settings.gives_evalues = options.expect.has_value();
   settings.lowers_threshold = options.best && !options.threshold && !options.expect;
   settings.limit =
-      options.max_alignments ? static_cast<std::size_t>(*options.max_alignments) : ~std::size_t{0};
+      options.max_alignments ? static_cast<std::size_t>(*options.max_alignments) : kNoLimit;
   if (options.best) settings.limit = std::min<std::size_t>(settings.limit, 1);
   if (options.fixed_bands && !model.is_plain_dna()) {
     throw UsageError(

@@ -12,6 +12,8 @@ namespace normalign::detail {
 
 enum class SearchKind { kSeeded, kFixedBands, kExact };
 
+constexpr std::size_t kNoLimit = ~std::size_t{0};
+
 /// LocalOptions with every default filled in. The seed values are zero in an exact search.
 struct Settings {
   SearchKind kind = SearchKind::kSeeded;

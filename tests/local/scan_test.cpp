@@ -132,7 +132,8 @@ TEST(Scan, HitsPathsAcrossEveryTileAndLaneEdgeOnEachInstructionSet) {
       detail::Search search({targets, queries}, options, execution);
       const detail::TileShape shape{generate.between(100, 300), generate.between(100, 300)};
       const auto found =
-          search.solve({{}, detail::scan_matrix(search.problem(), {}, shape)}).alignments;
+          search.solve(detail::Candidates{{}, detail::scan_matrix(search.problem(), {}, shape)})
+              .alignments;
       ASSERT_EQ(found.size(), 1U) << round;
       EXPECT_LE(found[0].target_start, row + 2);
       EXPECT_GE(found[0].score, Decimal(76));

@@ -17,7 +17,8 @@ namespace normalign::detail {
 namespace {
 
 constexpr std::string_view kPartMagic = "normalign-part";
-constexpr std::int64_t kPartVersion = 1;
+/// Version 2 adds the `remainder` line. A part that has none is still written as version 1.
+constexpr std::int64_t kPartVersion = 2;
 /// Bounds every number, so that sums of them cannot overflow.
 constexpr std::int64_t kLargestNumber = std::int64_t{1} << 40;
 
@@ -33,11 +34,21 @@ class Checksum {
   uLong crc_ = 0;
 };
 
-Part part_of(const Search& search) {
-  const LocalProblem& problem = search.problem();
+std::int64_t checksum_of_axes(const LocalProblem& problem) {
   Checksum sequences;
   for (const Axis* axis : {&problem.target, &problem.query})
     sequences.add(axis->codes(), axis->size());
+  return sequences.value();
+}
+
+std::optional<std::int64_t> remainder_checksum(Search& search) {
+  const LocalProblem& last = search.last_tier();
+  if (&last.target == &search.problem().target) return std::nullopt;
+  return checksum_of_axes(last);
+}
+
+Part part_of(const Search& search) {
+  const LocalProblem& problem = search.problem();
   const Settings& settings = search.settings();
   const ScoreModel& model = problem.model;
   Checksum options;
@@ -46,7 +57,7 @@ Part part_of(const Search& search) {
                           settings.limit > 0, settings.min_match, settings.max_occurrences,
                           model.unit, model.gap_open, model.gap_extend,
                           fmt::join(model.table, " ")));
-  return {sequences.value(), options.value(), {}, {}};
+  return {checksum_of_axes(problem), options.value(), {}, {}, {}};
 }
 
 /// Lines of a keyword and some numbers, under a running checksum.
@@ -121,6 +132,7 @@ Part make_part(Search& search, Shard shard) {
   Part part = part_of(search);
   part.shard = shard;
   part.candidates = search.find_candidates(shard);
+  part.remainder_checksum = remainder_checksum(search);
   std::sort(part.candidates.harvest.seeds.begin(), part.candidates.harvest.seeds.end());
   return part;
 }
@@ -134,8 +146,9 @@ void write_part(std::ostream& out, const Part& part) {
     out << line << '\n';
   };
   const auto& [harvest, hits] = part.candidates;
-  write_line(kPartMagic, {kPartVersion});
+  write_line(kPartMagic, {part.remainder_checksum ? kPartVersion : 1});
   write_line("job", {part.sequences_checksum, part.options_checksum});
+  if (part.remainder_checksum) write_line("remainder", {*part.remainder_checksum});
   write_line("part", {part.shard.index + 1, part.shard.count});
   write_line("counts", {harvest.matches, harvest.skipped, hits.prefix_pairs});
   for (const Seed& seed : harvest.seeds)
@@ -147,18 +160,23 @@ void write_part(std::ostream& out, const Part& part) {
 Part read_part(LineReader& lines) {
   PartLines in(lines);
   if (in.next_keyword() != kPartMagic) lines.fail("this is not a file that `normalign part` wrote");
-  if (const auto [version] = in.numbers<1>(); version != kPartVersion) {
-    lines.fail(fmt::format("the part has format version {}, and this normalign reads version {}",
-                           version, kPartVersion));
+  const auto [version] = in.numbers<1>();
+  if (version < 1 || version > kPartVersion) {
+    lines.fail(
+        fmt::format("the part has format version {}, and this normalign reads versions 1 to {}",
+                    version, kPartVersion));
   }
   const auto [sequences_checksum, options_checksum] = in.expect<2>("job");
+  std::optional<std::int64_t> remainder;
+  if (version > 1) remainder = in.expect<1>("remainder")[0];
   const auto [number, count] = in.expect<2>("part");
   in.require(1 <= number && number <= count);
   const auto [matches, skipped, prefix_pairs] = in.expect<3>("counts");
   Part part{sequences_checksum,
             options_checksum,
             {number - 1, count},
-            {{{}, matches, skipped}, {{}, prefix_pairs}}};
+            {{{}, matches, skipped}, {{}, prefix_pairs}},
+            remainder};
   for (std::string_view keyword = in.next_keyword(); keyword != "end";
        keyword = in.next_keyword()) {
     const auto [first, second, third, fourth] = in.numbers<4>();
@@ -174,11 +192,18 @@ Part read_part(LineReader& lines) {
   return part;
 }
 
-Candidates join_parts(const Search& search, const std::vector<std::string>& paths) {
+bool shares_options(const Search& search, const std::string& path) {
+  LineReader lines(path);
+  return read_part(lines).options_checksum == part_of(search).options_checksum;
+}
+
+std::optional<Candidates> join_parts(Search& search, const std::vector<std::string>& paths) {
   const Part expected = part_of(search);
   Candidates all;
   std::map<std::int64_t, std::string> path_of_shard;
   std::int64_t count = 1;
+  bool are_usable = true;
+  std::optional<std::int64_t> own_remainder;
   for (const std::string& path : paths) {
     LineReader lines(path);
     const Part part = read_part(lines);
@@ -187,7 +212,14 @@ Candidates join_parts(const Search& search, const std::vector<std::string>& path
       refuse("the part was made from other sequences, or with another --strand or --soft-mask");
     if (part.options_checksum != expected.options_checksum)
       refuse("the part was made with other scores or search options");
-    if (!fits(search.problem(), part.candidates))
+    if (path_of_shard.empty()) {
+      // An exact search gives the same list in one tier, and its scan is too dear to repeat.
+      if (search.settings().kind == SearchKind::kExact && !part.remainder_checksum)
+        search.skip_upper_tiers();
+      own_remainder = remainder_checksum(search);
+    }
+    are_usable = are_usable && part.remainder_checksum == own_remainder;
+    if (are_usable && !fits(search.last_tier(), part.candidates))
       refuse("the part has a place outside the sequences");
     if (!path_of_shard.empty() && part.shard.count != count) {
       refuse(fmt::format("the part is one of {}, but {} is one of {}", part.shard.count,
@@ -204,7 +236,11 @@ Candidates join_parts(const Search& search, const std::vector<std::string>& path
     if (!path_of_shard.contains(index))
       throw InputError(fmt::format("--parts-from: part {} of {} is missing", index + 1, count));
   }
-  return all;
+  if (are_usable) return all;
+  search.problem().monitor.warn(
+      "the parts were made with another --mask, --max-alignments or band option, or by an earlier "
+      "release, so their share of the search is being done again");
+  return std::nullopt;
 }
 
 }  // namespace normalign::detail

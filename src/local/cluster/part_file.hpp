@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <iosfwd>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -18,6 +19,8 @@ struct Part {
   std::int64_t options_checksum = 0;
   Shard shard;
   Candidates candidates;
+  /// Of the axes that the upper tiers left, if the candidates are not on the whole ones.
+  std::optional<std::int64_t> remainder_checksum;
 };
 
 /// Finds the shard's candidates.
@@ -28,8 +31,12 @@ void write_part(std::ostream& out, const Part& part);
 /// Throws InputError if the file is no part, is of a later version, or is damaged or cut short.
 Part read_part(LineReader& lines);
 
+/// Whether the part was made with this search's scores and search options.
+bool shares_options(const Search& search, const std::string& path);
+
 /// Pools the candidates of part files. Throws InputError unless they are this search's, and
-/// between them hold each of its shards once.
-Candidates join_parts(const Search& search, const std::vector<std::string>& paths);
+/// between them hold each of its shards once. Gives nothing, and warns, if they were made for
+/// another last tier.
+std::optional<Candidates> join_parts(Search& search, const std::vector<std::string>& paths);
 
 }  // namespace normalign::detail

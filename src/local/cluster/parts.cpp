@@ -1,5 +1,8 @@
 #include "normalign/parts.hpp"
 
+#include <memory>
+
+#include "local/chance/threshold.hpp"
 #include "local/cluster/part_file.hpp"
 #include "local/hints.hpp"
 #include "local/identity_filter.hpp"
@@ -31,8 +34,16 @@ LocalResult join_parts(const std::vector<std::string>& paths, const Sequences& t
                        const Execution& execution) {
   LocalResult result;
   detail::run_on_threads(execution, [&] {
-    detail::Search search(sides_of(targets, queries), options, execution);
-    result = search.solve(detail::join_parts(search, paths));
+    auto search = std::make_unique<detail::Search>(sides_of(targets, queries), options, execution);
+    // Release 0.1 kept the default threshold even where it floods, and so do its parts.
+    const Decimal usual = detail::default_cutoff(search->problem().model.alphabet).threshold;
+    if (!options.threshold && !options.expect && search->settings().threshold != usual &&
+        !paths.empty() && !detail::shares_options(*search, paths.front())) {
+      LocalOptions released = options;
+      released.threshold = usual;
+      search = std::make_unique<detail::Search>(sides_of(targets, queries), released, execution);
+    }
+    result = search->solve(detail::join_parts(*search, paths));
   });
   detail::hint_if_empty(result, options, execution);
   detail::filter_by_identity(result, options, execution);

@@ -78,6 +78,8 @@ class Sweep {
   /// deletion, the shortest insertion. The path's score is left unset. Nothing can be run
   /// afterwards.
   Path trace(const Span& span, Value score);
+  /// The same from the last cell of the frame's box, which the last span must have.
+  Path trace_from_corner();
 
  private:
   static constexpr std::size_t kNotKept = ~std::size_t{0};

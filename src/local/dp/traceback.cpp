@@ -22,10 +22,21 @@ class Sweep<Value>::Tracer {
   Path trace(const Span& span, Value score) {
     enter(span.row, span.to - 1);
     find_first(score);
+    return trace_from_here();
+  }
+
+  Path trace_from(Position strip_row, Position row, Position column) {
+    enter(strip_row, column);
+    row_ = static_cast<int>(row - strip_row);
+    return trace_from_here();
+  }
+
+ private:
+  Path trace_from_here() {
     Path path;
     path.box.bottom = span_.row + row_ + 1;
     path.box.right = span_.from + column_ + 1;
-    score_ = score;
+    score_ = cell(row_, column_);
     while (score_ > 0 && (row_ >= 0 || enter(span_.row - kStripRows, span_.from + column_))) step();
     path.box.top = span_.row + row_ + 1;
     path.box.left = span_.from + column_ + 1;
@@ -33,7 +44,6 @@ class Sweep<Value>::Tracer {
     return path;
   }
 
- private:
   /// False above the first span, where a path can only have been injected.
   bool enter(Position strip_row, Position column) {
     const std::vector<Span>& history = sweep_.history_;
@@ -153,9 +163,18 @@ Path Sweep<Value>::trace(const Span& span, Value score) {
   return Tracer(*this).trace(span, score);
 }
 
+template <class Value>
+Path Sweep<Value>::trace_from_corner() {
+  const Box& box = setup_.frame.box;
+  return Tracer(*this).trace_from(history_.back().row, box.bottom - 1, box.right - 1);
+}
+
 template Path Sweep<std::int16_t>::trace(const Span&, std::int16_t);
 template Path Sweep<std::int32_t>::trace(const Span&, std::int32_t);
 template Path Sweep<std::int64_t>::trace(const Span&, std::int64_t);
 template Path Sweep<Int128>::trace(const Span&, Int128);
+template Path Sweep<std::int32_t>::trace_from_corner();
+template Path Sweep<std::int64_t>::trace_from_corner();
+template Path Sweep<Int128>::trace_from_corner();
 
 }  // namespace normalign::detail

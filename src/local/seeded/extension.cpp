@@ -128,7 +128,7 @@ std::optional<Extension> grow_extension(const LocalProblem& problem, const Rough
   extension.box = {-behind.box.bottom, ahead.box.bottom, -behind.box.right, ahead.box.right};
   Cigar cigar = std::move(behind.cigar);
   std::reverse(cigar.begin(), cigar.end());
-  for (const CigarRun& run : ahead.cigar) append(cigar, run.op, run.length);
+  append(cigar, ahead.cigar);
   extension.runs = shortened(cigar);
   lay_band(extension, cigar, frame.box, rules.band_width);
   return extension;

@@ -1,5 +1,6 @@
 #include "local/seeded/seed_bands.hpp"
 
+#include <tbb/parallel_for.h>
 #include <tbb/parallel_sort.h>
 
 #include <algorithm>
@@ -8,12 +9,10 @@
 #include <utility>
 
 #include "core/disjoint_sets.hpp"
+#include "local/dp/geometry.hpp"
 
 namespace normalign::detail {
 namespace {
-
-/// Seeds of one chain are at most this many rows apart.
-constexpr Position kChainReach = 400;
 
 void clip_to_records(SeedBand& band) {
   band.first_diagonal = std::max(band.first_diagonal, band.columns->start - (band.rows->end - 1));
@@ -73,15 +72,20 @@ void absorb(SeedBand& band, const SeedBand& other) {
 }
 
 std::vector<Chain> chain_within_lanes(std::vector<Seed>& seeds, const Axis& target,
-                                      const Axis& query, std::int64_t width) {
+                                      const Axis& query, BandRules rules) {
   // The lane is stored to spare the sort a division.
   struct LanedSeed {
     Position lane;
     Seed seed;
   };
-  std::vector<LanedSeed> laned;
-  laned.reserve(seeds.size());
-  for (const Seed& seed : seeds) laned.push_back({(seed.diagonal() + target.size()) / width, seed});
+  std::vector<LanedSeed> laned(seeds.size());
+  // Each query record has lanes of its own, or seeds in its neighbour would break its chains.
+  const Position lanes = (target.size() + query.size()) / rules.width + 2;
+  const Position lane_step = std::min(lanes, Frame::kFar / (std::ssize(query.segments()) + 1));
+  tbb::parallel_for(std::size_t{0}, seeds.size(), [&](std::size_t k) {
+    const Position record = &query.segment_at(seeds[k].column) - query.segments().data();
+    laned[k] = {record * lane_step + (seeds[k].diagonal() + target.size()) / rules.width, seeds[k]};
+  });
   seeds.clear();
   tbb::parallel_sort(laned.begin(), laned.end(), [](const LanedSeed& a, const LanedSeed& b) {
     if (a.lane != b.lane) return a.lane < b.lane;
@@ -98,7 +102,7 @@ std::vector<Chain> chain_within_lanes(std::vector<Seed>& seeds, const Axis& targ
                        seed.diagonal(),
                        seed.length};
     if (!chains.empty() && chains.back().lane == lane && share_records(chains.back().band, own) &&
-        seed.row <= chains.back().band.bottom + kChainReach) {
+        seed.row <= chains.back().band.bottom + rules.reach) {
       absorb(chains.back().band, own);
     } else {
       chains.push_back({lane, own, seeds.size()});
@@ -109,8 +113,7 @@ std::vector<Chain> chain_within_lanes(std::vector<Seed>& seeds, const Axis& targ
   return chains;
 }
 
-DisjointSets::Numbering link_neighbouring_lanes(const std::vector<Chain>& chains,
-                                                std::int64_t width) {
+DisjointSets::Numbering link_neighbouring_lanes(const std::vector<Chain>& chains, BandRules rules) {
   DisjointSets sets(chains.size());
   std::size_t first_near = 0;
   for (std::size_t index = 0; index < chains.size(); ++index) {
@@ -118,13 +121,13 @@ DisjointSets::Numbering link_neighbouring_lanes(const std::vector<Chain>& chains
     const SeedBand& band = chains[index].band;
     while (chains[first_near].lane < lane ||
            (chains[first_near].lane == lane &&
-            chains[first_near].band.bottom + kChainReach < band.top)) {
+            chains[first_near].band.bottom + rules.reach < band.top)) {
       ++first_near;
     }
     for (std::size_t near = first_near;
-         chains[near].lane == lane && chains[near].band.top <= band.bottom + kChainReach; ++near) {
+         chains[near].lane == lane && chains[near].band.top <= band.bottom + rules.reach; ++near) {
       const SeedBand& other = chains[near].band;
-      if (share_records(band, other) && band.first_diagonal - other.last_diagonal < width)
+      if (share_records(band, other) && band.first_diagonal - other.last_diagonal < rules.width)
         sets.join(near, index);
     }
   }
@@ -161,8 +164,8 @@ std::vector<SeedBand> whole_diagonal_bands(std::vector<Seed> seeds, const Axis& 
 
 ClippedBands clipped_bands(std::vector<Seed> seeds, const Axis& target, const Axis& query,
                            BandRules rules) {
-  const std::vector<Chain> chains = chain_within_lanes(seeds, target, query, rules.width);
-  const auto [band_of, band_count] = link_neighbouring_lanes(chains, rules.width);
+  const std::vector<Chain> chains = chain_within_lanes(seeds, target, query, rules);
+  const auto [band_of, band_count] = link_neighbouring_lanes(chains, rules);
   std::vector<SeedBand> bands(band_count);
   std::vector<const Seed*> strongest(band_count);
   for (std::size_t index = 0; index < chains.size(); ++index) {
@@ -202,6 +205,26 @@ ClippedBands clipped_bands(std::vector<Seed> seeds, const Axis& target, const Ax
   }
   result.bands = std::move(bands);
   return result;
+}
+
+std::vector<std::vector<Seed>> seed_groups(std::vector<Seed> seeds, const Axis& target,
+                                           const Axis& query, BandRules rules) {
+  const std::vector<Chain> chains = chain_within_lanes(seeds, target, query, rules);
+  const auto [band_of, band_count] = link_neighbouring_lanes(chains, rules);
+  std::vector<std::int64_t> weights(band_count);
+  for (std::size_t index = 0; index < chains.size(); ++index)
+    weights[band_of[index]] += chains[index].band.weight;
+  std::map<std::size_t, std::vector<Seed>> by_band;
+  for (std::size_t index = 0; index < chains.size(); ++index) {
+    if (weights[band_of[index]] < rules.min_weight) continue;
+    std::vector<Seed>& group = by_band[band_of[index]];
+    group.insert(group.end(), seeds.data() + chains[index].first_seed,
+                 seeds.data() + chains[index].end_seed);
+  }
+  std::vector<std::vector<Seed>> groups;
+  groups.reserve(by_band.size());
+  for (auto& [band, group] : by_band) groups.push_back(std::move(group));
+  return groups;
 }
 
 }  // namespace normalign::detail

@@ -21,6 +21,7 @@ struct SeedBand {
 struct BandRules {
   std::int64_t width = 1;
   std::int64_t min_weight = 1;
+  Position reach = 400;  ///< How many rows may lie between the seeds of a clipped band.
 };
 
 /// Sorts seeds by row, then column, and drops repeated ones.
@@ -41,5 +42,9 @@ struct ClippedBands {
 /// margin of half the width.
 ClippedBands clipped_bands(std::vector<Seed> seeds, const Axis& target, const Axis& query,
                            BandRules rules);
+
+/// The seeds of each of those bands.
+std::vector<std::vector<Seed>> seed_groups(std::vector<Seed> seeds, const Axis& target,
+                                           const Axis& query, BandRules rules);
 
 }  // namespace normalign::detail

@@ -28,12 +28,15 @@ constexpr std::int64_t kCrowdRowsPerOccurrence = 1024;
 
 class BandGrower {
  public:
-  BandGrower(const LocalProblem& problem, std::int64_t band_width, std::int64_t max_occurrences)
+  BandGrower(const LocalProblem& problem, const Masks& masks, std::int64_t band_width,
+             std::int64_t max_occurrences)
       : problem_(problem),
+        masks_(masks),
         scores_(problem),
         rules_{band_width,
                [this](Position row, Position column) {
-                 return state_of(row, column) == State::kCovered;
+                 return state_of(row, column) == State::kCovered ||
+                        masks_.enclose({row, row + 1, column, column + 1});
                }},
         crowd_rows_(max_occurrences * kCrowdRowsPerOccurrence) {}
 
@@ -45,7 +48,9 @@ class BandGrower {
     for (std::size_t first = 0; first < seeds.size(); first += kSeedsCheckedAtOnce) {
       states.resize(std::min(kSeedsCheckedAtOnce, seeds.size() - first));
       tbb::parallel_for(std::size_t{0}, states.size(), [&](std::size_t k) {
-        states[k] = state_of(seeds[first + k].row, seeds[first + k].column);
+        const Seed& seed = seeds[first + k];
+        const Box cells{seed.row, seed.row + seed.length, seed.column, seed.column + seed.length};
+        states[k] = masks_.enclose(cells) ? State::kCovered : state_of(seed.row, seed.column);
       });
       for (std::size_t k = 0; k < states.size(); ++k) {
         if (states[k] == State::kCovered || !needs_growing(seeds[first + k])) continue;
@@ -134,6 +139,7 @@ class BandGrower {
   }
 
   const LocalProblem& problem_;
+  const Masks& masks_;
   RoughScores scores_;
   ExtensionRules rules_;
   std::int64_t crowd_rows_;
@@ -144,9 +150,10 @@ class BandGrower {
 
 }  // namespace
 
-GrownBands grow_bands(const LocalProblem& problem, const std::vector<Seed>& seeds,
-                      std::int64_t band_width, std::int64_t max_occurrences) {
-  BandGrower grower(problem, band_width, max_occurrences);
+GrownBands grow_bands(const LocalProblem& problem, const Masks& masks,
+                      const std::vector<Seed>& seeds, std::int64_t band_width,
+                      std::int64_t max_occurrences) {
+  BandGrower grower(problem, masks, band_width, max_occurrences);
   grower.grow(seeds);
   return grower.finish();
 }

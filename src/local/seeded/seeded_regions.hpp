@@ -3,8 +3,8 @@
 #include <cstdint>
 #include <vector>
 
-#include "local/problem.hpp"
 #include "local/seeded/seed_bands.hpp"
+#include "local/solve/masks.hpp"
 
 namespace normalign::detail {
 
@@ -13,10 +13,11 @@ struct GrownBands {
   std::int64_t crowded_seeds = 0;  ///< Left out because they lie in a long tandem repeat.
 };
 
-/// Grows a band from each seed, in order, that no earlier band covers, and bridges near ones.
-/// The result does not depend on the number of threads.
-GrownBands grow_bands(const LocalProblem& problem, const std::vector<Seed>& seeds,
-                      std::int64_t band_width, std::int64_t max_occurrences);
+/// Grows a band from each seed, in order, that no earlier band or masked box covers, and bridges
+/// near ones. The result does not depend on the number of threads.
+GrownBands grow_bands(const LocalProblem& problem, const Masks& masks,
+                      const std::vector<Seed>& seeds, std::int64_t band_width,
+                      std::int64_t max_occurrences);
 
 /// A band's cells exactly.
 Region region_of(const LocalProblem& problem, const SeedBand& band);

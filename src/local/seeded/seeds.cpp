@@ -193,6 +193,7 @@ void find_seeds(const SuffixIndex& index, const Axis& target, const Axis& query,
                          search.harvest.seeds.end());
     harvest.matches += search.harvest.matches;
     harvest.skipped += search.harvest.skipped;
+    if (rules.on_chunk) rules.on_chunk(std::ssize(harvest.seeds));
   });
 }
 

@@ -20,6 +20,7 @@ struct Seed {
   std::int32_t score = 0;  ///< From the FlankTest, if there was one.
 
   [[nodiscard]] Position diagonal() const { return column - row; }
+  [[nodiscard]] Position end_row() const { return row + length; }
   friend auto operator<=>(const Seed&, const Seed&) = default;
 };
 
@@ -32,6 +33,8 @@ struct SeedRules {
   std::optional<FlankTest> test;
   /// If set, says whether a match may start at (row, column).
   std::function<bool(Position, Position)> admits;
+  /// If set, is told of the harvest after each chunk, by one thread at a time.
+  std::function<void(std::int64_t seeds)> on_chunk;
 };
 
 struct SeedHarvest {

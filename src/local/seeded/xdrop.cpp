@@ -80,7 +80,7 @@ void Xdrop::finish_leg() {
   };
   join(Op::kDeletion, leg.box.top - finished_.box.bottom);
   join(Op::kInsertion, leg.box.left - finished_.box.right);
-  for (const CigarRun& run : leg.cigar) append(finished_.cigar, run.op, run.length);
+  append(finished_.cigar, leg.cigar);
   finished_.score = score();
   finished_.box.bottom = leg.box.bottom;
   finished_.box.right = leg.box.right;

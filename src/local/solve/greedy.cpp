@@ -31,15 +31,16 @@ struct Task {
 };
 using TaskPointer = std::unique_ptr<Task>;
 
+auto tie_rank(const Path& path) {
+  return std::tuple(-path.residues(), path.box.right, path.box.bottom);
+}
+
 /// An unsolved task goes first, since it may hold a path that wins the tie.
 bool goes_after(const TaskPointer& a, const TaskPointer& b) {
   if (a->ceiling < b->ceiling) return true;
   if (b->ceiling < a->ceiling) return false;
   if (a->upcoming.empty() || b->upcoming.empty()) return !a->upcoming.empty();
-  const auto rank = [](const Path& path) {
-    return std::tuple(-path.residues(), path.box.right, path.box.bottom);
-  };
-  return rank(b->upcoming.back()) < rank(a->upcoming.back());
+  return tie_rank(b->upcoming.back()) < tie_rank(a->upcoming.back());
 }
 
 /// A lazy priority queue. Masks only lower scores, so a queued path that is still allowed is still
@@ -87,7 +88,7 @@ class Greedy {
                       });
         continue;
       }
-      masks_.add(task->upcoming.back().box);
+      masks_.add(task->upcoming.back());
       list.push_back(std::move(task->upcoming.back()));
       task->upcoming.pop_back();
       if (!task->upcoming.empty() || !task->upcoming_is_all) push(std::move(task));
@@ -150,6 +151,11 @@ class Greedy {
 
 }  // namespace
 
+bool comes_before(const LocalProblem& problem, const Path& a, const Path& b) {
+  if (problem.normalized(a) < problem.normalized(b)) return false;
+  return problem.normalized(b) < problem.normalized(a) || tie_rank(a) < tie_rank(b);
+}
+
 RegionSource source_of(std::vector<Region> regions) {
   // Longest first, so that no thread is left with one long region at the end.
   std::stable_sort(regions.begin(), regions.end(), [](const Region& a, const Region& b) {
@@ -160,8 +166,8 @@ RegionSource source_of(std::vector<Region> regions) {
 }
 
 std::vector<Path> greedy_list(const LocalProblem& problem, const RegionSource& regions,
-                              std::size_t limit) {
-  Greedy merged(problem, Masks(problem), limit, 0);
+                              std::size_t limit, const Masks& earlier) {
+  Greedy merged(problem, earlier, limit, 0);
   problem.monitor.begin_stage("aligning", static_cast<std::int64_t>(regions.count));
   std::atomic<std::size_t> next = 0;
   tbb::parallel_for(std::size_t{0}, regions.count, [&](std::size_t /*turn*/) {

@@ -17,11 +17,18 @@ struct RegionSource {
 
 RegionSource source_of(std::vector<Region> regions);
 
-/// The first `limit` entries of the greedy list, restricted to paths within one region.
-/// Ties go to the longer path, then to the one that ends in the first column, then in the first
-/// row, and then as Sweep::trace() has it; so the list does not depend on how the work is divided.
+/// The order of the greedy list. Ties go to the longer path, then to the one that ends in the first
+/// column, then in the first row; so the list does not depend on how the work is divided.
+bool comes_before(const LocalProblem& problem, const Path& a, const Path& b);
+
+/// The first `limit` entries of the greedy list, restricted to paths within one region. Of equal
+/// paths to one cell it takes that of Sweep::trace(). The regions must hold no masked residue.
 std::vector<Path> greedy_list(const LocalProblem& problem, const RegionSource& regions,
-                              std::size_t limit);
+                              std::size_t limit, const Masks& earlier);
+inline std::vector<Path> greedy_list(const LocalProblem& problem, const RegionSource& regions,
+                                     std::size_t limit) {
+  return greedy_list(problem, regions, limit, Masks(problem));
+}
 
 /// The list of one region, given what earlier alignments forbid. It starts no stage of progress, so
 /// many may run at once.

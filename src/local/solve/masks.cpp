@@ -6,12 +6,9 @@ namespace normalign::detail {
 
 void Masks::add_walls(const Segment& segment, Position from, Position to, const Axis& axis,
                       StretchSet& walls) {
-  const std::span<const Segment> all = axis.segments();
   for (const Strand strand : {Strand::kPlus, Strand::kMinus}) {
-    const auto copy = std::partition_point(all.begin(), all.end(), [&](const Segment& s) {
-      return s.strand == strand ? s.record < segment.record : s.strand == Strand::kPlus;
-    });
-    if (copy == all.end() || copy->strand != strand) continue;
+    const Segment* const copy = axis.find(segment.record, strand);
+    if (copy == nullptr) continue;
     if (strand == segment.strand) {
       walls.add(copy->start + (from - segment.start), copy->start + (to - segment.start));
     } else {
@@ -19,6 +16,8 @@ void Masks::add_walls(const Segment& segment, Position from, Position to, const 
     }
   }
 }
+
+void Masks::add(const Path& path) { add(path.box); }
 
 void Masks::add(const Box& alignment) {
   if (problem_.mask == Mask::kBox) {
@@ -48,6 +47,31 @@ bool Masks::allow(const Path& path) const {
     });
   });
   return allowed;
+}
+
+bool Masks::enclose(const Box& cells) const {
+  bool is_inside = false;
+  pairs_.boxes.for_each_overlap(cells, [&](std::size_t /*id*/, const Box& box) {
+    is_inside = is_inside || cells.clipped_to(box) == cells;
+  });
+  return is_inside && !pairs_.are_diagonals;
+}
+
+std::vector<Box> Masks::obstacles(const Box& bounds) const {
+  std::vector<Box> found;
+  pairs_.boxes.for_each_overlap(bounds,
+                                [&](std::size_t /*id*/, const Box& box) { found.push_back(box); });
+  for (const auto& [top, bottom] : rows_.stretches(bounds.top, bounds.bottom))
+    found.push_back({top, bottom, -Frame::kFar, Frame::kFar});
+  for (const auto& [left, right] : columns_.stretches(bounds.left, bounds.right))
+    found.push_back({-Frame::kFar, Frame::kFar, left, right});
+  return found;
+}
+
+Box Masks::opening_at(Position row, Position column) const {
+  const auto [top, bottom] = rows_.openings(row, row + 1).front();
+  const auto [left, right] = columns_.openings(column, column + 1).front();
+  return {top, bottom, left, right};
 }
 
 Masks Masks::boxes_within(const Box& bounds) const {

@@ -13,12 +13,20 @@ class Masks {
  public:
   explicit Masks(const LocalProblem& problem) : problem_(problem) {}
 
+  void add(const Path& path);
+  /// For the masks that depend on no more than an alignment's box.
   void add(const Box& alignment);
   [[nodiscard]] bool allow(const Path& path) const;
   /// Where residues may not pair.
   [[nodiscard]] const ForbiddenPairs& pairs() const { return pairs_; }
   [[nodiscard]] const StretchSet& rows() const { return rows_; }
   [[nodiscard]] const StretchSet& columns() const { return columns_; }
+  /// Whether a box forbids all of these cells.
+  [[nodiscard]] bool enclose(const Box& cells) const;
+  /// Boxes that hold every forbidden cell within the bounds.
+  [[nodiscard]] std::vector<Box> obstacles(const Box& bounds) const;
+  /// The rows and columns around an open cell, up to the nearest masked residues.
+  [[nodiscard]] Box opening_at(Position row, Position column) const;
   /// The masks for a part of open_parts(), whose frame already keeps out the masked residues.
   [[nodiscard]] Masks boxes_within(const Box& bounds) const;
   /// The connected parts of a region that a best path above `floor` can still use, given that none

@@ -265,11 +265,12 @@ bool find_live_spans(const Pass& pass, std::vector<LiveSpan>& live) {
   return LiveFinder<Value>(pass).find(live);
 }
 
-std::optional<Path> best_path_above(const LocalProblem& problem, const Region& region,
-                                    const ForbiddenPairs& no_pair, Ratio lambda, int allowance) {
+}  // namespace
+
+std::optional<Path> best_path(const LocalProblem& problem, const Region& region,
+                              const ForbiddenPairs& no_pair, Ratio lambda) {
   lambda = lambda.reduced();
-  const Pass pass{
-      problem, region, no_pair, {problem.model, lambda}, problem.cutoff(lambda) - allowance};
+  const Pass pass{problem, region, no_pair, {problem.model, lambda}, problem.cutoff(lambda)};
   problem.work.dinkelbach_iterations.fetch_add(1, std::memory_order_relaxed);
   std::optional<Path> path;
   if (pass.weights.best_pair > 0 && !find_best_path<std::int32_t>(pass, path) &&
@@ -277,18 +278,6 @@ std::optional<Path> best_path_above(const LocalProblem& problem, const Region& r
     find_best_path<Int128>(pass, path);
   }
   return path;
-}
-
-}  // namespace
-
-std::optional<Path> best_path(const LocalProblem& problem, const Region& region,
-                              const ForbiddenPairs& no_pair, Ratio lambda) {
-  return best_path_above(problem, region, no_pair, lambda, 0);
-}
-
-std::optional<Path> best_path_reaching(const LocalProblem& problem, const Region& region,
-                                       const ForbiddenPairs& no_pair, Ratio lambda) {
-  return best_path_above(problem, region, no_pair, lambda, 1);
 }
 
 LiveParts live_parts(const LocalProblem& problem, const Region& region,

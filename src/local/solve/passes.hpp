@@ -14,10 +14,6 @@ namespace normalign::detail {
 std::optional<Path> best_path(const LocalProblem& problem, const Region& region,
                               const ForbiddenPairs& no_pair, Ratio lambda);
 
-/// The same, but a path exactly at lambda counts too. Lambda must be positive.
-std::optional<Path> best_path_reaching(const LocalProblem& problem, const Region& region,
-                                       const ForbiddenPairs& no_pair, Ratio lambda);
-
 /// The greatest H(lambda) of a path that ends in a strip, and about where.
 struct Peak {
   double height = 0;  ///< In model units.

@@ -21,6 +21,14 @@ bool StretchSet::touch(Position from, Position to) const {
   return wall != start_by_end_.end() && wall->second < to;
 }
 
+std::vector<StretchSet::Stretch> StretchSet::stretches(Position from, Position to) const {
+  std::vector<Stretch> found;
+  for (auto wall = start_by_end_.upper_bound(from);
+       wall != start_by_end_.end() && wall->second < to; ++wall)
+    found.emplace_back(wall->second, wall->first);
+  return found;
+}
+
 std::vector<StretchSet::Stretch> StretchSet::openings(Position from, Position to) const {
   std::vector<Stretch> found;
   auto wall = start_by_end_.upper_bound(from);

@@ -15,7 +15,10 @@ class StretchSet {
   using Stretch = std::pair<Position, Position>;
 
   void add(Position from, Position to);
+  [[nodiscard]] bool empty() const { return start_by_end_.empty(); }
   [[nodiscard]] bool touch(Position from, Position to) const;
+  /// Each whole stretch of the set that has a position in [from, to).
+  [[nodiscard]] std::vector<Stretch> stretches(Position from, Position to) const;
   /// Each whole stretch outside the set that has a position in [from, to).
   [[nodiscard]] std::vector<Stretch> openings(Position from, Position to) const;
 

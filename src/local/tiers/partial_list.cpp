@@ -1,0 +1,70 @@
+#include "local/tiers/partial_list.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "local/seeded/repeat_warnings.hpp"
+#include "local/seeded/seeded_regions.hpp"
+
+namespace normalign::detail {
+
+const Remainder& PartialList::remainder() {
+  if (remainder_ && masked_paths_ == paths_.size()) return *remainder_;
+  remainder_.reset();
+  for (; masked_paths_ < paths_.size(); ++masked_paths_) masks_.add(paths_[masked_paths_]);
+  return remainder_.emplace(whole_, masks_);
+}
+
+void PartialList::add(std::vector<Path> paths) {
+  const Remainder& rest = remainder();
+  for (Path& path : paths) path.box = rest.restored(path.box);
+  paths_.insert(paths_.end(), std::move_iterator(paths.begin()), std::move_iterator(paths.end()));
+}
+
+void PartialList::add_from(const LocalProblem& tier, const RegionSource& regions) {
+  log_.stats.bands += static_cast<std::int64_t>(regions.count);
+  log_.end_stage("grow");
+  add(greedy_list(tier, regions, wanted(), remainder().masks()));
+  log_.end_stage("align");
+}
+
+void PartialList::add_from(const LocalProblem& tier, std::vector<Seed> seeds, BandRules rules,
+                           Ratio growth_threshold) {
+  const Remainder& rest = remainder();
+  GrownBands grown;
+  {
+    ClippedBands clipped = clipped_bands(std::move(seeds), tier.target, tier.query, rules);
+    keep_bands(clipped.bands);
+    warn_if_bands_abound(tier, std::ssize(clipped.bands), log_.warned_of_repeats);
+    clipped.bands = std::vector<SeedBand>();  // Frees them.
+    log_.end_stage("bands");
+    grown = grow_bands(tier.at(growth_threshold), rest.masks(), clipped.seeds, settings_.band_width,
+                       settings_.max_occurrences);
+  }
+  log_.stats.skipped_seeds += grown.crowded_seeds;
+  add_from(tier, source_of(tier.regions_of(std::move(grown.spans))));
+}
+
+void PartialList::keep_bands(const std::vector<SeedBand>& bands) {
+  if (!settings_.keeps_bands) return;
+  for (const SeedBand& band : bands) {
+    const Box records{band.rows->start, band.rows->end, band.columns->start, band.columns->end};
+    const Box origin = remainder().restored(records);
+    const Position down = origin.top - records.top;
+    const Position shift = origin.left - records.left - down;
+    log_.bands.push_back({&whole_.target.segment_at(origin.top),
+                          &whole_.query.segment_at(origin.left), band.top + down,
+                          band.bottom + down, band.first_diagonal + shift,
+                          band.last_diagonal + shift, band.weight});
+  }
+}
+
+std::vector<Path> PartialList::take() {
+  // A seeded tier can miss an alignment that a later one finds.
+  const auto order = [this](const Path& a, const Path& b) { return comes_before(whole_, a, b); };
+  if (!std::is_sorted(paths_.begin(), paths_.end(), order))
+    std::stable_sort(paths_.begin(), paths_.end(), order);
+  return std::move(paths_);
+}
+
+}  // namespace normalign::detail

@@ -1,0 +1,62 @@
+#include "local/tiers/remainder.hpp"
+
+#include <algorithm>
+
+namespace normalign::detail {
+namespace {
+
+/// Those long enough for an alignment above the threshold. They are numbered along the plus
+/// strand, so a stretch has one number on both strands, and on both axes of a self-comparison.
+std::vector<Segment> open_stretches(const LocalProblem& problem, const Axis& axis,
+                                    const StretchSet& masked) {
+  const Int128 best_pair = Weights(problem.model, problem.threshold).best_pair;
+  const Int128 cutoff = problem.cutoff(problem.threshold);
+  std::vector<Segment> stretches;
+  std::size_t count = 0;
+  for (const Segment& segment : axis.segments()) {
+    if (!stretches.empty() && stretches.back().strand != segment.strand) count = 0;
+    const std::size_t first = stretches.size();
+    for (const auto& [from, to] : masked.openings(segment.start, segment.end)) {
+      const Segment open{std::max(from, segment.start), std::min(to, segment.end), 0,
+                         segment.strand};
+      if (open.end > open.start && (open.end - open.start) * best_pair > cutoff)
+        stretches.push_back(open);
+    }
+    const std::size_t own = stretches.size() - first;
+    for (std::size_t k = 0; k < own; ++k)
+      stretches[first + k].record = count + (segment.strand == Strand::kPlus ? k : own - 1 - k);
+    count += own;
+  }
+  return stretches;
+}
+
+std::optional<Axis> axis_of(const Axis& whole, const StretchSet& masked,
+                            const std::vector<Segment>& stretches) {
+  if (masked.empty()) return std::nullopt;
+  return Axis::of_stretches(whole, stretches);
+}
+
+Position shift_to_whole(const Axis& axis, const std::vector<Segment>& origins, Position position) {
+  const Segment& segment = axis.segment_at(position);
+  return origins[&segment - axis.segments().data()].start - segment.start;
+}
+
+}  // namespace
+
+Remainder::Remainder(const LocalProblem& whole, const Masks& masks)
+    : masks_(masks),
+      row_origins_(open_stretches(whole, whole.target, masks.rows())),
+      column_origins_(open_stretches(whole, whole.query, masks.columns())),
+      target_(axis_of(whole.target, masks.rows(), row_origins_)),
+      query_(axis_of(whole.query, masks.rows(), column_origins_)),
+      problem_(has_own_axes() ? whole.on(*target_, *query_) : whole),
+      no_masks_(problem_) {}
+
+Box Remainder::restored(const Box& box) const {
+  if (!has_own_axes()) return box;
+  const Position down = shift_to_whole(*target_, row_origins_, box.top);
+  const Position across = shift_to_whole(*query_, column_origins_, box.left);
+  return {box.top + down, box.bottom + down, box.left + across, box.right + across};
+}
+
+}  // namespace normalign::detail

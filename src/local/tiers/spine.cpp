@@ -1,0 +1,140 @@
+#include "local/tiers/spine.hpp"
+
+#include <algorithm>
+
+namespace normalign::detail {
+namespace {
+
+/// How many places each column of a run passes.
+Position places_per_column(Op op) { return is_gap(op) ? 1 : 2; }
+
+}  // namespace
+
+Spine::Spine(const LocalProblem& problem, const Path& path) : problem_(problem) {
+  vertices_.reserve(path.cigar.size() + 1);
+  ops_.reserve(path.cigar.size());
+  vertices_.push_back({path.box.top, path.box.left, 0});
+  for (const CigarRun& run : path.cigar) {
+    ops_.push_back(run.op);
+    vertices_.push_back(advanced(vertices_.back(), run));
+  }
+}
+
+Spine::Vertex Spine::advanced(Vertex vertex, CigarRun run) const {
+  if (run.length == 0) return vertex;
+  return {vertex.row + (run.op == Op::kInsertion ? 0 : run.length),
+          vertex.column + (run.op == Op::kDeletion ? 0 : run.length),
+          vertex.score + problem_.score_of(run, vertex.row, vertex.column)};
+}
+
+std::size_t Spine::run_at(Position place) const {
+  const auto after = std::partition_point(vertices_.begin(), vertices_.end() - 1,
+                                          [place](const Vertex& v) { return v.place() <= place; });
+  return after - 1 - vertices_.begin();
+}
+
+Spine::Vertex Spine::vertex_at(Position place) const {
+  const std::size_t run = run_at(place);
+  const Position length = (place - vertices_[run].place()) / places_per_column(ops_[run]);
+  return advanced(vertices_[run], {ops_[run], static_cast<std::uint32_t>(length)});
+}
+
+Box Spine::box_of(Stretch stretch) const {
+  const Vertex from = vertex_at(stretch.from);
+  const Vertex to = vertex_at(stretch.to);
+  return {from.row, to.row, from.column, to.column};
+}
+
+Position Spine::place_in_run(std::size_t run, Coordinate coordinate, Position value) const {
+  return vertices_[run].place() +
+         (value - vertices_[run].*coordinate) * places_per_column(ops_[run]);
+}
+
+Position Spine::first_reaching(Coordinate coordinate, Position value) const {
+  const auto next = std::partition_point(vertices_.begin(), vertices_.end(),
+                                         [&](const Vertex& v) { return v.*coordinate < value; });
+  if (next == vertices_.begin()) return -Frame::kFar;
+  if (next == vertices_.end()) return Frame::kFar;
+  return place_in_run(next - 1 - vertices_.begin(), coordinate, value);
+}
+
+Position Spine::last_within(Coordinate coordinate, Position value) const {
+  const auto next = std::partition_point(vertices_.begin(), vertices_.end(),
+                                         [&](const Vertex& v) { return v.*coordinate <= value; });
+  if (next == vertices_.begin()) return -Frame::kFar;
+  if (next == vertices_.end()) return Frame::kFar;
+  return place_in_run(next - 1 - vertices_.begin(), coordinate, value);
+}
+
+std::vector<Spine::Stretch> Spine::outside(Stretch stretch, const std::vector<Box>& boxes) const {
+  std::vector<Stretch> blocked;
+  for (const Box& box : boxes) {
+    const Stretch inside{
+        std::max(last_within(&Vertex::row, box.top), last_within(&Vertex::column, box.left)),
+        std::min(first_reaching(&Vertex::row, box.bottom),
+                 first_reaching(&Vertex::column, box.right))};
+    if (inside.from < inside.to) blocked.push_back(inside);
+  }
+  blocked.push_back({stretch.to, Frame::kFar});
+  std::sort(blocked.begin(), blocked.end(), [](Stretch a, Stretch b) { return a.from < b.from; });
+  std::vector<Stretch> open;
+  Position from = stretch.from;
+  for (const Stretch& block : blocked) {
+    if (from < block.from) open.push_back({from, block.from});
+    from = std::max(from, block.to);
+  }
+  return open;
+}
+
+std::optional<Path> Spine::best_within(Stretch stretch, Ratio floor) const {
+  const Vertex first = vertex_at(stretch.from);
+  const Vertex last = vertex_at(stretch.to);
+  const Vertex* const inner = vertices_.data() + run_at(stretch.from) + 1;
+  const Vertex* const inner_end = vertices_.data() + run_at(stretch.to - 1) + 1;
+  const Vertex* best_from = nullptr;
+  const Vertex* best_to = nullptr;
+  for (Ratio lambda = floor;;) {
+    problem_.work.dinkelbach_iterations.fetch_add(1, std::memory_order_relaxed);
+    const auto height = [lambda](const Vertex& v) {
+      return Int128{v.score} * lambda.denominator - Int128{v.place()} * lambda.numerator;
+    };
+    const Vertex* trough = &first;
+    Int128 lowest = height(first);
+    const Int128 cutoff = problem_.cutoff(lambda);
+    Int128 best = cutoff;
+    const auto visit = [&](const Vertex* vertex) {
+      const Int128 own = height(*vertex);
+      if (own < lowest) {
+        lowest = own;
+        trough = vertex;
+      } else if (own - lowest > best) {
+        best = own - lowest;
+        best_from = trough;
+        best_to = vertex;
+      }
+    };
+    for (const Vertex* vertex = inner; vertex < inner_end; ++vertex) visit(vertex);
+    visit(&last);
+    if (best == cutoff) break;
+    lambda = {best_to->score - best_from->score,
+              best_to->place() - best_from->place() + problem_.length_offset};
+  }
+  if (best_to == nullptr) return std::nullopt;
+  return path_between(*best_from, *best_to);
+}
+
+Path Spine::path_between(Vertex from, Vertex to) const {
+  Path path{{from.row, to.row, from.column, to.column}, to.score - from.score, {}};
+  const std::size_t first = run_at(from.place());
+  const std::size_t last = run_at(to.place() - 1);
+  path.cigar.reserve(last + 1 - first);
+  for (std::size_t run = first; run <= last; ++run) {
+    const Position places = std::min(vertices_[run + 1].place(), to.place()) -
+                            std::max(vertices_[run].place(), from.place());
+    path.cigar.push_back(
+        {ops_[run], static_cast<std::uint32_t>(places / places_per_column(ops_[run]))});
+  }
+  return path;
+}
+
+}  // namespace normalign::detail

@@ -1,0 +1,57 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include "local/problem.hpp"
+
+namespace normalign::detail {
+
+/// A long path, and the search for the best parts of it. Which path between two cells is best does
+/// not depend on lambda, so along an optimal one Dinkelbach's iteration has only one dimension.
+class Spine {
+ public:
+  /// A part of the path. A place on it is the sum of its row and its column.
+  struct Stretch {
+    Position from = 0;
+    Position to = 0;
+  };
+
+  Spine(const LocalProblem& problem, const Path& path);
+
+  [[nodiscard]] Stretch whole() const {
+    return {vertices_.front().place(), vertices_.back().place()};
+  }
+  [[nodiscard]] Box box_of(Stretch stretch) const;
+  /// The parts of a stretch that lie in none of the boxes.
+  [[nodiscard]] std::vector<Stretch> outside(Stretch stretch, const std::vector<Box>& boxes) const;
+  /// The part of a stretch with the highest normalized score, if that is above `floor`.
+  [[nodiscard]] std::optional<Path> best_within(Stretch stretch, Ratio floor) const;
+
+ private:
+  /// The corner at which a run starts.
+  struct Vertex {
+    Position row = 0;
+    Position column = 0;
+    std::int64_t score = 0;  // Of the path up to here.
+
+    [[nodiscard]] Position place() const { return row + column; }
+  };
+  using Coordinate = Position Vertex::*;
+
+  [[nodiscard]] std::size_t run_at(Position place) const;
+  [[nodiscard]] Vertex vertex_at(Position place) const;
+  [[nodiscard]] Vertex advanced(Vertex vertex, CigarRun run) const;
+  /// The first place where a coordinate is at least `value`, and the last where it is at most that.
+  [[nodiscard]] Position first_reaching(Coordinate coordinate, Position value) const;
+  [[nodiscard]] Position last_within(Coordinate coordinate, Position value) const;
+  [[nodiscard]] Position place_in_run(std::size_t run, Coordinate coordinate, Position value) const;
+  [[nodiscard]] Path path_between(Vertex from, Vertex to) const;
+
+  const LocalProblem& problem_;
+  std::vector<Vertex> vertices_;  // One more than there are runs.
+  std::vector<Op> ops_;
+};
+
+}  // namespace normalign::detail
