@@ -162,6 +162,14 @@ TEST(Writers, OptionalFieldsComeLast) {
   }
 }
 
+TEST(Writers, SpellRunsOfEveryLength) {
+  Cigar cigar;
+  for (std::uint32_t length = 1; length < 1200; ++length) cigar.push_back({Op::kMatch, length});
+  fmt::memory_buffer text;
+  detail::append_cigar(text, cigar, false);
+  EXPECT_EQ(fmt::to_string(text), to_string(cigar));
+}
+
 TEST(Writers, SplitRunsThatBamCannotHold) {
   const Cigar cigar{{Op::kMatch, (1 << 28) - 1}, {Op::kMismatch, 1}, {Op::kDeletion, 1 << 28}};
   for (const bool uses_m : {false, true}) {

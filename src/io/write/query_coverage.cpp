@@ -13,10 +13,10 @@ Role QueryCoverage::add(const Alignment& alignment) {
   if (start == end) return role;
   auto first = intervals.upper_bound(start);
   if (first != intervals.begin() && std::prev(first)->second > start) --first;
-  const auto last = intervals.lower_bound(end);
+  auto last = first;
   std::int64_t covered = 0;
-  for (auto it = first; it != last; ++it) {
-    covered += std::min(it->second, end) - std::max(it->first, start);
+  for (; last != intervals.end() && last->first < end; ++last) {
+    covered += std::min(last->second, end) - std::max(last->first, start);
   }
   if (2 * covered > end - start) return Role::kSecondary;
   if (first != last) {
