@@ -29,7 +29,8 @@ def _can_be_read_again(source: object) -> bool:
     if isinstance(source, (list, tuple)):
         return all(map(_can_be_read_again, source))
     if isinstance(source, (str, os.PathLike)) and (path := os.fspath(source)):
-        return path != "-" and not path.startswith("/dev/")
+        is_pipe = os.path.exists(path) and not os.path.isfile(path)
+        return path != "-" and not path.startswith("/dev/") and not is_pipe
     return not isinstance(source, Iterator) and not hasattr(source, "read")
 
 
