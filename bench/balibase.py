@@ -72,17 +72,21 @@ def references_in(path: Path) -> Iterator[Reference]:
                 yield Reference(target, query, pairs, core, 100 * identical / len(pairs))
 
 
-def align(program: str, arguments: list[str], reference: Reference) -> list[dict[str, Any]]:
+def run(program: str, arguments: list[str], reference: Reference) -> str:
     with tempfile.NamedTemporaryFile("w", suffix=".fa") as target:
         target.write(f">target\n{reference.target}\n")
         target.flush()
-        output = subprocess.run(
-            [program, *arguments, target.name, "-", "--alphabet", "protein", "-f", "json"],
+        return subprocess.run(
+            [program, *arguments, target.name, "-", "--alphabet", "protein"],
             input=f">query\n{reference.query}\n",
             stdout=subprocess.PIPE,
             text=True,
             check=True,
         ).stdout
+
+
+def align(program: str, arguments: list[str], reference: Reference) -> list[dict[str, Any]]:
+    output = run(program, [*arguments, "-f", "json"], reference)
     return [json.loads(line) for line in output.splitlines()]
 
 
@@ -153,32 +157,40 @@ def reliability_row(program: str, references: list[Reference], temperature: str)
     ]
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
+def argument_parser(description: str | None) -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(description=description)
     parser.add_argument("folder", type=Path, metavar="FOLDER")
     parser.add_argument("--normalign", default="normalign", help="the command to run")
     parser.add_argument("--max-distance", type=int, default=40, help="default: %(default)s")
     parser.add_argument(
         "--identity-below", type=float, default=25, help="in percent; default: %(default)s"
     )
+    return parser
+
+
+def read_references(folder: Path, identity_below: float) -> list[Reference]:
+    if not folder.is_dir():
+        sys.exit(f"{folder} is not a folder")
+    suffixes = {".afa", ".fa", ".fasta", ".mfa"}
+    paths = sorted(path for path in folder.iterdir() if path.suffix in suffixes)
+    every = [reference for path in paths for reference in references_in(path)]
+    references = [each for each in every if each.identity < identity_below]
+    if not references:
+        sys.exit(f"{folder}: no pair with core blocks is below that identity")
+    print(
+        f"{len(references)} of the {len(every)} pairs in {len(paths)} files "
+        f"are below {identity_below:g}% identity."
+    )
+    return references
+
+
+def main() -> None:
+    parser = argument_parser(__doc__)
     parser.add_argument(
         "--temperatures", nargs="+", metavar="T", help="also test the marks of `ensemble`"
     )
     options = parser.parse_args()
-    if not options.folder.is_dir():
-        parser.error(f"{options.folder} is not a folder")
-
-    suffixes = {".afa", ".fa", ".fasta", ".mfa"}
-    paths = sorted(path for path in options.folder.iterdir() if path.suffix in suffixes)
-    every = [reference for path in paths for reference in references_in(path)]
-    references = [each for each in every if each.identity < options.identity_below]
-    if not references:
-        sys.exit(f"{options.folder}: no pair with core blocks is below that identity")
-    print(
-        f"{len(references)} of the {len(every)} pairs in {len(paths)} files "
-        f"are below {options.identity_below:g}% identity."
-    )
-
+    references = read_references(options.folder, options.identity_below)
     outcomes = [outcome_of(options.normalign, each, options.max_distance) for each in references]
     measures = [[each.distance for each in outcomes], [each.core_missed for each in outcomes]]
     print_found(measures, options.max_distance)

@@ -5,6 +5,7 @@ import resource
 import subprocess
 
 import pytest
+from Bio import Align
 
 METHODS = ["auto", "nw", "fogsaa"]
 
@@ -105,3 +106,64 @@ def test_refuses_a_fogsaa_search_too_large_for_memory(tmp_path):
     assert run(*pair, "-t", 1, preexec_fn=limit_memory).returncode == 0
     identical = run(pair[0], pair[0], "--method", "fogsaa", "-t", 1, preexec_fn=limit_memory)
     assert identical.returncode == 0
+
+
+@pytest.mark.parametrize("free_ends", ["target", "query", "both"])
+@pytest.mark.parametrize("letters", ["ACGT", "ARNDCQEGHILKMFPSTWYV"])
+def test_free_ends_score_as_in_biopython(tmp_path, free_ends, letters):
+    rng = random.Random(1)
+    whole = rng.choices(letters, k=1500)
+
+    def piece():
+        start = rng.randrange(700)
+        kept = whole[start : start + rng.choice([30, 600, 800, 1500])]
+        return "".join(
+            rng.choices([x, rng.choice(letters), "", 3 * x], [40, 4, 1, 1])[0] for x in kept
+        )
+
+    targets = {f"t{i}": piece() for i in range(5)}
+    queries = {f"q{i}": piece() for i in range(5)}
+    if letters == "ACGT":
+        aligner = Align.PairwiseAligner(match_score=2, mismatch_score=-3)
+        aligner.open_gap_score, aligner.extend_gap_score = -7, -2
+    else:
+        aligner = Align.PairwiseAligner(scoring="blastp")
+    # An overhang of the target is a deletion.
+    if free_ends != "query":
+        aligner.end_deletion_score = 0
+    if free_ends != "target":
+        aligner.end_insertion_score = 0
+    files = write_fasta(tmp_path / "t.fa", **targets), write_fasta(tmp_path / "q.fa", **queries)
+    found = rows(*files, "--free-ends", free_ends)
+    assert len(found) == 25
+    for row in found:
+        assert row["score"] == aligner.score(targets[row["target"]], queries[row["query"]])
+
+
+def test_warns_of_the_first_rotated_queries_and_counts_the_rest(tmp_path):
+    ring = random_dna(1, 1000)
+    target = write_fasta(tmp_path / "t.fa", t=ring)
+    turned = {f"q{cut}": ring[cut:] + ring[:cut] for cut in range(0, 800, 100)}
+    warnings = run(target, write_fasta(tmp_path / "q.fa", **turned)).stderr.splitlines()
+    assert "'q100' looks rotated" in warnings[0]
+    assert "move its first 900 bases to its end" in warnings[0]
+    assert "and 2 more pairs" in warnings[5]
+
+
+def test_reads_silk_as_protein_and_warns_where_the_alphabet_is_doubtful(tmp_path):
+    silk = write_fasta(tmp_path / "silk.fa", s="GAGAGSGAGY" * 10)
+    result = run(silk, silk)
+    assert ("score 530" in result.stdout, result.stderr) == (True, "")
+    primer = write_fasta(tmp_path / "primer.fa", p="GTGYCAGCMGCCGCRGTAA")
+    assert "reading them as DNA (if not, give --alphabet protein)" in run(primer, primer).stderr
+    assert run(primer, primer, "--alphabet", "dna").stderr == ""
+
+
+def test_takes_the_gap_scores_from_a_matrix_that_has_them(tmp_path):
+    matrix = tmp_path / "m.txt"
+    matrix.write_text("  a b -\na 3 -9 -2\nb -9 3 -2\n- -2 -2 0\n")
+    files = write_fasta(tmp_path / "t.fa", t="abba"), write_fasta(tmp_path / "q.fa", q="aa")
+    assert rows(*files, "--matrix", matrix)[0]["score"] == 2
+    result = run(*files, "--matrix", matrix, "--gap-open", 1, "--gap-extend", 1)
+    assert "score 3" in result.stdout
+    assert "'-' row has no effect" in result.stderr

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <charconv>
 #include <cmath>
+#include <functional>
 #include <map>
 #include <tuple>
 
@@ -134,25 +135,27 @@ ThresholdChoice choose_threshold(const LocalOptions& options, const ScoreModel& 
 
 void set_evalues(const LocalProblem& problem, std::span<Alignment> alignments) {
   const ChanceModel chance(problem);
-  const double highest = chance.highest_threshold().to_double();
+  // A matrix may let ambiguous letters, which the model leaves out, score higher still.
+  const double highest = std::max(chance.highest_threshold().to_double(), 1e-6);
   const double lowest = problem.threshold.to_double() * problem.model.to_decimal(1).to_double();
   // The count follows T / (highest - T). Rounding that to a part in 2000 lets a long list share
   // few calculations; rounding down counts the alignments that tie.
   constexpr double kStepsPerNat = 2000;
-  std::map<double, double> by_step;
-  for (Alignment& alignment : alignments) {
-    const double score = std::min(alignment.normalized_score.value_or(0), highest * (1 - 1e-9));
-    const double step = std::ceil(std::log(score / (highest - score)) * kStepsPerNat - 1.01);
-    const auto [entry, is_new] = by_step.try_emplace(std::isnan(step) ? 0 : step);
-    if (is_new) {
-      problem.monitor.poll();
-      const double threshold =
-          std::max(highest / (1 + std::exp(-entry->first / kStepsPerNat)), lowest);
-      const double count = chance.expected(threshold, problem.length_offset);
-      entry->second = count < 1e-300 ? 0 : to_digits(count, 3);
-    }
-    alignment.evalue = entry->second;
+  const auto step_of = [highest](const Alignment& alignment) {
+    const double score =
+        std::clamp(alignment.normalized_score.value_or(0), 1e-15, highest * (1 - 1e-9));
+    return std::ceil(std::log(score / (highest - score)) * kStepsPerNat - 1.01);
+  };
+  std::map<double, double, std::greater<>> by_step;
+  for (const Alignment& alignment : alignments) by_step.emplace(step_of(alignment), 0);
+  double count = 0;  // Never falls, so that no rounding ranks a worse alignment first.
+  for (auto& [step, evalue] : by_step) {
+    problem.monitor.poll();
+    const double threshold = std::max(highest / (1 + std::exp(-step / kStepsPerNat)), lowest);
+    count = std::max(count, chance.expected(threshold, problem.length_offset));
+    evalue = count < 1e-300 ? 0 : to_digits(count, 3);
   }
+  for (Alignment& alignment : alignments) alignment.evalue = by_step.at(step_of(alignment));
 }
 
 }  // namespace normalign::detail
