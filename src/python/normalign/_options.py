@@ -21,6 +21,7 @@ class CommonOptions(TypedDict, total=False):
 
 class GlobalOptions(CommonOptions, total=False):
     method: Literal["auto", "nw", "fogsaa"]
+    free_ends: Literal["none", "target", "query", "both"]
     min_similarity: float | None
 
 
@@ -29,6 +30,7 @@ class SearchOptions(CommonOptions, total=False):
 
     length_offset: int | None
     threshold: float | None
+    expect: float | None
     strand: Literal["both", "plus", "minus"]
     mask: Literal["box", "residues"]
     fixed_bands: bool
