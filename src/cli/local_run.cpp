@@ -2,6 +2,8 @@
 
 #include <chrono>
 
+#include "terminal.hpp"
+
 namespace normalign::cli {
 
 void LocalArguments::add_search_options(Command& command, bool query_required) {
@@ -33,6 +35,8 @@ void run_local(LocalArguments& arguments, const Paths& input_paths, const LocalS
   const Sequences* const queries = arguments.queries_of(inputs);
   LocalResult result = solve(inputs.targets, queries, execution);
   result.stats.seconds.emplace(result.stats.seconds.begin(), "read", reading.count());
+  if (!result.stats.flags.empty() && !arguments.run.quiet)
+    print_message("preset", result.stats.flags);
   writer.write(result, inputs.targets, queries != nullptr ? *queries : inputs.targets, execution);
 }
 

@@ -35,6 +35,7 @@ void write_stats(std::ostream& out, const LocalResult& result) {
   json["dinkelbach_iterations"] = stats.dinkelbach_iterations;
   json["alignments"] = result.alignments.size();
   for (const auto& [stage, seconds] : stats.seconds) json["seconds"][stage] = seconds;
+  if (!stats.flags.empty()) json["flags"] = stats.flags;
   write_json(out, json);
 }
 

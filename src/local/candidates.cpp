@@ -7,8 +7,23 @@
 #include "local/exact/hit_growth.hpp"
 #include "local/seeded/repeat_warnings.hpp"
 #include "local/seeded/seeded_regions.hpp"
+#include "local/synteny/anchors.hpp"
+#include "local/synteny/guide.hpp"
 
 namespace normalign::detail {
+namespace {
+
+void follow_chains(PartialList& list, const LocalProblem& tier, std::vector<Seed>& seeds) {
+  const Odds odds(tier);
+  sort_seeds(seeds);
+  const std::vector<Chain> chains = chain_anchors(tier, odds, seeds);
+  list.log().stats.bands += std::ssize(chains);
+  list.log().end_stage("bands");
+  list.add(list_along_chains(tier, odds, chains));
+  list.log().end_stage("align");
+}
+
+}  // namespace
 
 void Candidates::add(const Candidates& more) {
   harvest.seeds.insert(harvest.seeds.end(), more.harvest.seeds.begin(), more.harvest.seeds.end());
@@ -73,7 +88,8 @@ void solve_candidates(PartialList& list, const LocalProblem& tier, Candidates ca
   list.log().stats.seeds += candidates.harvest.matches;
   list.log().stats.skipped_seeds += candidates.harvest.skipped;
   const BandRules rules{settings.band_width, settings.min_weight};
-  if (settings.kind == SearchKind::kSeeded)
+  if (settings.follows_chains) return follow_chains(list, tier, candidates.harvest.seeds);
+  if (settings.kind != SearchKind::kFixedBands)
     return list.add_from(tier, std::move(candidates.harvest.seeds), rules, tier.threshold);
 
   const std::vector<SeedBand> bands =

@@ -4,9 +4,14 @@
 #include <utility>
 
 #include "local/chance/threshold.hpp"
+#include "local/preset/preset.hpp"
+#include "local/seeded/bases_first.hpp"
 #include "local/seeded/repeat_warnings.hpp"
+#include "local/synteny/anchors.hpp"
+#include "local/synteny/synteny.hpp"
 #include "local/tiers/upper_tiers.hpp"
 #include "normalign/error.hpp"
+#include "normalign/options.hpp"
 #include "runtime/memory.hpp"
 #include "runtime/threads.hpp"
 
@@ -26,10 +31,19 @@ ScoreModel checked_model(const Comparison& comparison, const LocalOptions& optio
   if (model.alphabet == Alphabet::kProtein && options.strand == Strands::kMinus) {
     throw UsageError("--strand: protein has no minus strand");
   }
+  const bool is_spaced = model.alphabet == Alphabet::kDna && asks_for_spaced_seeds(options);
+  if (is_spaced || options.synteny || options.seed_mask != SeedMask::kNone) {
+    std::optional<ScoreModel> renumbered = with_bases_first(model);
+    if (!renumbered) {
+      throw UsageError(std::string(options.synteny ? "--synteny" : "a seeded search") +
+                       ": needs DNA, and scores for A, C, G and T");
+    }
+    model = std::move(*renumbered);
+  }
   // Letters and codes; and then a block's suffix array and table, or the scan's packed codes.
   const double rows = total_residues(comparison.targets);
   const double columns = total_residues(comparison.queries);
-  const bool is_exact = options.exact || !model.is_plain_dna();
+  const bool is_exact = options.exact || is_spaced || !model.is_plain_dna();
   const double working =
       is_exact ? rows + 2 * columns : 6 * std::min<double>(rows, SuffixIndex::kBlockSize);
   require_memory(2 * rows + 3 * columns + working, "this local search");
@@ -43,7 +57,7 @@ std::shared_ptr<TargetIndex> index_for(const Comparison& comparison, const Score
 
 const char* name_of(SearchKind kind) {
   if (kind == SearchKind::kExact) return "exact";
-  return kind == SearchKind::kSeeded ? "seeded" : "fixed-bands";
+  return kind == SearchKind::kFixedBands ? "fixed-bands" : "seeded";
 }
 
 }  // namespace
@@ -51,24 +65,29 @@ const char* name_of(SearchKind kind) {
 Search::Search(const Comparison& comparison, const LocalOptions& options,
                const Execution& execution)
     : comparison_(comparison),
+      options_(expand_preset(comparison.targets, comparison.queries, comparison.is_self, options,
+                             execution)),
       monitor_(execution),
-      model_(checked_model(comparison, options)),
+      model_(checked_model(comparison, options_)),
       index_(index_for(comparison, model_)),
       query_(Axis::of_queries(
           comparison.queries, model_,
-          model_.alphabet == Alphabet::kProtein ? Strands::kPlus : options.strand)),
-      settings_(choose_settings(options, model_, index_->axis(), query_, comparison.is_self)),
+          model_.alphabet == Alphabet::kProtein ? Strands::kPlus : options_.strand)),
+      settings_(choose_settings(options_, model_, index_->axis(), query_, comparison.is_self)),
       problem_{model_,
                index_->axis(),
                query_,
                comparison.is_self,
                settings_.length_offset,
                {},
-               options.mask,
+               options_.mask,
                resolve_simd(execution.simd),
                monitor_,
                work_} {
   set_threshold(settings_.threshold);
+  if (options_.synteny && !settings_.follows_chains)
+    problem_.threshold = threshold_without_neighbours(problem_);
+  if (options.preset) log_.stats.flags = to_flags(options_);
   log_.stats.search = name_of(settings_.kind);
   log_.stats.simd = simd_name(problem_.simd);
   log_.stats.threads = thread_count(execution);
@@ -87,7 +106,8 @@ void Search::warn_of_flood() {
 void Search::require_seeds() const {
   if (settings_.kind != SearchKind::kExact) return;
   throw UsageError(
-      "--exact, --matrix and protein use the exact search, which has no seeds or bands");
+      "--exact, protein, and --matrix without a seed flag use the exact search, which has no "
+      "seeds or bands");
 }
 
 void Search::set_threshold(Decimal threshold) {
@@ -102,7 +122,8 @@ bool Search::anything_can_pass() const {
 PartialList& Search::list() {
   if (!list_) {
     list_.emplace(problem_, settings_, log_);
-    if (anything_can_pass()) run_upper_tiers(*list_, *index_);
+    if (anything_can_pass() && settings_.kind != SearchKind::kSpaced)
+      run_upper_tiers(*list_, *index_);
   }
   return *list_;
 }
@@ -115,11 +136,28 @@ const LocalProblem& Search::last_tier() {
 
 Candidates Search::find_candidates(Shard shard) {
   if (!anything_can_pass()) return {};
+  if (settings_.kind == SearchKind::kSpaced) {
+    Candidates anchors{
+        find_anchors(problem_, comparison_.targets, comparison_.queries, options_, shard)};
+    log_.end_stage("seed");
+    return anchors;
+  }
   return detail::find_candidates(last_tier(), settings_, *index_, shard, log_);
 }
 
 void Search::warn_of_skipped(std::int64_t skipped) {
+  if (options_.seed_mask == SeedMask::kAuto) return;  // Skipping them is what it asks for.
   warn_of_skipped_seeds(problem_, skipped, settings_.max_occurrences, log_.warned_of_repeats);
+}
+
+std::vector<Alignment> Search::chained_alignments(std::vector<Path> paths) {
+  set_threshold(settings_.threshold);
+  ChainedPaths chained = keep_syntenic(problem_, std::move(paths));
+  chained.paths.resize(std::min(chained.paths.size(), settings_.reported));
+  std::vector<Alignment> alignments = locator().alignments(std::move(chained.paths));
+  for (std::size_t k = 0; k < alignments.size(); ++k) alignments[k].chain = chained.chains[k];
+  log_.end_stage("synteny");
+  return alignments;
 }
 
 LocalResult Search::solve(std::optional<Candidates> candidates) {
@@ -143,8 +181,9 @@ LocalResult Search::solve(std::optional<Candidates> candidates) {
   }
   warn_of_skipped(log_.stats.skipped_seeds);
 
-  LocalResult result{locator().alignments(std::move(paths)), log_.stats,
-                     locator().bands(log_.bands)};
+  LocalResult result{options_.synteny ? chained_alignments(std::move(paths))
+                                      : locator().alignments(std::move(paths)),
+                     log_.stats, locator().bands(log_.bands)};
   if (settings_.gives_evalues) set_evalues(problem_, result.alignments);
   result.stats.cells = work_.cells;
   result.stats.dinkelbach_iterations = work_.dinkelbach_iterations;
@@ -152,6 +191,8 @@ LocalResult Search::solve(std::optional<Candidates> candidates) {
 }
 
 std::vector<Match> Search::matches() {
+  if (settings_.kind == SearchKind::kSpaced)
+    throw UsageError("--seed-mask and --matrix use spaced seeds, which are no exact matches");
   SeedHarvest harvest = harvest_seeds(problem_, settings_, *index_, {}, false, log_);
   warn_of_skipped(harvest.skipped);
   return locator().matches(std::move(harvest.seeds));
@@ -163,7 +204,7 @@ std::vector<Band> Search::bands() {
   warn_of_skipped(harvest.skipped);
   const BandRules rules{settings_.band_width, settings_.min_weight};
   return locator().bands(
-      settings_.kind == SearchKind::kSeeded
+      settings_.kind != SearchKind::kFixedBands
           ? clipped_bands(std::move(harvest.seeds), problem_.target, query_, rules).bands
           : whole_diagonal_bands(std::move(harvest.seeds), problem_.target, query_, rules));
 }

@@ -27,6 +27,7 @@ class Search {
  public:
   Search(const Comparison& comparison, const LocalOptions& options, const Execution& execution);
 
+  [[nodiscard]] const LocalOptions& options() const { return options_; }
   [[nodiscard]] const Settings& settings() const { return settings_; }
   [[nodiscard]] const LocalProblem& problem() const { return problem_; }
 
@@ -53,6 +54,8 @@ class Search {
   PartialList& list();
   [[nodiscard]] bool anything_can_pass() const;
   void set_threshold(Decimal threshold);
+  /// Of the list, as --synteny changes it.
+  std::vector<Alignment> chained_alignments(std::vector<Path> paths);
   void warn_of_skipped(std::int64_t skipped);
   [[nodiscard]] Locator locator() const {
     return {problem_, comparison_.targets, comparison_.queries};
@@ -60,6 +63,7 @@ class Search {
 
   SearchLog log_;
   Comparison comparison_;
+  LocalOptions options_;  // With their preset expanded.
   Monitor monitor_;
   WorkCounters work_;
   ScoreModel model_;

@@ -7,6 +7,7 @@
 
 #include "local/chance/threshold.hpp"
 #include "local/seeded/suffix_index.hpp"
+#include "local/synteny/anchors.hpp"
 #include "normalign/error.hpp"
 #include "options/tables.hpp"
 
@@ -49,6 +50,8 @@ void check_options(const LocalOptions& options) {
   }
   if (options.exact && options.fixed_bands)
     throw UsageError("--exact and --fixed-bands are different searches; give one");
+  if (options.fixed_bands && options.seed_mask != SeedMask::kNone)
+    throw UsageError("--fixed-bands is the published heuristic, which has no --seed-mask");
 }
 
 Settings choose_settings(const LocalOptions& options, const ScoreModel& model, const Axis& target,
@@ -56,15 +59,31 @@ Settings choose_settings(const LocalOptions& options, const ScoreModel& model, c
   Settings settings;
   settings.length_offset =
       options.length_offset.value_or(default_cutoff(model.alphabet).length_offset);
-  ThresholdChoice choice = choose_threshold(options, model, target, query, is_self);
+  // Under --synteny a low threshold floods nothing: weak alignments need neighbours.
+  ThresholdChoice choice = options.synteny && options.threshold
+                               ? ThresholdChoice{*options.threshold, {}}
+                               : choose_threshold(options, model, target, query, is_self);
   settings.threshold = choice.threshold;
   settings.threshold_warning = std::move(choice.warning);
   settings.keeps_bands = options.keep_bands;
   settings.gives_evalues = options.expect.has_value();
-  settings.lowers_threshold = options.best && !options.threshold && !options.expect;
+  settings.lowers_threshold =
+      options.best && !options.threshold && !options.expect && !options.synteny;
   settings.limit =
       options.max_alignments ? static_cast<std::size_t>(*options.max_alignments) : kNoLimit;
   if (options.best) settings.limit = std::min<std::size_t>(settings.limit, 1);
+  settings.reported = settings.limit;
+  if (options.synteny && settings.limit > 0) settings.limit = kNoLimit;
+  if (model.alphabet == Alphabet::kDna && asks_for_spaced_seeds(options)) {
+    const SpacedDefaults spaced = spaced_defaults(options, target);
+    settings.kind = SearchKind::kSpaced;
+    settings.follows_chains = follows_chains(options);
+    settings.min_match = spaced.min_match;
+    settings.band_width = options.band_width.value_or(64);
+    settings.min_weight = options.min_weight.value_or(1);
+    settings.max_occurrences = spaced.max_occurrences;
+    return settings;
+  }
   if (options.fixed_bands && !model.is_plain_dna()) {
     throw UsageError(
         "--fixed-bands: needs DNA scored by --match and --mismatch; protein and --matrix use the "

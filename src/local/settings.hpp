@@ -10,7 +10,7 @@
 
 namespace normalign::detail {
 
-enum class SearchKind { kSeeded, kFixedBands, kExact };
+enum class SearchKind { kSeeded, kFixedBands, kExact, kSpaced };
 
 constexpr std::size_t kNoLimit = ~std::size_t{0};
 
@@ -22,6 +22,10 @@ struct Settings {
   /// The threshold is only where the search starts, and is lowered until something is found.
   bool lowers_threshold = false;
   std::size_t limit = 0;
+  /// Less than the limit under --synteny, which chains the whole list before it cuts it short.
+  std::size_t reported = 0;
+  /// Whether only the spaced seeds of a one-to-one set of chains are aligned.
+  bool follows_chains = false;
   std::int64_t min_match = 0;
   std::int64_t band_width = 0;
   std::int64_t min_weight = 0;

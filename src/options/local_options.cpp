@@ -7,6 +7,13 @@ namespace {
 
 OptionTable what_to_find(LocalOptions& options) {
   return {
+      {options.preset,
+       {{"genome", Preset::kGenome}},
+       {.name = "preset",
+        .letter = 'x',
+        .help = "other flags, chosen for the input; genome: a one-to-one map at any distance",
+        .default_text = "none",
+        .not_for = {"bands", "tune"}}},
       {options.length_offset,
        {.name = "length-offset",
         .letter = 'L',
@@ -29,6 +36,11 @@ OptionTable what_to_find(LocalOptions& options) {
       {options.mask,
        {{"box", Mask::kBox}, {"residues", Mask::kResidues}},
        {.name = "mask", .help = "what an alignment uses up"}},
+      {options.synteny,
+       {.name = "synteny",
+        .help = "number collinear chains, drop weak rows outside them, and search their gaps",
+        .negatable = true,
+        .not_for = {"bands", "tune"}}},
       {options.best,
        {.name = "best",
         .help =
@@ -54,6 +66,10 @@ OptionTable how_to_search(LocalOptions& options) {
        {.name = "exact", .help = "scan the whole matrix and miss nothing", .not_for = {"bands"}}},
       {options.fixed_bands,
        {.name = "fixed-bands", .help = "the published heuristic: whole diagonals, never grown"}},
+      {options.seed_mask,
+       {{"none", SeedMask::kNone}, {"case", SeedMask::kCase}, {"auto", SeedMask::kAuto}},
+       {.name = "seed-mask",
+        .help = "no seeds in lower case; auto: nor in frequent or low-complexity DNA"}},
       {options.min_match,
        {.name = "min-match",
         .help = "shortest seed",

@@ -11,13 +11,15 @@ Option matrix_row(std::optional<SubstitutionMatrix>& matrix) {
     if (name_or_path == "-") matrix->name = name_or_path;  // As input_files() must spell it.
   };
   const auto name = [&matrix] { return matrix ? std::optional(matrix->name) : std::nullopt; };
-  return {load,
-          name,
-          {.name = "matrix",
-           .help = "BLOSUM45/50/62/80/90, PAM30/70/250 or an NCBI file",
-           .default_text = "BLOSUM62 for protein without --match",
-           .value_name = "NAME|FILE",
-           .is_input = true}};
+  return {
+      load,
+      name,
+      {.name = "matrix",
+       .help = "BLOSUM45/50/62/80/90, PAM30/70/250, HOXD70, an NCBI file, or 16 DNA scores between "
+               "commas; a local search with it is exact, unless a preset or a seed flag is given",
+       .default_text = "BLOSUM62 for protein without --match",
+       .value_name = "NAME|FILE",
+       .is_input = true}};
 }
 
 }  // namespace

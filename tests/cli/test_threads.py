@@ -17,6 +17,7 @@ SHORT_PAIR = ("pair", "--length", "8000", "--conserved", "0.5")
         ("local --fixed-bands", SHORT_PAIR),
         ("local --exact", SHORT_PAIR),
         ("local --best", PAIR),
+        ("local --preset genome", PAIR),
         ("bands", PAIR),
         ("global --method nw", PAIR),
     ],

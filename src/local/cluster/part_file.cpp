@@ -57,6 +57,11 @@ Part part_of(const Search& search) {
                           settings.limit > 0, settings.min_match, settings.max_occurrences,
                           model.unit, model.gap_open, model.gap_extend,
                           fmt::join(model.table, " ")));
+  if (const LocalOptions& chosen = search.options();
+      chosen.synteny || settings.kind == SearchKind::kSpaced) {
+    options.add(fmt::format("{} {} {} {}", static_cast<int>(chosen.seed_mask), chosen.synteny,
+                            settings.follows_chains, chosen.min_match.has_value()));
+  }
   return {checksum_of_axes(problem), options.value(), {}, {}, {}};
 }
 

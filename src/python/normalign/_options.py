@@ -34,6 +34,7 @@ class SearchOptions(CommonOptions, total=False):
     strand: Literal["both", "plus", "minus"]
     mask: Literal["box", "residues"]
     fixed_bands: bool
+    seed_mask: Literal["none", "case", "auto"]
     max_occurrences: int | None
 
 
@@ -59,6 +60,8 @@ class OutputOptions(TypedDict, total=False):
 class LocalOptions(BandOptions, OutputOptions, total=False):
     """Of local() alone."""
 
+    preset: Literal["genome"] | None
+    synteny: bool
     exact: bool
     best: bool
     max_alignments: int | None

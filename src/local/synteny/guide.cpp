@@ -1,0 +1,171 @@
+#include "local/synteny/guide.hpp"
+
+#include <tbb/parallel_for.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "local/settings.hpp"
+#include "local/spaced/spaced_seeds.hpp"
+#include "local/tiers/chain_path.hpp"
+#include "local/tiers/spine_list.hpp"
+
+namespace normalign::detail {
+namespace {
+
+/// How far beyond a chain's end to look.
+constexpr Position kEndReach = 2000;
+/// Diagonals on each side of a seed.
+constexpr Position kSeedMargin = 6;
+/// A gapless extension often runs a little past a gap.
+constexpr Position kOvershoot = 16;
+/// A larger gap is searched for seeds.
+constexpr std::int64_t kCellsUnseeded = 10'000;
+/// No path is forced across a larger one that has none.
+constexpr std::int64_t kCellsCovered = 30'000;
+/// A band reaches this far into such a gap.
+constexpr Position kCornerSide = 96;
+constexpr int kDeepestSeeding = 4;
+/// Chance hits for each base of a gap's query.
+constexpr double kHitsInGap = 4;
+/// A seed in a gap must have this much less than the gap's best by chance.
+constexpr Evidence kBelowChance = 5 * kNat;
+constexpr Evidence kLeastHint = 5 * kNat;
+constexpr std::int64_t kOccurrencesInGap = 32;
+
+void cover_diagonal(const Box& seed, const Box& limits, std::vector<Span>& spans) {
+  const Position diagonal = seed.left - seed.top;
+  for (Position row = strip_of(seed.top); row < seed.bottom; row += kStripRows) {
+    spans.push_back({row, std::max(row + diagonal - kSeedMargin, limits.left),
+                     std::min(row + kStripRows + diagonal + kSeedMargin, limits.right)});
+  }
+}
+
+std::vector<Link> hints_in(const LocalProblem& problem, const Odds& odds, const Gap& gap) {
+  const Stretch rows{gap.box.top, gap.box.bottom};
+  const Stretch columns{gap.box.left, gap.box.right};
+  const auto height = static_cast<double>(rows.length());
+  const SpacedRules rules{
+      SeedPattern::rarer_than(std::max(height / kHitsInGap, 64.0), odds.chance_identity()),
+      kOccurrencesInGap,
+      std::max(evidence_for_one_in(height * static_cast<double>(columns.length())) - kBelowChance,
+               kLeastHint)};
+  const SeedHarvest found = find_spaced_seeds(problem, odds, rules, {&rows, 1}, {&columns, 1});
+  return chain_across(gap.box, links_of(found.seeds), gap.has_earlier, gap.has_later);
+}
+
+/// Before, between and after some links that cross a gap.
+std::vector<Gap> gaps_left(const Gap& gap, const std::vector<Link>& links) {
+  std::vector<Gap> gaps{gap};
+  for (const Link& link : links) {
+    Gap& last = gaps.back();
+    last = {{last.box.top, link.box.top, last.box.left, link.box.left}, last.has_earlier, true};
+    gaps.push_back(
+        {{link.box.bottom, gap.box.bottom, link.box.right, gap.box.right}, true, gap.has_later});
+  }
+  return gaps;
+}
+
+/// Appends the gap's best chain of seeds, and those of the gaps that this leaves, in order.
+void add_hints(const LocalProblem& problem, const Odds& odds, const Gap& gap, int depth,
+               std::vector<Link>& all) {
+  if (gap.box.empty() || cells_in(gap.box) <= kCellsUnseeded || depth == kDeepestSeeding) return;
+  const std::vector<Link> hints = hints_in(problem, odds, gap);
+  if (hints.empty()) return;
+  const std::vector<Gap> gaps = gaps_left(gap, hints);
+  for (std::size_t k = 0; k < gaps.size(); ++k) {
+    add_hints(problem, odds, gaps[k], depth + 1, all);
+    if (k < hints.size()) all.push_back(hints[k]);
+  }
+}
+
+/// Where the neighbours overlap, a path must leave the one early or join the other late.
+Box crossing_of(const Box& gap) {
+  return gap.padded(kOvershoot +
+                    std::max({Position{0}, gap.top - gap.bottom, gap.left - gap.right}));
+}
+
+void cover_unseeded(const Gap& gap, const Box& limits, std::vector<Span>& spans) {
+  const Box whole = crossing_of(gap.box).clipped_to(limits);
+  if (gap.has_earlier && gap.has_later && cells_in(whole) <= kCellsCovered)
+    return cover(whole, spans);
+  const auto cover_corner = [&](Position row, Position column, Position before, Position after) {
+    cover(whole.clipped_to({row - before, row + after, column - before, column + after}), spans);
+  };
+  if (gap.has_earlier) cover_corner(gap.box.top, gap.box.left, kOvershoot, kCornerSide);
+  if (gap.has_later) cover_corner(gap.box.bottom, gap.box.right, kCornerSide, kOvershoot);
+}
+
+/// The chain's seeds and the hints in its gaps, cut wherever they are far apart.
+std::vector<AnchorChain> pieces_of(const LocalProblem& problem, const Odds& odds,
+                                   const Chain& chain) {
+  const std::vector<Gap> gaps = gaps_of(problem, chain);
+  std::vector<std::vector<Link>> by_gap(gaps.size());
+  tbb::parallel_for(std::size_t{0}, gaps.size(), [&](std::size_t k) {
+    add_hints(problem, odds, gaps[k], 0, by_gap[k]);
+    if (k < chain.links.size()) by_gap[k].push_back(chain.links[k]);
+  });
+  std::vector<AnchorChain> pieces;
+  Box last;
+  for (const std::vector<Link>& links : by_gap) {
+    for (const Link& link : links) {
+      if (pieces.empty() || cells_in(crossing_of(between(last, link.box))) > kCellsCovered)
+        pieces.emplace_back();
+      last = link.box;
+      pieces.back().push_back({last.top, last.left, static_cast<std::int32_t>(link.length())});
+    }
+  }
+  return pieces;
+}
+
+}  // namespace
+
+std::vector<Gap> gaps_of(const LocalProblem& problem, const Chain& chain) {
+  const Box bounds = chain.bounds();
+  const Segment& rows = problem.target.segment_at(bounds.top);
+  const Segment& columns = problem.query.segment_at(bounds.left);
+  const Box reach =
+      bounds.padded(kEndReach).clipped_to({rows.start, rows.end, columns.start, columns.end});
+  return gaps_left({reach, false, false}, chain.links);
+}
+
+std::vector<Link> links_of(const std::vector<Seed>& seeds) {
+  std::vector<Link> links;
+  links.reserve(seeds.size());
+  for (const Seed& seed : seeds) {
+    links.push_back({{seed.row, seed.row + seed.length, seed.column, seed.column + seed.length},
+                     seed.score,
+                     links.size()});
+  }
+  return links;
+}
+
+std::vector<Span> band_across(const LocalProblem& problem, const Odds& odds, const Gap& gap) {
+  std::vector<Link> hints;
+  add_hints(problem, odds, gap, 0, hints);
+  std::vector<Span> spans;
+  for (const Link& hint : hints) cover_diagonal(hint.box, gap.box, spans);
+  for (const Gap& rest : gaps_left(gap, hints)) cover_unseeded(rest, gap.box, spans);
+  merge_spans(spans);
+  return spans;
+}
+
+std::vector<Path> list_along_chains(const LocalProblem& problem, const Odds& odds,
+                                    const std::vector<Chain>& chains) {
+  std::vector<std::vector<AnchorChain>> by_chain(chains.size());
+  tbb::parallel_for(std::size_t{0}, chains.size(),
+                    [&](std::size_t k) { by_chain[k] = pieces_of(problem, odds, chains[k]); });
+  std::vector<AnchorChain> pieces;
+  for (std::vector<AnchorChain>& some : by_chain)
+    std::move(some.begin(), some.end(), std::back_inserter(pieces));
+  if (pieces.empty()) return {};
+  problem.monitor.begin_stage("following chains", std::ssize(pieces));
+  const auto make_path = [&](std::size_t index) {
+    Path path = path_along(problem, pieces[index]);
+    problem.monitor.advance(1);
+    return path;
+  };
+  return list_along_paths(problem, Masks(problem), pieces.size(), make_path, kNoLimit);
+}
+
+}  // namespace normalign::detail
