@@ -7,7 +7,7 @@
 #include <sstream>
 
 #include "io/bytes/output_file.hpp"
-#include "io/write/annotated_output.hpp"
+#include "io/write/alignment_writer.hpp"
 #include "io/write/cigar_text.hpp"
 #include "normalign/error.hpp"
 
@@ -50,15 +50,15 @@ Alignment identical(std::int64_t start, std::uint32_t length) {
 
 std::string written(Format format, const std::vector<Alignment>& alignments,
                     const Sequences& targets = kTargets, const Sequences& queries = kQueries,
-                    const detail::Annotations& annotations = {}) {
+                    const Extras& extras = {}) {
   std::ostringstream out;
   const auto writer = detail::make_writer(out, format, targets, queries);
-  for (const Alignment& alignment : alignments) writer->write(alignment, annotations);
+  for (const Alignment& alignment : alignments) writer->write(alignment, extras);
   writer->finish();
   return out.str();
 }
 
-std::string annotated(Format format) {
+std::string with_extras(Format format) {
   return written(
       format, {inversion()}, kTargets, kQueries,
       {{{"layer", "ly", std::int64_t{2}}, {"safe", "sf", true}}, {{"block", "**    **"}}});
@@ -69,13 +69,13 @@ void expect_part(const std::string& text, const std::string& part) {
 }
 
 TEST(Writers, Paf) {
-  EXPECT_EQ(annotated(Format::kPaf),
+  EXPECT_EQ(with_extras(Format::kPaf),
             "q\t36\t21\t28\t-\tt\t120\t102\t109\t5\t8\t255\tns:f:0.250000\tsc:f:1.5\tNM:i:3\t"
             "ly:i:2\tsf:i:1\tcg:Z:2=1X1D1=1I2=\tAS:i:2\ttp:A:P\n");
 }
 
 TEST(Writers, Sam) {
-  EXPECT_EQ(annotated(Format::kSam),
+  EXPECT_EQ(with_extras(Format::kSam),
             "@HD\tVN:1.6\tSO:unsorted\n@SQ\tSN:t\tLN:120\n@PG\tID:normalign\tPN:normalign\tVN:" +
                 std::string(version()) +
                 "\nq\t16\tt\t103\t255\t8H2=1X1D1=1I2=21H\t*\t0\t0\tACNTGCA\t*\t"
@@ -84,7 +84,7 @@ TEST(Writers, Sam) {
 }
 
 TEST(Writers, Maf) {
-  EXPECT_EQ(annotated(Format::kMaf),
+  EXPECT_EQ(with_extras(Format::kMaf),
             "##maf version=1\n# normalized_score=0.250000 layer=2 safe=true\na score=1.5\n"
             "s t 102 7 + 120 ACNTT-CA\n"
             "s q 8 7 - 36    ACN-TGCA\n\n");
@@ -92,14 +92,14 @@ TEST(Writers, Maf) {
 
 TEST(Writers, Tsv) {
   EXPECT_EQ(
-      annotated(Format::kTsv),
+      with_extras(Format::kTsv),
       "target\ttarget_start\ttarget_end\tquery\tquery_start\tquery_end\tstrand\tscore\t"
       "normalized_score\tpercent_identity\tcolumns\tmatches\tmismatches\tgaps\tcigar\tlayer\t"
       "safe\nt\t102\t109\tq\t21\t28\t-\t1.5\t0.250000\t62.50\t8\t5\t1\t2\t2=1X1D1=1I2=\t2\ttrue\n");
 }
 
 TEST(Writers, Json) {
-  EXPECT_EQ(annotated(Format::kJson),
+  EXPECT_EQ(with_extras(Format::kJson),
             R"({"target":"t","query":"q","strand":"-","target_start":102,"target_end":109,)"
             R"("query_start":21,"query_end":28,"target_length":120,"query_length":36,"score":1.5,)"
             R"("normalized_score":0.25,"layer":2,"safe":true,"cigar":"2=1X1D1=1I2=",)"
@@ -111,7 +111,7 @@ TEST(Writers, Json) {
 }
 
 TEST(Writers, Text) {
-  EXPECT_EQ(annotated(Format::kText),
+  EXPECT_EQ(with_extras(Format::kText),
             R"(Alignment 1: score 1.5, normalized score 0.250000, layer 2, safe true
 Target   t 103-109 of 120
 Query    q 22-28 of 36, minus strand
@@ -125,8 +125,8 @@ block      **    **
 }
 
 TEST(Writers, BedAndChain) {
-  EXPECT_EQ(annotated(Format::kBed), "t\t102\t109\tq:22-28\t625\t-\n");
-  EXPECT_EQ(annotated(Format::kChain),
+  EXPECT_EQ(with_extras(Format::kBed), "t\t102\t109\tq:22-28\t625\t-\n");
+  EXPECT_EQ(with_extras(Format::kChain),
             "chain 2 t 120 + 102 109 q 36 - 8 15 1\n3\t1\t0\n1\t0\t1\n2\n\n");
 }
 

@@ -20,10 +20,9 @@ bool spans(const Sequence& sequence, std::int64_t start, std::int64_t end, std::
          end <= sequence.residues_before + std::ssize(sequence.residues);
 }
 
-Entry make_entry(const Document& document, const Alignment& alignment,
-                 const Annotations& annotations) {
+Entry make_entry(const Document& document, const Alignment& alignment, const Extras& extras) {
   if (alignment.target < document.targets.size() && alignment.query < document.queries.size()) {
-    const Entry entry{alignment, annotations, document.targets[alignment.target],
+    const Entry entry{alignment, extras, document.targets[alignment.target],
                       document.queries[alignment.query], count_columns(alignment.cigar)};
     const std::int64_t pairs = entry.counts.matches + entry.counts.mismatches;
     if (spans(entry.target, alignment.target_start, alignment.target_end,
@@ -55,15 +54,15 @@ double Entry::percent_identity() const {
   return 100 * static_cast<double>(counts.matches) / static_cast<double>(counts.columns());
 }
 
-void FormatWriter::write(const Alignment& alignment, const Annotations& annotations) {
-  const Entry entry = make_entry(document_, alignment, annotations);
+void FormatWriter::write(const Alignment& alignment, const Extras& extras) {
+  const Entry entry = make_entry(document_, alignment, extras);
   if (!has_header_) write_header(&entry);
   has_header_ = true;
   write_entry(entry);
 }
 
 void FormatWriter::write_all(std::span<const Alignment> alignments) {
-  static const Annotations none;
+  static const Extras none;
   lent_ = alignments;
   for (const Alignment& alignment : alignments) write(alignment, none);
   lent_ = {};
@@ -71,8 +70,8 @@ void FormatWriter::write_all(std::span<const Alignment> alignments) {
 
 Entry FormatWriter::hold(const Entry& entry) {
   if (!lent_.empty()) return entry;
-  const auto& [alignment, annotations] = copies_.emplace_back(entry.alignment, entry.annotations);
-  return {alignment, annotations, entry.target, entry.query, entry.counts};
+  const auto& [alignment, extras] = copies_.emplace_back(entry.alignment, entry.extras);
+  return {alignment, extras, entry.target, entry.query, entry.counts};
 }
 
 void FormatWriter::finish() {

@@ -13,7 +13,7 @@
 #include <utility>
 
 #include "core/cigar.hpp"
-#include "io/write/annotated_output.hpp"
+#include "io/write/alignment_writer.hpp"
 #include "io/write/query_coverage.hpp"
 
 namespace normalign::detail {
@@ -35,7 +35,7 @@ struct Document {
 /// An alignment, checked against its sequences, with all that a format may print about it.
 struct Entry {
   const Alignment& alignment;
-  const Annotations& annotations;
+  const Extras& extras;
   const Sequence& target;
   const Sequence& query;
   ColumnCounts counts;
@@ -55,7 +55,7 @@ class FormatWriter : public AlignmentWriter {
  public:
   explicit FormatWriter(Document document) : document_(std::move(document)) {}
 
-  void write(const Alignment& alignment, const Annotations& annotations) final;
+  void write(const Alignment& alignment, const Extras& extras) final;
   void write_all(std::span<const Alignment> alignments) final;
   void finish() final;
 
@@ -93,7 +93,7 @@ class FormatWriter : public AlignmentWriter {
   Document document_;
   fmt::memory_buffer pending_;
   std::span<const Alignment> lent_;
-  std::deque<std::pair<Alignment, Annotations>> copies_;
+  std::deque<std::pair<Alignment, Extras>> copies_;
   bool has_header_ = false;
 };
 

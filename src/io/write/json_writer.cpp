@@ -26,14 +26,14 @@ class JsonWriter final : public FormatWriter {
     print(R"(,"target_length":{},"query_length":{},"score":{})", entry.target.record_length(),
           entry.query.record_length(), alignment.score.to_string());
     if (alignment.normalized_score) print(R"(,"normalized_score":{})", *alignment.normalized_score);
-    for (const Field& field : entry.annotations.fields) put_field(field);
+    for (const Field& field : entry.extras.fields) put_field(field);
     put(R"(,"cigar":")");
     put_cigar(alignment.cigar);
     put('"');
     const AlignedRows rows = aligned_rows(alignment, entry.target, entry.query);
     put_member("target_row", rows.target);
     put_member("query_row", rows.query);
-    for (const Track& track : entry.annotations.tracks) put_member(track.name, track.marks);
+    for (const Track& track : entry.extras.tracks) put_member(track.name, track.marks);
     for (const Field& field : optional_fields(alignment)) put_field(field);
     put("}\n");
   }

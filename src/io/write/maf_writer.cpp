@@ -42,7 +42,7 @@ class MafWriter final : public FormatWriter {
   /// In a comment, since Biopython refuses an `a` line with other values than the score.
   void put_remarks(const Entry& entry) {
     const auto& normalized = entry.alignment.normalized_score;
-    const std::vector<Field> fields = all_fields(entry.annotations, entry.alignment);
+    const std::vector<Field> fields = all_fields(entry.extras, entry.alignment);
     if (!normalized && fields.empty()) return;
     put('#');
     if (normalized) print(" normalized_score={:.6f}", *normalized);

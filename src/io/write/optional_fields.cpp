@@ -40,8 +40,8 @@ std::vector<std::string> optional_field_names(std::span<const Alignment> alignme
   return names;
 }
 
-std::vector<Field> all_fields(const Annotations& annotations, const Alignment& alignment) {
-  std::vector<Field> fields = annotations.fields;
+std::vector<Field> all_fields(const Extras& extras, const Alignment& alignment) {
+  std::vector<Field> fields = extras.fields;
   for (const auto& [name, tag, value_of] : kOptionalFields) {
     if (auto value = value_of(alignment)) fields.push_back({name, tag, std::move(*value)});
   }

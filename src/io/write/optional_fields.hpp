@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "io/write/annotated_output.hpp"
+#include "io/write/alignment_writer.hpp"
 
 // The members of Alignment that only some searches set, such as `chain`. Every format that has
 // room for them writes them last.
@@ -15,6 +15,6 @@ std::vector<Field> optional_fields(const Alignment& alignment);
 /// The names of those that any of the alignments has.
 std::vector<std::string> optional_field_names(std::span<const Alignment> alignments);
 /// The command's own fields, and then the optional ones.
-std::vector<Field> all_fields(const Annotations& annotations, const Alignment& alignment);
+std::vector<Field> all_fields(const Extras& extras, const Alignment& alignment);
 
 }  // namespace normalign::detail

@@ -18,7 +18,7 @@ class PafWriter final : public FormatWriter {
           alignment.target_start, alignment.target_end, entry.counts.matches,
           entry.counts.columns());
     put_score_tags(entry, entry.counts.edits());
-    put_tags(entry.annotations.fields);
+    put_tags(entry.extras.fields);
     put("\tcg:Z:");
     put_cigar(alignment.cigar);
     put_rank_tags(entry, coverage_.add(alignment));

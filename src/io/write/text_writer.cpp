@@ -40,7 +40,7 @@ class TextWriter final : public FormatWriter {
     const Alignment& alignment = entry.alignment;
     print("Alignment {}: score {}", count_, alignment.score.to_string());
     if (alignment.normalized_score) print(", normalized score {:.6f}", *alignment.normalized_score);
-    for (const Field& field : all_fields(entry.annotations, alignment)) {
+    for (const Field& field : all_fields(entry.extras, alignment)) {
       const auto* const real = std::get_if<double>(&field.value);
       print(", {} {}", field.name,
             real != nullptr ? fmt::format("{:.6g}", *real) : value_text(field));
@@ -65,7 +65,7 @@ class TextWriter final : public FormatWriter {
     const std::size_t digits =
         std::to_string(std::max(alignment.target_end, alignment.query_end) + 1).size();
     margin_ = std::string_view("target ").size() + digits;
-    for (const Track& track : entry.annotations.tracks) {
+    for (const Track& track : entry.extras.tracks) {
       margin_ = std::max(margin_, track.name.size());
     }
     Cursor target{alignment.target_start, 1};
@@ -79,7 +79,7 @@ class TextWriter final : public FormatWriter {
       put_row("target", part(rows.target), target);
       put_marks("", part(matches));
       put_row("query", part(rows.query), query);
-      for (const Track& track : entry.annotations.tracks) put_marks(track.name, part(track.marks));
+      for (const Track& track : entry.extras.tracks) put_marks(track.name, part(track.marks));
     }
   }
 

@@ -16,7 +16,7 @@ class TsvWriter final : public FormatWriter {
     put("target\ttarget_start\ttarget_end\tquery\tquery_start\tquery_end\tstrand\tscore\t"
         "normalized_score\tpercent_identity\tcolumns\tmatches\tmismatches\tgaps\tcigar");
     if (first != nullptr) {
-      for (const Field& field : first->annotations.fields) print("\t{}", field.name);
+      for (const Field& field : first->extras.fields) print("\t{}", field.name);
       optional_columns_ =
           optional_field_names(lent().empty() ? std::span(&first->alignment, 1) : lent());
     }
@@ -34,7 +34,7 @@ class TsvWriter final : public FormatWriter {
     print("\t{:.2f}\t{}\t{}\t{}\t{}\t", entry.percent_identity(), counts.columns(), counts.matches,
           counts.mismatches, counts.inserted + counts.deleted);
     put_cigar(alignment.cigar);
-    for (const Field& field : entry.annotations.fields) print("\t{}", cell_of(field));
+    for (const Field& field : entry.extras.fields) print("\t{}", cell_of(field));
     const std::vector<Field> fields = optional_fields(alignment);
     for (const std::string& name : optional_columns_) {
       const auto field = std::ranges::find(fields, name, &Field::name);

@@ -186,7 +186,7 @@ class SamWriter final : public FormatWriter {
     put(is_protein_ ? "*" : plain_bases(shown, entry.is_minus()));
     put("\t*");
     put_score_tags(entry, count_columns(cigar).edits());
-    put_tags(entry.annotations.fields);
+    put_tags(entry.extras.fields);
     put_rank_tags(entry, role);
     if (!other_parts.empty()) print("\tSA:Z:{}", other_parts);
     put_tags(optional_fields(alignment));

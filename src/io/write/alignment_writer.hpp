@@ -9,15 +9,13 @@
 
 namespace normalign::detail {
 
-using Annotations = Extras;
-
 /// Writes one document an alignment at a time, so that a long listing need not be held in memory.
 /// (BED, chain and VCF are sorted, and SAM links a query's parts, so these do hold theirs.)
 /// Within a query, the first alignment written is SAM's primary one.
 class AlignmentWriter {
  public:
   virtual ~AlignmentWriter() = default;
-  virtual void write(const Alignment& alignment, const Annotations& annotations) = 0;
+  virtual void write(const Alignment& alignment, const Extras& extras) = 0;
   /// Copies nothing, so `alignments` must last until finish().
   virtual void write_all(std::span<const Alignment> alignments) = 0;
   /// Must be called once, even with no alignment. Throws InputError if the stream failed.
