@@ -56,7 +56,7 @@ def test_a_mistyped_file_name_is_pointed_out():
     with warnings.catch_warnings():
         warnings.simplefilter("error")
         for residues in ("acgt", "HEAGAWGHEE", b"human"):
-            normalign.global_(residues, residues)
+            normalign.global_(residues, residues, alphabet="protein")
 
 
 def test_the_commands_hints_are_warnings(dna, pair):
@@ -66,6 +66,13 @@ def test_the_commands_hints_are_warnings(dna, pair):
         normalign.local(pair[0], pair[0])
     with pytest.warns(NormalignWarning, match="only the first 2"):
         assert len(list(normalign.cooptimal("AAAAAA", "AA", all=True, max_alignments=2))) == 2
+
+
+def test_advice_is_spelt_as_keywords():
+    advice = "use --strand both, --preset genome or --max-occurrences 500 (--exact or --best)"
+    assert normalign._errors.with_keywords(advice) == (
+        'use strand="both", preset="genome" or max_occurrences=500 (exact or best)'
+    )
 
 
 def test_computed_numbers_are_rounded_to_six_places(pair):

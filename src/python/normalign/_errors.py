@@ -3,6 +3,7 @@
 import inspect
 import re
 import warnings
+from typing import get_args
 
 
 class Error(Exception):
@@ -21,9 +22,25 @@ class NormalignWarning(UserWarning):
     """Something the command would print as a warning."""
 
 
+def _is_choice(keyword: str, word: str) -> bool:
+    from ._options import GlobalOptions, LocalOptions  # They import this module.
+
+    annotation = (LocalOptions.__annotations__ | GlobalOptions.__annotations__).get(keyword)
+    return any(word in (part, *get_args(part)) for part in get_args(annotation))
+
+
+def _as_keyword(flag: re.Match[str]) -> str:
+    keyword, word = flag[1].replace("-", "_"), flag[2]
+    if word is None:
+        return keyword
+    if word[0].isdigit():
+        return f"{keyword}={word}"
+    return f'{keyword}="{word}"' if _is_choice(keyword, word) else f"{keyword} {word}"
+
+
 def with_keywords(message: str) -> str:
-    """Respells the flags in a library message as keywords: --gap-open becomes gap_open."""
-    return re.sub(r"(?<![^\s(])--([a-z][a-z-]*)", lambda flag: flag[1].replace("-", "_"), message)
+    """Respells the flags in a library message as keywords: --gap-open 5 becomes gap_open=5."""
+    return re.sub(r"(?<![^\s(])--([a-z][a-z-]*)(?: (\w+))?", _as_keyword, message)
 
 
 def warn(message: str) -> None:
