@@ -20,6 +20,8 @@ namespace {
 
 constexpr std::int64_t kMostScore = 1'000'000'000 * Decimal::kMillion;
 constexpr std::size_t kMostLetters = 127;  // One more code may be needed for the wildcard.
+/// The gap scores that lastz uses with that matrix.
+constexpr DefaultScores kHoxdDefaults = {0, 0, 400, 30};
 constexpr Code kNoCode = 255;
 constexpr std::string_view kAmbiguousBases = "NRYSWKMBDHVX";
 
@@ -211,7 +213,8 @@ ScoreModel make_score_model(const Scoring& scoring, Defaults defaults,
       protein_defaults && !scoring.matrix ? builtin_matrix("BLOSUM62") : scoring.matrix;
   model.uses_matrix = matrix.has_value();
 
-  const DefaultScores fallback = protein_defaults ? kProteinDefaults : dna_defaults(defaults);
+  DefaultScores fallback = protein_defaults ? kProteinDefaults : dna_defaults(defaults);
+  if (matrix && matrix->name == "HOXD70") fallback = kHoxdDefaults;
   model.match = score_or(scoring.match, fallback.match, "--match");
   model.mismatch = score_or(scoring.mismatch, fallback.mismatch, "--mismatch");
   model.gap_open = score_or(scoring.gap_open, fallback.gap_open, "--gap-open");

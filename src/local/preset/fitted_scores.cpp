@@ -29,7 +29,7 @@ constexpr double kStepsPerPoint = 20;
 constexpr double kDistantChanges = 0.2;
 constexpr double kCloseChanges = 0.05;
 /// L at kDistantChanges and beyond. Closer genomes get a larger one, and so fewer, longer rows.
-constexpr double kLeastOffset = 4000;
+constexpr double kLeastOffset = 3000;
 constexpr double kMostOffset = 500000;
 
 bool is_identity(std::size_t cell) { return cell / 4 == cell % 4; }

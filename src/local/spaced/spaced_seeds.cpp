@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 #include <mutex>
+#include <optional>
 
 #include "local/spaced/word_index.hpp"
 
@@ -111,11 +112,16 @@ class WordLookup {
 
   void extend(Position row, Position column) {
     const Position lead = lead_of(row, column);
-    if (lead < 0 || (problem_.is_self && !problem_.frame_at(row, column))) return;
+    if (lead < 0) return;
+    Position most = kLongestFlank;
+    if (problem_.is_self) {
+      const std::optional<Frame> frame = problem_.frame_at(row, column);
+      if (!frame) return;
+      most = std::min(most, (frame->most_sum - row - column) / 2 + 1);  // A palindrome's middle.
+    }
     const Stretch rows = target_.range();
     const Stretch columns = query_.range();
-    const Flank after =
-        flank<1>(row, column, std::min({kLongestFlank, rows.to - row, columns.to - column}));
+    const Flank after = flank<1>(row, column, std::min({most, rows.to - row, columns.to - column}));
     const Flank before =
         flank<-1>(row - 1, column - 1,
                   std::min({lead, kLongestFlank, row - rows.from, column - columns.from}));

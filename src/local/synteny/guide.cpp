@@ -3,7 +3,8 @@
 #include <tbb/parallel_for.h>
 
 #include <algorithm>
-#include <cmath>
+#include <cstdlib>
+#include <iterator>
 
 #include "local/settings.hpp"
 #include "local/spaced/spaced_seeds.hpp"
@@ -23,6 +24,7 @@ constexpr Position kOvershoot = 16;
 constexpr std::int64_t kCellsUnseeded = 10'000;
 /// No path is forced across a larger one that has none.
 constexpr std::int64_t kCellsCovered = 30'000;
+constexpr std::int64_t kCellsJoined = 25'000;
 /// A band reaches this far into such a gap.
 constexpr Position kCornerSide = 96;
 constexpr int kDeepestSeeding = 4;
@@ -79,14 +81,13 @@ void add_hints(const LocalProblem& problem, const Odds& odds, const Gap& gap, in
   }
 }
 
-/// Where the neighbours overlap, a path must leave the one early or join the other late.
-Box crossing_of(const Box& gap) {
-  return gap.padded(kOvershoot +
-                    std::max({Position{0}, gap.top - gap.bottom, gap.left - gap.right}));
+/// Where two neighbours overlap, a path must leave the one early or join the other late.
+Position overlap_at(const Box& gap) {
+  return std::max({Position{0}, gap.top - gap.bottom, gap.left - gap.right});
 }
 
 void cover_unseeded(const Gap& gap, const Box& limits, std::vector<Span>& spans) {
-  const Box whole = crossing_of(gap.box).clipped_to(limits);
+  const Box whole = gap.box.padded(kOvershoot + overlap_at(gap.box)).clipped_to(limits);
   if (gap.has_earlier && gap.has_later && cells_in(whole) <= kCellsCovered)
     return cover(whole, spans);
   const auto cover_corner = [&](Position row, Position column, Position before, Position after) {
@@ -96,8 +97,50 @@ void cover_unseeded(const Gap& gap, const Box& limits, std::vector<Span>& spans)
   if (gap.has_later) cover_corner(gap.box.bottom, gap.box.right, kCornerSide, kOvershoot);
 }
 
+/// Seeds near enough for one path to pass through them all, and where it leaves their diagonals.
+struct GuidedPiece {
+  /// False if the seed is too far from the last.
+  bool add(const Box& seed) {
+    const Box gap = between(last_, seed);
+    const Position overlap = anchors.empty() ? 0 : overlap_at(gap);
+    const Box rest{seed.top + overlap, seed.bottom, seed.left + overlap, seed.right};
+    if (!anchors.empty()) {
+      if (cells_in(between(last_, rest).padded(kOvershoot)) > kCellsCovered) return false;
+      if (rest.top != last_.bottom || rest.left != last_.right) open_window(rest, overlap);
+    }
+    anchors.push_back({rest.top, rest.left, static_cast<std::int32_t>(rest.bottom - rest.top)});
+    last_ = rest;
+    return true;
+  }
+
+  AnchorChain anchors;
+  std::vector<Window> windows;
+
+ private:
+  void open_window(const Box& next, Position overlap) {
+    const Position shift = std::abs((next.left - next.top) - (last_.left - last_.top));
+    const Position doubt = kOvershoot + std::min(shift, 2 * kOvershoot);
+    const Position free =
+        last_.bottom - (windows.empty() ? anchors.front().row : windows.back().box.bottom);
+    const Position early = std::min({doubt + overlap, free, last_.bottom - last_.top});
+    const Position late = std::min(doubt, (next.bottom - next.top + 1) / 2);
+    Box box{last_.bottom - early, next.top + late, last_.right - early, next.left + late};
+    // A short seed may be chance, so the path is not held to it while the window stays small.
+    if (early == free && !windows.empty()) {
+      const Box both{windows.back().box.top, box.bottom, windows.back().box.left, box.right};
+      if (cells_in(both) <= kCellsJoined) {
+        box = both;
+        windows.pop_back();
+      }
+    }
+    windows.push_back({box, box.left - box.bottom, box.right - box.top});
+  }
+
+  Box last_;
+};
+
 /// The chain's seeds and the hints in its gaps, cut wherever they are far apart.
-std::vector<AnchorChain> pieces_of(const LocalProblem& problem, const Odds& odds,
+std::vector<GuidedPiece> pieces_of(const LocalProblem& problem, const Odds& odds,
                                    const Chain& chain) {
   const std::vector<Gap> gaps = gaps_of(problem, chain);
   std::vector<std::vector<Link>> by_gap(gaps.size());
@@ -105,14 +148,10 @@ std::vector<AnchorChain> pieces_of(const LocalProblem& problem, const Odds& odds
     add_hints(problem, odds, gaps[k], 0, by_gap[k]);
     if (k < chain.links.size()) by_gap[k].push_back(chain.links[k]);
   });
-  std::vector<AnchorChain> pieces;
-  Box last;
+  std::vector<GuidedPiece> pieces(1);
   for (const std::vector<Link>& links : by_gap) {
     for (const Link& link : links) {
-      if (pieces.empty() || cells_in(crossing_of(between(last, link.box))) > kCellsCovered)
-        pieces.emplace_back();
-      last = link.box;
-      pieces.back().push_back({last.top, last.left, static_cast<std::int32_t>(link.length())});
+      if (!pieces.back().add(link.box)) pieces.emplace_back().add(link.box);
     }
   }
   return pieces;
@@ -152,16 +191,16 @@ std::vector<Span> band_across(const LocalProblem& problem, const Odds& odds, con
 
 std::vector<Path> list_along_chains(const LocalProblem& problem, const Odds& odds,
                                     const std::vector<Chain>& chains) {
-  std::vector<std::vector<AnchorChain>> by_chain(chains.size());
+  std::vector<std::vector<GuidedPiece>> by_chain(chains.size());
   tbb::parallel_for(std::size_t{0}, chains.size(),
                     [&](std::size_t k) { by_chain[k] = pieces_of(problem, odds, chains[k]); });
-  std::vector<AnchorChain> pieces;
-  for (std::vector<AnchorChain>& some : by_chain)
+  std::vector<GuidedPiece> pieces;
+  for (std::vector<GuidedPiece>& some : by_chain)
     std::move(some.begin(), some.end(), std::back_inserter(pieces));
   if (pieces.empty()) return {};
   problem.monitor.begin_stage("following chains", std::ssize(pieces));
   const auto make_path = [&](std::size_t index) {
-    Path path = path_along(problem, pieces[index]);
+    Path path = path_through(problem, pieces[index].anchors, pieces[index].windows);
     problem.monitor.advance(1);
     return path;
   };

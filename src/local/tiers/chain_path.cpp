@@ -8,7 +8,6 @@
 #include "local/dp/sweep.hpp"
 #include "local/seeded/base_words.hpp"
 #include "local/seeded/bridges.hpp"
-#include "local/tiers/chain_windows.hpp"
 
 namespace normalign::detail {
 namespace {
@@ -93,8 +92,8 @@ void extend_ends(const LocalProblem& problem, Path& path) {
 
 }  // namespace
 
-Path path_along(const LocalProblem& problem, const AnchorChain& chain) {
-  const std::vector<Window> windows = windows_along(problem, chain);
+Path path_through(const LocalProblem& problem, const AnchorChain& chain,
+                  const std::vector<Window>& windows) {
   std::vector<Cigar> pieces(windows.size() / kWindowsInTask + 1);
   tbb::parallel_for(std::size_t{0}, pieces.size(), [&](std::size_t piece) {
     const auto start_of = [&](std::size_t k) {
@@ -117,6 +116,11 @@ Path path_along(const LocalProblem& problem, const AnchorChain& chain) {
             0,
             {}};
   for (const Cigar& piece : pieces) append(path.cigar, piece);
+  return path;
+}
+
+Path path_along(const LocalProblem& problem, const AnchorChain& chain) {
+  Path path = path_through(problem, chain, windows_along(problem, chain));
   extend_ends(problem, path);
   return path;
 }
