@@ -132,12 +132,17 @@ template <class Value, class L, Lookup kLookup, bool kMasked>
     for (int k = 0; k < kDepth; ++k) {
       Vector score = scores[k];
       if constexpr (kMasked) score = unless_set<Value, L>(job.no_pair + column, row_bits[k], score);
-      score = L::max(L::max(score, across[k]), down);  // H(i, j)
       // The living cells are convex, so a gap that runs on past a dead cell meets no other.
-      if constexpr (kMasked) score = unless_set<Value, L>(job.dead + column, row_bits[k], score);
-      const Vector opened = score - gap_first;
-      across[k] = L::max(L::subtract_to_zero(across[k], gap_next), opened);  // E(i, j+1)
-      down = L::max(down - gap_next, opened);                                // F(i+1, j)
+      const auto if_alive = [&](Vector value) {
+        if constexpr (kMasked) return unless_set<Value, L>(job.dead + column, row_bits[k], value);
+        return value;
+      };
+      const Vector not_from_above = if_alive(L::max(score, across[k]));
+      score = if_alive(L::max(not_from_above, down));                                   // H(i, j)
+      across[k] = L::max(L::subtract_to_zero(across[k], gap_next), score - gap_first);  // E(i, j+1)
+      // Opening anew from a vertical gap gains nothing, and leaving it out shortens the longest
+      // chain.
+      down = L::max(down - gap_next, not_from_above - gap_first);  // F(i+1, j)
       best = L::max(best, score);
       left[k] = score;
     }

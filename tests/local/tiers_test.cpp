@@ -7,7 +7,7 @@
 #include "local/cases.hpp"
 #include "local/reference.hpp"
 #include "local/search.hpp"
-#include "local/tiers/spine.hpp"
+#include "local/solve/spine.hpp"
 #include "local/tiers/word_table.hpp"
 #include "normalign/parts.hpp"
 #include "runtime/threads.hpp"

@@ -1,5 +1,7 @@
 #include "local/dp/geometry.hpp"
 
+#include <tbb/parallel_sort.h>
+
 namespace normalign::detail {
 
 std::int64_t Region::cells() const {
@@ -25,9 +27,12 @@ void cover(const Box& box, std::vector<Span>& spans) {
 }
 
 void merge_spans(std::vector<Span>& spans) {
-  std::sort(spans.begin(), spans.end(), [](const Span& a, const Span& b) {
+  const auto order = [](const Span& a, const Span& b) {
     return a.row != b.row ? a.row < b.row : a.from < b.from;
-  });
+  };
+  constexpr std::size_t kWorthThreads = std::size_t{1} << 16;
+  spans.size() < kWorthThreads ? std::sort(spans.begin(), spans.end(), order)
+                               : tbb::parallel_sort(spans.begin(), spans.end(), order);
   std::size_t kept = 0;
   for (const Span& span : spans) {
     if (kept > 0 && spans[kept - 1].row == span.row && spans[kept - 1].to >= span.from) {

@@ -7,6 +7,7 @@
 
 #include "core/axis.hpp"
 #include "core/disjoint_sets.hpp"
+#include "local/dp/weights.hpp"
 #include "simd/local_kernels.hpp"
 
 namespace normalign::detail {
@@ -83,6 +84,7 @@ inline Position strip_of(Position row) { return row - row % kStripRows; }
 struct Region {
   Frame frame;
   std::vector<Span> spans;
+  Ratio guess;  ///< At its best path's normalized score, or zero. A poor one costs only time.
 
   [[nodiscard]] std::int64_t cells() const;
   [[nodiscard]] Box bounds() const;

@@ -69,16 +69,16 @@ class Sweep<Value>::Tracer {
 
   /// A step holds cells of as many columns as there are lanes, and some from beyond the span.
   void find_first(Value score) {
-    const auto step_has_it = [&](Position step) {
-      int found = 0;
-      for (int k = 0; k < kStripRows; ++k) found |= cells_[step * kStripRows + k] == score;
-      return found != 0;
-    };
-    Position step = 0;
-    while (!step_has_it(step)) ++step;
-    for (column_ = std::max<Position>(step - sweep_.kernel_.lanes + 1, 0);; ++column_) {
-      for (row_ = 0; row_ < kStripRows; ++row_) {
-        if (cell(row_, column_) == score) return;
+    const int lanes = sweep_.kernel_.lanes;
+    const int depth = kStripRows / lanes;
+    column_ = span_.width();
+    for (Position step = 0; step < column_ + lanes - 1; ++step) {
+      if (greatest<Value>({cells_ + step * kStripRows, kStripRows}) < score) continue;
+      for (int row = 0; row < kStripRows; ++row) {
+        const Position column = step - row / depth;
+        if (column < 0 || column >= column_ || cell(row, column) != score) continue;
+        row_ = row;
+        column_ = column;
       }
     }
   }
@@ -91,13 +91,30 @@ class Sweep<Value>::Tracer {
   void step() {
     if (in_deletion_) {
       continue_deletion();
-    } else if (take_pair()) {
+    } else if (take_matches() || take_pair()) {
       return;
     } else if (deletion_explains_score()) {
       delete_row();
     } else {
       take_insertion();
     }
+  }
+
+  /// No cell scores less than its predecessor and a match, so if the first cell of a run explains
+  /// the last, it explains all between.
+  bool take_matches() {
+    if (job_.table != nullptr || job_.no_pair != nullptr) return false;
+    const int most = static_cast<int>(std::min<Position>(row_, column_)) + 1;
+    const Code* const target = job_.rows + row_;
+    const Code* query = job_.columns + column_ * job_.column_step;
+    int run = 0;
+    for (; run < most && target[-run] == *query; query -= job_.column_step) ++run;
+    if (run == 0 || cell(row_ - run, column_ - run) + run * job_.match != score_) return false;
+    append(cigar_, Op::kMatch, run);
+    score_ -= static_cast<Value>(run * job_.match);
+    row_ -= run;
+    column_ -= run;
+    return true;
   }
 
   bool take_pair() {

@@ -1,9 +1,11 @@
 #include "local/seeded/extension.hpp"
 
+#include <tbb/parallel_invoke.h>
+
 #include <algorithm>
 
-#include "core/cigar.hpp"
 #include "local/seeded/xdrop.hpp"
+#include "local/solve/spine.hpp"
 
 namespace normalign::detail {
 namespace {
@@ -74,6 +76,25 @@ std::vector<ShortRun> shortened(const Cigar& cigar) {
   return runs;
 }
 
+Extension joined(const LocalProblem& problem, const RoughScores& scores, const Box& records,
+                 std::int64_t band_width, Xdrop& backward, Xdrop& forward) {
+  Extension extension;
+  extension.score = (backward.score() + forward.score()) * (kMatch / XdropScores::kMatch);
+  if (extension.score <= std::min(scores.cutoff / 3, kChanceScore)) return extension;
+  Path path = backward.trace();
+  path.mirror();
+  const Path ahead = forward.trace();
+  append(path.cigar, ahead.cigar);
+  path.box.bottom = ahead.box.bottom;
+  path.box.right = ahead.box.right;
+  extension.box = path.box;
+  const Spine spine(problem, path);
+  extension.best_ratio = spine.best_ratio_within(spine.whole(), problem.threshold);
+  extension.runs = shortened(path.cigar);
+  lay_band(extension, path.cigar, records, band_width);
+  return extension;
+}
+
 }  // namespace
 
 RoughScores::RoughScores(const LocalProblem& problem) : xdrop(problem) {
@@ -120,18 +141,18 @@ std::optional<Extension> grow_extension(const LocalProblem& problem, const Rough
   if (!backward.grow(-seed.row, -seed.column, std::max(seed_score, forward.score()), most_rows))
     return std::nullopt;
 
-  Extension extension;
-  extension.score = (backward.score() + forward.score()) * (kMatch / XdropScores::kMatch);
-  if (extension.score <= std::min(scores.cutoff / 3, kChanceScore)) return extension;
-  const Path ahead = forward.trace();
-  Path behind = backward.trace();
-  extension.box = {-behind.box.bottom, ahead.box.bottom, -behind.box.right, ahead.box.right};
-  Cigar cigar = std::move(behind.cigar);
-  std::reverse(cigar.begin(), cigar.end());
-  append(cigar, ahead.cigar);
-  extension.runs = shortened(cigar);
-  lay_band(extension, cigar, frame.box, rules.band_width);
-  return extension;
+  return joined(problem, scores, frame.box, rules.band_width, backward, forward);
+}
+
+Extension grow_long_extension(const LocalProblem& problem, const RoughScores& scores,
+                              const ExtensionRules& rules, const Seed& seed) {
+  const Frame frame = *problem.frame_at(seed.row, seed.column);
+  const std::int64_t credit = scores.xdrop.deepest_drop;
+  Xdrop forward(problem, scores.xdrop, rules.is_covered, frame, Direction::kForward);
+  Xdrop backward(problem, scores.xdrop, rules.is_covered, frame, Direction::kBackward);
+  tbb::parallel_invoke([&] { forward.grow(seed.row, seed.column, credit, Frame::kFar); },
+                       [&] { backward.grow(-seed.row, -seed.column, credit, Frame::kFar); });
+  return joined(problem, scores, frame.box, rules.band_width, backward, forward);
 }
 
 }  // namespace normalign::detail

@@ -35,6 +35,7 @@ struct RoughScores {
 struct Extension {
   Box box;
   std::int64_t score = 0;  ///< Rough.
+  Ratio best_ratio;        ///< Of any part of the path, exactly.
   std::vector<ShortRun> runs;
   std::vector<Span> band;  ///< Empty, like the runs, if the score is no more than chance gives.
 
@@ -57,5 +58,9 @@ struct ExtensionRules {
 std::optional<Extension> grow_extension(const LocalProblem& problem, const RoughScores& scores,
                                         const ExtensionRules& rules, const Seed& seed,
                                         Position most_rows);
+
+/// The same without a limit, and both ways at once.
+Extension grow_long_extension(const LocalProblem& problem, const RoughScores& scores,
+                              const ExtensionRules& rules, const Seed& seed);
 
 }  // namespace normalign::detail

@@ -134,10 +134,6 @@ DisjointSets::Numbering link_neighbouring_lanes(const std::vector<Chain>& chains
   return std::move(sets).numbered();
 }
 
-bool is_stronger(const Seed& a, const Seed& b) {
-  return a.score != b.score ? a.score > b.score : a < b;
-}
-
 }  // namespace
 
 void sort_seeds(std::vector<Seed>& seeds) {
@@ -182,21 +178,17 @@ ClippedBands clipped_bands(std::vector<Seed> seeds, const Axis& target, const Ax
   }
 
   ClippedBands result;
-  result.seeds.reserve(seeds.size());
+  result.followers.reserve(seeds.size());
   for (std::size_t band = 0; band < band_count; ++band) {
-    if (bands[band].weight >= rules.min_weight) result.seeds.push_back(*strongest[band]);
+    if (bands[band].weight >= rules.min_weight) result.leaders.push_back(*strongest[band]);
   }
-  const auto leaders = std::ssize(result.seeds);
+
   for (std::size_t index = 0; index < chains.size(); ++index) {
     if (bands[band_of[index]].weight < rules.min_weight) continue;
     for (std::size_t seed = chains[index].first_seed; seed < chains[index].end_seed; ++seed) {
-      if (&seeds[seed] != strongest[band_of[index]]) result.seeds.push_back(seeds[seed]);
+      if (&seeds[seed] != strongest[band_of[index]]) result.followers.push_back(seeds[seed]);
     }
   }
-  const auto order = [](const Seed& a, const Seed& b) { return is_stronger(a, b); };
-  tbb::parallel_sort(result.seeds.begin(), result.seeds.begin() + leaders, order);
-  tbb::parallel_sort(result.seeds.begin() + leaders, result.seeds.end(), order);
-
   std::erase_if(bands, [&](const SeedBand& band) { return band.weight < rules.min_weight; });
   for (SeedBand& band : bands) {
     band.first_diagonal -= rules.width / 2;

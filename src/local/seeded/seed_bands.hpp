@@ -24,6 +24,10 @@ struct BandRules {
   Position reach = 400;  ///< How many rows may lie between the seeds of a clipped band.
 };
 
+inline bool is_stronger(const Seed& a, const Seed& b) {
+  return a.score != b.score ? a.score > b.score : a < b;
+}
+
 /// Sorts seeds by row, then column, and drops repeated ones.
 void sort_seeds(std::vector<Seed>& seeds);
 
@@ -34,8 +38,8 @@ std::vector<SeedBand> whole_diagonal_bands(std::vector<Seed> seeds, const Axis& 
 
 struct ClippedBands {
   std::vector<SeedBand> bands;
-  /// The bands' seeds in the order to grow them: the best of each band, then the others.
-  std::vector<Seed> seeds;
+  std::vector<Seed> leaders;    ///< The best seed of each band.
+  std::vector<Seed> followers;  ///< The others, band by band.
 };
 
 /// Chains of seeds that are near in both row and diagonal and heavy enough together, each with a

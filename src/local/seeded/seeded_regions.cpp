@@ -1,9 +1,12 @@
 #include "local/seeded/seeded_regions.hpp"
 
 #include <tbb/parallel_for.h>
+#include <tbb/parallel_sort.h>
 
 #include <algorithm>
 #include <mutex>
+#include <span>
+#include <utility>
 
 #include "local/dp/box_index.hpp"
 #include "local/seeded/bridges.hpp"
@@ -18,13 +21,20 @@ constexpr std::size_t kFirstBatch = 4;
 constexpr std::size_t kLargestBatch = 1024;
 /// Longer extensions are grown one at a time, so that two seeds never follow the same one far.
 constexpr Position kRowsInBatch = 2048;
-constexpr std::size_t kSeedsCheckedAtOnce = 8192;
 
 // A tandem repeat has an extension for every shift, and the best one masks the rest. So a seed is
 // left out once the boxes of this many extensions hold it, if they have this many rows per allowed
 // occurrence.
 constexpr std::int64_t kCrowd = 8;
 constexpr std::int64_t kCrowdRowsPerOccurrence = 1024;
+
+// Between copies of a frequent repeat, what follows a deep drop nearly always has a seed of its
+// own, and a bridge joins the two. So where this many bands cross a seed's row, its extension gives
+// up at a shallower drop and gets half the margin, which spares most of its cells.
+constexpr std::uint8_t kFrequent = 12;
+constexpr std::int64_t kDropInRepeats = 26 * XdropScores::kMatch;
+constexpr Position kRowsCounted = 64;
+constexpr std::int32_t kStrongSeed = 256 * FlankTest::kMatch;
 
 class BandGrower {
  public:
@@ -33,72 +43,121 @@ class BandGrower {
       : problem_(problem),
         masks_(masks),
         scores_(problem),
+        repeat_scores_(scores_),
+        depths_(problem.target.size() / kRowsCounted + 1),
         rules_{band_width,
                [this](Position row, Position column) {
                  return state_of(row, column) == State::kCovered ||
                         masks_.enclose({row, row + 1, column, column + 1});
                }},
-        crowd_rows_(max_occurrences * kCrowdRowsPerOccurrence) {}
+        repeat_rules_{(band_width + 1) / 2, rules_.is_covered},
+        crowd_rows_(max_occurrences * kCrowdRowsPerOccurrence) {
+    repeat_scores_.xdrop.deepest_drop = std::min(scores_.xdrop.deepest_drop, kDropInRepeats);
+  }
 
-  void grow(const std::vector<Seed>& seeds) {
-    problem_.monitor.begin_stage("growing bands", std::ssize(seeds));
-    std::vector<const Seed*> batch;
-    std::size_t batch_size = kFirstBatch;
-    std::vector<State> states;
-    for (std::size_t first = 0; first < seeds.size(); first += kSeedsCheckedAtOnce) {
-      states.resize(std::min(kSeedsCheckedAtOnce, seeds.size() - first));
-      tbb::parallel_for(std::size_t{0}, states.size(), [&](std::size_t k) {
-        const Seed& seed = seeds[first + k];
-        const Box cells{seed.row, seed.row + seed.length, seed.column, seed.column + seed.length};
-        states[k] = masks_.enclose(cells) ? State::kCovered : state_of(seed.row, seed.column);
-      });
-      for (std::size_t k = 0; k < states.size(); ++k) {
-        if (states[k] == State::kCovered || !needs_growing(seeds[first + k])) continue;
-        batch.push_back(&seeds[first + k]);
-        if (batch.size() < batch_size) continue;
-        grow_batch(batch);
-        batch_size = std::min(batch_size + batch_size / 4, kLargestBatch);
-      }
-      problem_.monitor.advance(std::ssize(states));
+  void count_depths(const std::vector<SeedBand>& bands) {
+    for (const SeedBand& band : bands) {
+      for (Position k = band.top / kRowsCounted; k <= band.bottom / kRowsCounted; ++k)
+        depths_[k] += depths_[k] < kFrequent ? 1 : 0;
     }
-    grow_batch(batch);
+  }
+
+  enum class Order { kStrongestFirst, kRepeatsByRow };
+
+  void grow(std::vector<Seed> seeds, Order order) {
+    // In the order given, neighbours look at the same extensions, so this seldom misses the cache.
+    const auto count = std::ssize(seeds);
+    tbb::parallel_for(std::size_t{0}, seeds.size(), [&](std::size_t k) {
+      Seed& seed = seeds[k];
+      if (masks_.enclose({seed.row, seed.end_row(), seed.column, seed.column + seed.length}) ||
+          state_of(seed.row, seed.column) == State::kCovered) {
+        seed.length = 0;
+      }
+    });
+    std::erase_if(seeds, [](const Seed& seed) { return seed.length == 0; });
+    problem_.monitor.advance(count - std::ssize(seeds));
+    // The weaker seeds of frequent repeats are many and alike, and going by row keeps them in the
+    // cache.
+    const auto by_row = std::partition(seeds.begin(), seeds.end(), [&](const Seed& seed) {
+      return order == Order::kStrongestFirst || seed.score >= kStrongSeed || !is_frequent(seed);
+    });
+    tbb::parallel_sort(seeds.begin(), by_row,
+                       [](const Seed& a, const Seed& b) { return is_stronger(a, b); });
+    tbb::parallel_sort(by_row, seeds.end(), [](const Seed& a, const Seed& b) { return a < b; });
+    for (std::span<const Seed> rest = seeds; !rest.empty();) {
+      const std::size_t taken = grow_batch(rest);
+      rest = rest.subspan(taken);
+      batch_size_ = std::min(batch_size_ + batch_size_ / 4, kLargestBatch);
+      problem_.monitor.advance(static_cast<std::int64_t>(taken));
+    }
   }
 
   GrownBands finish() {
-    GrownBands result{{}, crowded_seeds_};
-    std::vector<bool> is_bridged(extensions_.size());
-    std::mutex result_mutex;
-    const Position reach = bridge_reach(problem_);
+    std::vector<Span> spans;
+    std::vector<char> is_alone(extensions_.size(), 1);
+    // An extension is forced through its seed, so the alignment there may score somewhat more.
+    std::vector<bool> is_kept;
+    for (const Extension& extension : extensions_)
+      is_kept.push_back(extension.score > scores_.cutoff * 3 / 4);
+    std::mutex mutex;
     tbb::parallel_for(std::size_t{0}, extensions_.size(), [&](std::size_t earlier) {
-      const Box& box = extensions_[earlier].box;
-      const Box records =
-          problem_
-              .frame_of(problem_.target.segment_at(box.top), problem_.query.segment_at(box.left))
-              ->box;
-      const Box ahead =
-          Box{box.bottom, box.bottom + reach, box.right, box.right + reach}.clipped_to(records);
-      if (ahead.empty()) return;
-      index_.for_each_overlap(ahead, [&](std::size_t later, const Box& /*bounds*/) {
-        const std::optional<Box> between =
-            bridge(problem_, scores_, extensions_[earlier], extensions_[later]);
-        if (!between) return;
-        const std::lock_guard lock(result_mutex);
-        cover(between->padded(rules_.band_width / 2 + 1).clipped_to(records), result.spans);
-        is_bridged[earlier] = is_bridged[later] = true;
+      for_each_bridge(extensions_[earlier], [&](std::size_t later, const Box& cells) {
+        const std::lock_guard lock(mutex);
+        cover(cells, spans);
+        is_kept[earlier] = is_kept[later] = true;
+        index_.for_each_overlap(touching(cells),
+                                [&](std::size_t id, const Box& /*bounds*/) { is_alone[id] = 0; });
       });
     });
-    for (std::size_t k = 0; k < extensions_.size(); ++k) {
-      // An extension is forced through its seed, so the alignment there may score somewhat more.
-      const Extension extension = std::move(extensions_[k]);
-      if (is_bridged[k] || extension.score > scores_.cutoff * 3 / 4) {
-        result.spans.insert(result.spans.end(), extension.band.begin(), extension.band.end());
+
+    // A band that touches no other is a region as it is.
+    std::vector<Region> regions(extensions_.size());
+    tbb::parallel_for(std::size_t{0}, extensions_.size(), [&](std::size_t k) {
+      Extension extension = std::move(extensions_[k]);
+      if (!is_kept[k]) return;
+      index_.for_each_overlap(touching(extension.bounds()),
+                              [&](std::size_t id, const Box& /*bounds*/) {
+                                if (id != k && is_kept[id]) is_alone[k] = 0;
+                              });
+      if (is_alone[k] != 0) {
+        regions[k] = {frame_of(extension.box), std::move(extension.band), extension.best_ratio};
+        return;
       }
-    }
-    return result;
+      const std::lock_guard lock(mutex);
+      spans.insert(spans.end(), extension.band.begin(), extension.band.end());
+    });
+    std::erase_if(regions, [](const Region& region) { return region.spans.empty(); });
+    for (Region& region : problem_.regions_of(std::move(spans)))
+      regions.push_back(std::move(region));
+    return {std::move(regions), crowded_seeds_};
   }
 
  private:
   enum class State : char { kOpen, kCovered, kCrowded };
+
+  [[nodiscard]] Frame frame_of(const Box& box) const {
+    return *problem_.frame_of(problem_.target.segment_at(box.top),
+                              problem_.query.segment_at(box.left));
+  }
+
+  /// The cells whose spans would join those that cover the box.
+  static Box touching(const Box& box) {
+    return {box.top - kStripRows - 1, box.bottom + kStripRows + 1, box.left - 1, box.right + 1};
+  }
+
+  template <class Visit>
+  void for_each_bridge(const Extension& earlier, const Visit& visit) const {
+    const Box& box = earlier.box;
+    const Position reach = bridge_reach(problem_);
+    const Box records = frame_of(box).box;
+    const Box ahead =
+        Box{box.bottom, box.bottom + reach, box.right, box.right + reach}.clipped_to(records);
+    if (ahead.empty()) return;
+    index_.for_each_overlap(ahead, [&](std::size_t later, const Box& /*bounds*/) {
+      if (const std::optional<Box> between = bridge(problem_, scores_, earlier, extensions_[later]))
+        visit(later, between->padded(rules_.band_width / 2 + 1).clipped_to(records));
+    });
+  }
 
   [[nodiscard]] State state_of(Position row, Position column) const {
     bool is_covered = false;
@@ -120,41 +179,72 @@ class BandGrower {
     return state == State::kOpen;
   }
 
-  void grow_batch(std::vector<const Seed*>& batch) {
+  [[nodiscard]] bool is_frequent(const Seed& seed) const {
+    return depths_[seed.row / kRowsCounted] == kFrequent;
+  }
+
+  [[nodiscard]] std::optional<Extension> grow_short(const Seed& seed) const {
+    if (is_frequent(seed))
+      return grow_extension(problem_, repeat_scores_, repeat_rules_, seed, kRowsInBatch);
+    return grow_extension(problem_, scores_, rules_, seed, kRowsInBatch);
+  }
+
+  /// Grows the first few seeds that need it, and returns how many it has dealt with.
+  std::size_t grow_batch(std::span<const Seed> seeds) {
+    std::vector<const Seed*> batch;
+    std::size_t taken = 0;
+    // Where many are open, testing them is left to the threads.
+    const bool tests_first = batch_size_ < kLargestBatch || !most_were_open_;
+    for (; taken < seeds.size() && batch.size() < batch_size_; ++taken) {
+      if (!tests_first || needs_growing(seeds[taken])) batch.push_back(&seeds[taken]);
+    }
     std::vector<std::optional<Extension>> grown(batch.size());
     tbb::parallel_for(std::size_t{0}, batch.size(), [&](std::size_t k) {
-      if (batch[k]->length < kRowsInBatch)
-        grown[k] = grow_extension(problem_, scores_, rules_, *batch[k], kRowsInBatch);
+      const Seed& seed = *batch[k];
+      if (seed.length < kRowsInBatch &&
+          (tests_first || state_of(seed.row, seed.column) == State::kOpen))
+        grown[k] = grow_short(seed);
       problem_.monitor.poll();
     });
+    most_were_open_ = 4 * static_cast<std::size_t>(std::ranges::count_if(
+                              grown, [](const auto& e) { return e.has_value(); })) >
+                      taken;
     for (std::size_t k = 0; k < batch.size(); ++k) {
       if (grown[k] && grown[k]->band.empty()) continue;
       if (!needs_growing(*batch[k])) continue;
-      if (!grown[k]) grown[k] = grow_extension(problem_, scores_, rules_, *batch[k], Frame::kFar);
+      if (!grown[k]) grown[k] = grow_long_extension(problem_, scores_, rules_, *batch[k]);
       if (grown[k]->band.empty()) continue;
       index_.add(grown[k]->bounds());
       extensions_.push_back(std::move(*grown[k]));
     }
-    batch.clear();
+    return taken;
   }
 
   const LocalProblem& problem_;
   const Masks& masks_;
   RoughScores scores_;
+  RoughScores repeat_scores_;
+  std::vector<std::uint8_t> depths_;  // How many bands cross each stretch of rows, up to kFrequent.
   ExtensionRules rules_;
+  ExtensionRules repeat_rules_;
   std::int64_t crowd_rows_;
   std::vector<Extension> extensions_;
   BoxIndex index_;
   std::int64_t crowded_seeds_ = 0;
+  std::size_t batch_size_ = kFirstBatch;
+  bool most_were_open_ = false;
 };
 
 }  // namespace
 
-GrownBands grow_bands(const LocalProblem& problem, const Masks& masks,
-                      const std::vector<Seed>& seeds, std::int64_t band_width,
-                      std::int64_t max_occurrences) {
+GrownBands grow_bands(const LocalProblem& problem, const Masks& masks, ClippedBands seeds,
+                      std::int64_t band_width, std::int64_t max_occurrences) {
+  problem.monitor.begin_stage("growing bands",
+                              std::ssize(seeds.leaders) + std::ssize(seeds.followers));
   BandGrower grower(problem, masks, band_width, max_occurrences);
-  grower.grow(seeds);
+  grower.count_depths(std::exchange(seeds.bands, {}));
+  grower.grow(std::move(seeds.leaders), BandGrower::Order::kRepeatsByRow);
+  grower.grow(std::move(seeds.followers), BandGrower::Order::kStrongestFirst);
   return grower.finish();
 }
 

@@ -9,15 +9,14 @@
 namespace normalign::detail {
 
 struct GrownBands {
-  std::vector<Span> spans;
+  std::vector<Region> regions;
   std::int64_t crowded_seeds = 0;  ///< Left out because they lie in a long tandem repeat.
 };
 
-/// Grows a band from each seed, in order, that no earlier band or masked box covers, and bridges
-/// near ones. The result does not depend on the number of threads.
-GrownBands grow_bands(const LocalProblem& problem, const Masks& masks,
-                      const std::vector<Seed>& seeds, std::int64_t band_width,
-                      std::int64_t max_occurrences);
+/// Grows a band from each seed that no earlier band or masked box covers, the leaders first and the
+/// strongest first, and bridges near ones. The result does not depend on the number of threads.
+GrownBands grow_bands(const LocalProblem& problem, const Masks& masks, ClippedBands seeds,
+                      std::int64_t band_width, std::int64_t max_occurrences);
 
 /// A band's cells exactly.
 Region region_of(const LocalProblem& problem, const SeedBand& band);

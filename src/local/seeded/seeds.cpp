@@ -4,14 +4,17 @@
 
 #include <algorithm>
 #include <array>
+#include <cstring>
 #include <limits>
 #include <mutex>
+#include <utility>
 
 namespace normalign::detail {
 namespace {
 
 /// Lookups are staged in batches, so that their cache misses overlap.
-constexpr std::size_t kBatch = 64;
+constexpr std::size_t kBatch = 128;
+constexpr std::size_t kPrefetched = 24;
 /// A larger bucket is narrowed by binary search rather than read through.
 constexpr std::size_t kLargestReadBucket = 24;
 /// How far back a match found after skipped positions may start. A longer one was found earlier.
@@ -65,13 +68,8 @@ class ChunkSearch {
       lookup.suffixes = index_.bucket(lookup.key, key_length_);
       __builtin_prefetch(lookup.suffixes.data());
     }
-    const Code* const block = target_ + index_.from();
     const auto most_read = static_cast<std::size_t>(
         std::min<std::int64_t>(kLargestReadBucket, rules_.max_occurrences));
-    for (const Lookup& lookup : lookups) {
-      if (lookup.suffixes.size() > most_read) continue;
-      for (const std::int32_t suffix : lookup.suffixes) __builtin_prefetch(block + suffix);
-    }
     for (const Lookup& lookup : lookups) {
       SuffixIndex::Suffixes suffixes = lookup.suffixes;
       if (suffixes.size() > most_read)
@@ -80,29 +78,63 @@ class ChunkSearch {
         skip(suffixes, lookup.column);
       } else if (lookup.column >= from_) {
         last_skipped_ == lookup.column - 1 ? resume(suffixes, lookup.column)
-                                           : take_starts(suffixes, lookup.column);
+                                           : list_places(suffixes, lookup.column);
       }
     }
+    take_starts();
     batch_size_ = 0;
   }
 
-  void take_starts(SuffixIndex::Suffixes suffixes, Position column) {
-    const Code* const bases = query_ + column;
-    for (const std::int32_t suffix : suffixes) {
-      const Position row = index_.from() + suffix;
-      const Code* const place = target_ + row;
-      // No short circuits: one branch that is seldom taken is faster than several that often are.
+  /// Copies whole groups, so that the number of turns is seldom a surprise to the CPU.
+  void list_places(SuffixIndex::Suffixes suffixes, Position column) {
+    constexpr std::size_t kGroup = SuffixIndex::kReadableBeyond;
+    if (places_ + suffixes.size() + kGroup > place_suffixes_.size()) {
+      place_suffixes_.resize(2 * (places_ + suffixes.size() + kGroup));
+      place_columns_.resize(place_suffixes_.size());
+    }
+    std::size_t done = 0;
+    do {
+      std::memcpy(&place_suffixes_[places_ + done], suffixes.data() + done,
+                  kGroup * sizeof(std::int32_t));
+      std::fill_n(&place_columns_[places_ + done], kGroup,
+                  static_cast<std::int32_t>(column - from_));
+      done += kGroup;
+    } while (done < suffixes.size());
+    places_ += suffixes.size();
+  }
+
+  /// Screens the places without a branch, and offers the few that are left.
+  void take_starts() {
+    const Code* const block = target_ + index_.from();
+    const Code* const chunk = query_ + from_;
+    std::int32_t* const suffixes = place_suffixes_.data();
+    std::int32_t* const columns = place_columns_.data();
+    const std::size_t count = std::exchange(places_, 0);
+    for (std::size_t k = 0; k < std::min(count, kPrefetched); ++k)
+      __builtin_prefetch(block + suffixes[k]);
+    const Position rows = index_.to() - index_.from();
+    std::size_t kept = 0;
+    std::int64_t screened_out = 0;
+    for (std::size_t k = 0; k < count; ++k) {
+      __builtin_prefetch(block + suffixes[std::min(k + kPrefetched, count - 1)]);
+      const Code* const place = block + suffixes[k];
+      const Code* const bases = chunk + columns[k];
       bool is_wanted = place[-1] != bases[-1];
-      is_wanted &= row < index_.to();
+      is_wanted &= suffixes[k] < rows;
+      is_wanted &= starts_alike(place, bases, word_length_);
       if (rules_.test) {
         const bool is_promising = rules_.test->is_promising(place, bases, word_length_);
-        const bool is_match = matching_run(place, bases, word_length_) == word_length_;
-        harvest.matches += static_cast<int>(is_wanted) & static_cast<int>(is_match) &
-                           static_cast<int>(!is_promising);
+        screened_out += static_cast<int>(is_wanted) & static_cast<int>(!is_promising);
         is_wanted &= is_promising;
       }
-      if (is_wanted) offer(row, column, matching_run(place, bases));
+      suffixes[kept] = suffixes[k];
+      columns[kept] = columns[k];
+      kept += is_wanted ? 1 : 0;
     }
+    harvest.matches += screened_out;
+    for (std::size_t k = 0; k < kept; ++k)
+      offer(index_.from() + suffixes[k], from_ + columns[k],
+            matching_run(block + suffixes[k], chunk + columns[k]));
   }
 
   void resume(SuffixIndex::Suffixes suffixes, Position column) {
@@ -174,6 +206,9 @@ class ChunkSearch {
   Position next_rescue_ = -1;
   std::array<Lookup, kBatch> batch_;
   std::size_t batch_size_ = 0;
+  std::vector<std::int32_t> place_suffixes_;
+  std::vector<std::int32_t> place_columns_;  // From from_.
+  std::size_t places_ = 0;
 };
 
 }  // namespace

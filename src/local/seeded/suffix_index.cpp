@@ -1,9 +1,11 @@
 #include "local/seeded/suffix_index.hpp"
 
 #include <divsufsort.h>
+#include <tbb/parallel_for.h>
 #include <tbb/parallel_invoke.h>
 
 #include <algorithm>
+#include <atomic>
 #include <cstring>
 #include <new>
 #include <numeric>
@@ -11,6 +13,16 @@
 #include "runtime/memory.hpp"
 
 namespace normalign::detail {
+
+namespace {
+
+/// Within the cache, sorting each prefix's few suffixes on every thread beats libdivsufsort.
+constexpr std::size_t kLongestBucketedText = std::size_t{1} << 22;
+/// In bytes compared in vain, for each suffix. Long repeats soon use it up.
+constexpr std::int64_t kComparisonBudget = 256;
+constexpr std::size_t kBucketsInTask = 4096;
+
+}  // namespace
 
 SuffixIndex::SuffixIndex(const Axis& target, Position from, Position to)
     : text_(target.codes() + from), from_(from), to_(to) {
@@ -24,34 +36,78 @@ SuffixIndex::SuffixIndex(const Axis& target, Position from, Position to)
   }
   while (prefix_length_ < 14 && std::size_t{2} << (2 * prefix_length_) <= text.size())
     ++prefix_length_;
-  suffixes_.reset(new std::int32_t[text.size()]);
+  suffixes_.reset(new std::int32_t[text.size() + kReadableBeyond]);
   prefer_huge_pages(suffixes_.get(), text.size() * sizeof(std::int32_t));
-  tbb::parallel_invoke(
-      [&] { count_prefixes(text); },
-      [&] {
-        if (divsufsort(text.data(), suffixes_.get(), static_cast<saidx_t>(text.size())) != 0)
-          throw std::bad_alloc();
-      });
+  const auto sort_all = [&] {
+    if (divsufsort(text.data(), suffixes_.get(), static_cast<saidx_t>(text.size())) != 0)
+      throw std::bad_alloc();
+  };
+  if (text.size() > kLongestBucketedText) {
+    tbb::parallel_invoke([&] { count_prefixes(text); }, sort_all);
+    return;
+  }
+  count_prefixes(text);
+  if (!sort_by_buckets(text)) sort_all();
 }
 
-void SuffixIndex::count_prefixes(std::span<const Code> text) {
+template <class Visit>
+void SuffixIndex::for_each_prefix(std::span<const Code> text, const Visit& visit) const {
   // A prefix cut short by an unknown base sorts last among those that go on with T.
   const std::uint32_t all_t = (std::uint32_t{1} << (2 * prefix_length_)) - 1;
   const int top_shift = 2 * (prefix_length_ - 1);
-  const std::size_t count = std::size_t{all_t} + 2;
+  std::uint32_t word = all_t;
+  for (auto suffix = static_cast<std::int32_t>(text.size()) - 1; suffix >= 0; --suffix) {
+    if (text[suffix] >= kUnknownBase) {
+      word = all_t;
+    } else {
+      word = word >> 2U | std::uint32_t{text[suffix]} << top_shift;
+      visit(word, suffix);
+    }
+  }
+}
+
+void SuffixIndex::count_prefixes(std::span<const Code> text) {
+  const std::size_t count = (std::size_t{1} << (2 * prefix_length_)) + 1;
   starts_.reserve(count);
   prefer_huge_pages(starts_.data(), count * sizeof(std::uint32_t));
   starts_.assign(count, 0);
-  std::uint32_t word = all_t;
-  for (auto code = text.rbegin(); code != text.rend(); ++code) {
-    if (*code >= kUnknownBase) {
-      word = all_t;
-    } else {
-      word = word >> 2U | std::uint32_t{*code} << top_shift;
-      ++starts_[word + 1];
-    }
-  }
+  for_each_prefix(text, [counts = starts_.data() + 1](std::uint32_t word, std::int32_t /*suffix*/) {
+    ++counts[word];
+  });
   std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
+}
+
+bool SuffixIndex::sort_by_buckets(std::span<const Code> text) {
+  std::vector<std::uint32_t> next = starts_;
+  std::int32_t* const suffixes = suffixes_.get();
+  for_each_prefix(
+      text, [&](std::uint32_t word, std::int32_t suffix) { suffixes[next[word]++] = suffix; });
+
+  struct OverBudget {};
+  std::atomic<std::int64_t> budget = kComparisonBudget * std::ssize(text);
+  const auto is_less = [&](std::int32_t a, std::int32_t b) {
+    constexpr std::size_t kStep = 64;
+    const std::size_t shorter = text.size() - std::max(a, b);
+    for (std::size_t done = 0; done < shorter; done += kStep) {
+      if (const int order =
+              std::memcmp(&text[a + done], &text[b + done], std::min(kStep, shorter - done)))
+        return order < 0;
+      if (budget.fetch_sub(kStep, std::memory_order_relaxed) < 0) throw OverBudget();
+    }
+    return a > b;
+  };
+  try {
+    const std::size_t buckets = starts_.size() - 1;
+    tbb::parallel_for(std::size_t{0}, buckets, kBucketsInTask, [&](std::size_t first) {
+      for (std::size_t word = first; word < std::min(first + kBucketsInTask, buckets); ++word) {
+        if (starts_[word + 1] - starts_[word] > 1)
+          std::sort(suffixes + starts_[word], suffixes + starts_[word + 1], is_less);
+      }
+    });
+  } catch (const OverBudget&) {
+    return false;
+  }
+  return true;
 }
 
 SuffixIndex::Suffixes SuffixIndex::narrow(Suffixes suffixes, const Code* bases, int length) const {

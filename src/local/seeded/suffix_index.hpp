@@ -19,6 +19,9 @@ class SuffixIndex {
   /// Suffixes are in order for at least this many bases, even at the end of a block.
   static constexpr int kSortedDepth = 32;
 
+  /// So many values may be read beyond the end of any bucket.
+  static constexpr std::size_t kReadableBeyond = 8;
+
   SuffixIndex(const Axis& target, Position from, Position to);
 
   /// A suffix is an offset from here.
@@ -41,7 +44,10 @@ class SuffixIndex {
   [[nodiscard]] Suffixes narrow(Suffixes suffixes, const Code* bases, int length) const;
 
  private:
+  template <class Visit>
+  void for_each_prefix(std::span<const Code> text, const Visit& visit) const;
   void count_prefixes(std::span<const Code> text);
+  bool sort_by_buckets(std::span<const Code> text);
 
   const Code* text_;
   Position from_;

@@ -19,6 +19,18 @@ constexpr std::int64_t kMostDrop = 100 * kXdropMatch;
 constexpr std::int64_t kSteepDrop = 16 * kXdropMatch;
 constexpr Position kWidestReach = 400;
 
+constexpr int kClimbsBetweenChecks = 3;
+
+/// Tests whole blocks first, which the compiler does in vectors.
+Position first_with(std::span<const std::int16_t> scores, std::int16_t score) {
+  constexpr std::size_t kBlock = 32;
+  std::size_t at = 0;
+  while (at + kBlock < scores.size() && greatest<std::int16_t>(scores.subspan(at, kBlock)) < score)
+    at += kBlock;
+  while (scores[at] != score) ++at;
+  return static_cast<Position>(at);
+}
+
 }  // namespace
 
 XdropScores::XdropScores(const LocalProblem& problem) : weights(problem.model, problem.threshold) {
@@ -98,11 +110,13 @@ bool Xdrop::advance(Span& span) {
   is_steep_ = peak - earlier_best > kStripRows * kXdropMatch / 2;
   const std::int64_t lowest_kept = best_ - allowed_drop();
   if (peak < lowest_kept) return false;
-  const Position peak_at = std::find(edge.begin(), edge.end(), peak) - edge.begin();
-  if (best_ > earlier_best &&
-      (setup_.direction == Direction::kForward
-           ? is_covered_(span.row + kStripRows - 1, span.from + peak_at)
-           : is_covered_(-span.row - kStripRows, -1 - span.from - peak_at))) {
+  // Finding the peak is slow, and only these two need it.
+  const bool checks_cover = best_ > earlier_best && ++climbs_ % kClimbsBetweenChecks == 0;
+  Position peak_at = span.width() / 2;
+  if (checks_cover || span.width() > kWidestReach) peak_at = first_with(edge, peak);
+  if (checks_cover && (setup_.direction == Direction::kForward
+                           ? is_covered_(span.row + kStripRows - 1, span.from + peak_at)
+                           : is_covered_(-span.row - kStripRows, -1 - span.from - peak_at))) {
     return false;
   }
   Position first = std::max<Position>(peak_at - kWidestReach, 0);

@@ -56,6 +56,7 @@ class Xdrop {
   Path finished_;
   std::int64_t credit_ = 0;
   bool is_steep_ = false;
+  int climbs_ = 0;
   Score best_ = 0;
   Span best_span_;
 };

@@ -17,6 +17,9 @@ namespace {
 /// A smaller region is solved as it is; pruning it would cost more than it saves.
 constexpr std::int64_t kCellsWorthPruning = std::int64_t{1} << 18;
 
+/// Short regions keep their order, in which neighbours share their residues.
+constexpr std::size_t kSpansAlike = 32;
+
 /// Parts within parts get lists of their own only this deep, to spare the stack.
 constexpr int kDeepestSharing = 16;
 
@@ -35,10 +38,17 @@ auto tie_rank(const Path& path) {
   return std::tuple(-path.residues(), path.box.right, path.box.bottom);
 }
 
+struct Queued {
+  Ratio ceiling;  // The task's own, kept here so that most comparisons need not follow the pointer.
+  TaskPointer task;
+};
+
 /// An unsolved task goes first, since it may hold a path that wins the tie.
-bool goes_after(const TaskPointer& a, const TaskPointer& b) {
-  if (a->ceiling < b->ceiling) return true;
-  if (b->ceiling < a->ceiling) return false;
+bool goes_after(const Queued& first, const Queued& second) {
+  if (first.ceiling < second.ceiling) return true;
+  if (second.ceiling < first.ceiling) return false;
+  const TaskPointer& a = first.task;
+  const TaskPointer& b = second.task;
   if (a->upcoming.empty() || b->upcoming.empty()) return !a->upcoming.empty();
   return tie_rank(b->upcoming.back()) < tie_rank(a->upcoming.back());
 }
@@ -79,7 +89,7 @@ class Greedy {
     while (!queue_.empty() && list.size() < limit_) {
       problem_.monitor.poll();
       std::pop_heap(queue_.begin(), queue_.end(), goes_after);
-      TaskPointer task = std::move(queue_.back());
+      TaskPointer task = std::move(queue_.back().task);
       queue_.pop_back();
       if (task->upcoming.empty() || !masks_.allow(task->upcoming.back())) {
         for_each_part(masks_.open_parts(std::move(task->region), task->floor, task->ceiling),
@@ -101,7 +111,7 @@ class Greedy {
   void push(TaskPointer task) {
     if (!task->upcoming.empty()) task->ceiling = problem_.normalized(task->upcoming.back());
     const std::lock_guard lock(queue_mutex_);
-    queue_.push_back(std::move(task));
+    queue_.push_back({task->ceiling, std::move(task)});
     std::push_heap(queue_.begin(), queue_.end(), goes_after);
   }
 
@@ -129,12 +139,30 @@ class Greedy {
     run_dinkelbach(std::move(region), floor);
   }
 
-  bool run_dinkelbach(Region region, Ratio floor) {
-    std::optional<Path> best = best_path(problem_, region, masks_.pairs(), floor);
-    if (!best) return false;
-    while (auto better = best_path(problem_, region, masks_.pairs(), problem_.normalized(*best))) {
+  [[nodiscard]] std::optional<Path> best_of(const Region& region, Ratio floor) const {
+    // Paths of equal H(guess) differ in length by a multiple of its denominator. If none can, a
+    // pass at a right guess breaks ties as the last step of the iteration would, and is all it
+    // takes.
+    const Ratio guess = region.guess.reduced();
+    const Box box = region.bounds();
+    std::optional<Path> best;
+    if (floor < guess && guess.denominator > box.bottom - box.top + box.right - box.left) {
+      best = best_path(problem_, region, masks_.pairs(), guess, Wanted::kAtLeastLambda);
+      if (best && !(guess < problem_.normalized(*best))) return best;
+    }
+    if (!best) best = best_path(problem_, region, masks_.pairs(), floor);
+    while (best) {
+      std::optional<Path> better =
+          best_path(problem_, region, masks_.pairs(), problem_.normalized(*best));
+      if (!better) break;
       best = std::move(better);
     }
+    return best;
+  }
+
+  bool run_dinkelbach(Region region, Ratio floor) {
+    std::optional<Path> best = best_of(region, floor);
+    if (!best) return false;
     auto task = std::make_unique<Task>(Task{std::move(region), floor});
     task->upcoming.push_back(std::move(*best));
     push(std::move(task));
@@ -146,7 +174,7 @@ class Greedy {
   std::size_t limit_;
   int depth_;
   std::mutex queue_mutex_;
-  std::vector<TaskPointer> queue_;
+  std::vector<Queued> queue_;
 };
 
 }  // namespace
@@ -159,7 +187,7 @@ bool comes_before(const LocalProblem& problem, const Path& a, const Path& b) {
 RegionSource source_of(std::vector<Region> regions) {
   // Longest first, so that no thread is left with one long region at the end.
   std::stable_sort(regions.begin(), regions.end(), [](const Region& a, const Region& b) {
-    return a.spans.size() > b.spans.size();
+    return a.spans.size() / kSpansAlike > b.spans.size() / kSpansAlike;
   });
   const auto owned = std::make_shared<std::vector<Region>>(std::move(regions));
   return {owned->size(), [owned](std::size_t index) { return std::move((*owned)[index]); }};

@@ -268,9 +268,13 @@ bool find_live_spans(const Pass& pass, std::vector<LiveSpan>& live) {
 }  // namespace
 
 std::optional<Path> best_path(const LocalProblem& problem, const Region& region,
-                              const ForbiddenPairs& no_pair, Ratio lambda) {
+                              const ForbiddenPairs& no_pair, Ratio lambda, Wanted wanted) {
   lambda = lambda.reduced();
-  const Pass pass{problem, region, no_pair, {problem.model, lambda}, problem.cutoff(lambda)};
+  const Pass pass{problem,
+                  region,
+                  no_pair,
+                  {problem.model, lambda},
+                  problem.cutoff(lambda) - (wanted == Wanted::kAtLeastLambda ? 1 : 0)};
   problem.work.dinkelbach_iterations.fetch_add(1, std::memory_order_relaxed);
   std::optional<Path> path;
   if (pass.weights.best_pair > 0 && !find_best_path<std::int32_t>(pass, path) &&

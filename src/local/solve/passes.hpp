@@ -9,10 +9,13 @@
 // Exact passes over a region. Each takes the narrowest lanes that hold its scores.
 namespace normalign::detail {
 
-/// The path with the greatest H(lambda), if its normalized score is above lambda. Of equal paths it
+enum class Wanted { kAboveLambda, kAtLeastLambda };
+
+/// The path with the greatest H(lambda), if its normalized score is as wanted. Of equal paths it
 /// takes the one that ends in the first column, then in the first row.
 std::optional<Path> best_path(const LocalProblem& problem, const Region& region,
-                              const ForbiddenPairs& no_pair, Ratio lambda);
+                              const ForbiddenPairs& no_pair, Ratio lambda,
+                              Wanted wanted = Wanted::kAboveLambda);
 
 /// The greatest H(lambda) of a path that ends in a strip, and about where.
 struct Peak {

@@ -31,18 +31,14 @@ void PartialList::add_from(const LocalProblem& tier, const RegionSource& regions
 void PartialList::add_from(const LocalProblem& tier, std::vector<Seed> seeds, BandRules rules,
                            Ratio growth_threshold) {
   const Remainder& rest = remainder();
-  GrownBands grown;
-  {
-    ClippedBands clipped = clipped_bands(std::move(seeds), tier.target, tier.query, rules);
-    keep_bands(clipped.bands);
-    warn_if_bands_abound(tier, std::ssize(clipped.bands), log_.warned_of_repeats);
-    clipped.bands = std::vector<SeedBand>();  // Frees them.
-    log_.end_stage("bands");
-    grown = grow_bands(tier.at(growth_threshold), rest.masks(), clipped.seeds, settings_.band_width,
-                       settings_.max_occurrences);
-  }
+  ClippedBands clipped = clipped_bands(std::move(seeds), tier.target, tier.query, rules);
+  keep_bands(clipped.bands);
+  warn_if_bands_abound(tier, std::ssize(clipped.bands), log_.warned_of_repeats);
+  log_.end_stage("bands");
+  GrownBands grown = grow_bands(tier.at(growth_threshold), rest.masks(), std::move(clipped),
+                                settings_.band_width, settings_.max_occurrences);
   log_.stats.skipped_seeds += grown.crowded_seeds;
-  add_from(tier, source_of(tier.regions_of(std::move(grown.spans))));
+  add_from(tier, source_of(std::move(grown.regions)));
 }
 
 void PartialList::keep_bands(const std::vector<SeedBand>& bands) {

@@ -10,8 +10,8 @@
 #include <tuple>
 
 #include "local/solve/greedy.hpp"
+#include "local/solve/spine.hpp"
 #include "local/tiers/polish.hpp"
-#include "local/tiers/spine.hpp"
 
 namespace normalign::detail {
 namespace {

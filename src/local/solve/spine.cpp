@@ -1,4 +1,4 @@
-#include "local/tiers/spine.hpp"
+#include "local/solve/spine.hpp"
 
 #include <algorithm>
 
@@ -86,15 +86,14 @@ std::vector<Spine::Stretch> Spine::outside(Stretch stretch, const std::vector<Bo
   return open;
 }
 
-std::optional<Path> Spine::best_within(Stretch stretch, Ratio floor) const {
+Spine::Part Spine::best_part(Stretch stretch, Ratio floor) const {
   const Vertex first = vertex_at(stretch.from);
   const Vertex last = vertex_at(stretch.to);
   const Vertex* const inner = vertices_.data() + run_at(stretch.from) + 1;
   const Vertex* const inner_end = vertices_.data() + run_at(stretch.to - 1) + 1;
-  const Vertex* best_from = nullptr;
-  const Vertex* best_to = nullptr;
+  const Vertex* best_from = &first;
+  const Vertex* best_to = &first;
   for (Ratio lambda = floor;;) {
-    problem_.work.dinkelbach_iterations.fetch_add(1, std::memory_order_relaxed);
     const auto height = [lambda](const Vertex& v) {
       return Int128{v.score} * lambda.denominator - Int128{v.place()} * lambda.numerator;
     };
@@ -115,12 +114,16 @@ std::optional<Path> Spine::best_within(Stretch stretch, Ratio floor) const {
     };
     for (const Vertex* vertex = inner; vertex < inner_end; ++vertex) visit(vertex);
     visit(&last);
-    if (best == cutoff) break;
+    if (best == cutoff) return {*best_from, *best_to, lambda};
     lambda = {best_to->score - best_from->score,
               best_to->place() - best_from->place() + problem_.length_offset};
   }
-  if (best_to == nullptr) return std::nullopt;
-  return path_between(*best_from, *best_to);
+}
+
+std::optional<Path> Spine::best_within(Stretch stretch, Ratio floor) const {
+  const Part part = best_part(stretch, floor);
+  if (!(floor < part.ratio)) return std::nullopt;
+  return path_between(part.from, part.to);
 }
 
 Path Spine::path_between(Vertex from, Vertex to) const {

@@ -29,6 +29,11 @@ class Spine {
   /// The part of a stretch with the highest normalized score, if that is above `floor`.
   [[nodiscard]] std::optional<Path> best_within(Stretch stretch, Ratio floor) const;
 
+  /// Its normalized score, or else `floor`.
+  [[nodiscard]] Ratio best_ratio_within(Stretch stretch, Ratio floor) const {
+    return best_part(stretch, floor).ratio;
+  }
+
  private:
   /// The corner at which a run starts.
   struct Vertex {
@@ -39,6 +44,13 @@ class Spine {
     [[nodiscard]] Position place() const { return row + column; }
   };
   using Coordinate = Position Vertex::*;
+  struct Part {
+    Vertex from;
+    Vertex to;
+    Ratio ratio;
+  };
+
+  [[nodiscard]] Part best_part(Stretch stretch, Ratio floor) const;
 
   [[nodiscard]] std::size_t run_at(Position place) const;
   [[nodiscard]] Vertex vertex_at(Position place) const;
