@@ -10,6 +10,8 @@ set_target_properties(normalign_python PROPERTIES OUTPUT_NAME _native)
 target_link_libraries(normalign_python PRIVATE normalign)
 # Our warning flags are not for nanobind's own sources.
 target_compile_options(nanobind-static PRIVATE -w)
+set_target_properties(nanobind-static PROPERTIES
+  UNITY_BUILD ${NORMALIGN_UNITY} UNITY_BUILD_BATCH_SIZE 0)
 normalign_optimize_lightly(normalign_python nanobind-static)
 
 # Only a wheel asks for this component.
