@@ -18,8 +18,7 @@ function(normalign_embed_report_page)
 
   set(generated ${CMAKE_CURRENT_BINARY_DIR}/generated)
   file(CONFIGURE OUTPUT ${generated}/report/page.inc CONTENT [[R"page(@PAGE@)page"]] @ONLY)
-  set_property(SOURCE ${CMAKE_CURRENT_FUNCTION_LIST_DIR}/report.cpp APPEND
-               PROPERTY INCLUDE_DIRECTORIES ${generated})
+  target_include_directories(normalign_cold PRIVATE ${generated})
 endfunction()
 
 normalign_embed_report_page()
