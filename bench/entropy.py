@@ -4,13 +4,16 @@
 FOLDER is as for balibase.py. The table goes to standard output as Markdown.
 """
 
+import os
 import statistics
 from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
 from itertools import groupby
 
 from balibase import (
     PAPER_SCORES,
+    Pairs,
     Reference,
     align,
     argument_parser,
@@ -53,12 +56,18 @@ def area_under_curve(values: Sequence[float], is_positive: Sequence[bool]) -> fl
 
 
 def weigh(program: str, references: list[Reference], scores: list[str], flags: str) -> Evidence:
-    evidence = Evidence()
-    for reference in references:
+    def measure(reference: Reference) -> tuple[list[float], Pairs]:
         table = run(program, ["ensemble", *scores, *flags.split(), "--entropy", "-"], reference)
-        entropies = [float(line.rpartition("\t")[2]) for line in table.splitlines()[1:]]
-        (best,) = align(program, ["subopt", *scores, "--max-distance", "0"], reference)
-        optimal = pairs_of(best["target_row"], best["query_row"])
+        (best,) = align(program, ["global", *scores], reference)
+        return (
+            [float(line.rpartition("\t")[2]) for line in table.splitlines()[1:]],
+            pairs_of(best["target_row"], best["query_row"]),
+        )
+
+    with ThreadPoolExecutor(os.cpu_count()) as pool:
+        measured = list(pool.map(measure, references))
+    evidence = Evidence()
+    for reference, (entropies, optimal) in zip(references, measured, strict=True):
         split = len(reference.target)
         evidence.add(entropies[:split], dict(reference.core), dict(optimal))
         evidence.add(

@@ -48,6 +48,18 @@ def test_same_bytes_however_the_work_is_divided(pair, search, tmp_path):
     assert join(pair, make_parts(tmp_path, pair, 3, *search)[::-1], *search).stdout == expected
 
 
+@pytest.mark.parametrize("search", SEARCHES[:2], ids=" ".join)
+def test_expect_adds_an_evalue_after_the_other_fields(pair, search, tmp_path):
+    flags = [*search, "--expect", "1e-9"]
+    paf = run("local", *pair, *flags).stdout
+    tags = [line.split("\t")[-1].partition("ev:f:") for line in paf.splitlines()]
+    assert len(tags) >= 3
+    assert all(before == "" and float(evalue) <= 1e-9 for before, _, evalue in tags)
+    assert join(pair, make_parts(tmp_path, pair, 2, *flags), *flags).stdout == paf
+    assert "ev:f:" not in run("local", *pair, *search).stdout
+    assert "not both" in run("local", *pair, *flags, "-T", 0.1, status=2).stderr
+
+
 def test_stats_give_the_chosen_values_and_the_work(pair, tmp_path):
     paf = run("local", *pair, "--band-width", 40, "--stats", tmp_path / "stats.json").stdout
     stats = json.loads((tmp_path / "stats.json").read_text())

@@ -21,6 +21,7 @@ SCORES = {"match": 2, "mismatch": 1, "gap_open": 0.5, "gap_extend": 1}
         ("global", {}),
         ("global", {"method": "nw", "simd": "scalar", "threads": 1, **SCORES}),
         ("global", {"method": "fogsaa", "min_similarity": 1}),
+        ("global", {"free_ends": "both", **SCORES}),
         ("global", {"alphabet": "protein", "matrix": "PAM30"}),
         ("cooptimal", SCORES),
         ("cooptimal", {"local": True}),
