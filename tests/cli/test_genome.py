@@ -1,0 +1,167 @@
+"""--preset genome, on simulated genomes."""
+
+import json
+import os
+import random
+import re
+import shlex
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+ACCURACY = Path(__file__).resolve().parents[2] / "bench/accuracy.py"
+
+
+def run(*arguments, status=0, stdin=""):
+    command = [os.environ["NORMALIGN"], *map(str, arguments)]
+    result = subprocess.run(command, input=stdin, capture_output=True, text=True)
+    assert result.returncode == status, result.stderr
+    return result
+
+
+def genome_rows(folder, target, query, *flags):
+    paths = [folder / "target.fa", folder / "query.fa"]
+    for path, bases in zip(paths, (target, query), strict=True):
+        path.write_text(f">{path.stem}\n{bases}\n")
+    output = run("local", *paths, "-x", "genome", "-f", "json", *flags).stdout
+    return [json.loads(line) for line in output.splitlines()]
+
+
+def bases(rng, length, letters="ACGT"):
+    return "".join(rng.choices(letters, k=length))
+
+
+def low_complexity_genome(rng):
+    """AT-rich stretches and microsatellites, in otherwise even DNA."""
+    units = ["A", "AT", "CA", "AAT", "GATA", "TTAGGG"]
+    return "".join(
+        bases(rng, 500) + rng.choice(units) * rng.randint(10, 60) + bases(rng, 300, "AAAAATTTTTCG")
+        for _ in range(60)
+    )
+
+
+@pytest.fixture(scope="module")
+def pair(simulate):
+    return simulate("genome", "--length", "60000", "--contigs", "5", "--divergence", "0.1", "0.3")
+
+
+@pytest.fixture(scope="module")
+def result(pair):
+    return run("local", *pair, "--preset", "genome", "-t", 1)
+
+
+def printed_flags(result):
+    (flags,) = re.findall(r"^normalign: preset: (.*)$", result.stderr, re.MULTILINE)
+    return flags
+
+
+def test_the_printed_flags_reproduce_the_run(pair, result, tmp_path):
+    flags = printed_flags(result)
+    assert "--preset" not in flags
+    again = run("local", *pair, *shlex.split(flags), "-t", 3, "--simd", "scalar")
+    assert again.stdout == result.stdout
+    assert all("\tch:i:" in line for line in result.stdout.splitlines())
+    assert run("local", *pair, "-x", "genome", "-q", "--stats", tmp_path / "s").stderr == ""
+    assert json.loads((tmp_path / "s").read_text())["flags"] == flags
+
+
+@pytest.mark.parametrize(
+    "given",
+    [
+        "--mask box",
+        "--no-synteny",
+        "--seed-mask none",
+        "--gap-open 7.5",
+        "--matrix HOXD70",
+        "--mismatch 2",
+        "--length-offset 500",
+        "--threshold 0.05",
+        "--max-alignments 3",
+    ],
+)
+def test_a_given_flag_wins(pair, given):
+    result = run("local", *pair, "-x", "genome", *given.split())
+    assert given in printed_flags(result)
+    assert result.stdout
+    assert run("local", *pair, *shlex.split(printed_flags(result))).stdout == result.stdout
+
+
+def test_max_alignments_takes_the_first_rows(pair, result):
+    first = run("local", *pair, "-x", "genome", "--max-alignments", 3).stdout
+    assert first.splitlines() == result.stdout.splitlines()[:3]
+
+
+def test_parts_join_to_the_same_bytes(pair, result, tmp_path):
+    for part in (1, 2, 3):
+        run("part", *pair, "-x", "genome", "--part", part, "--parts", 3, "-o", tmp_path / str(part))
+    join = ["join", *pair, "-x", "genome", "--parts-from", "-"]
+    listing = "".join(f"{path}\n" for path in tmp_path.iterdir())
+    assert run(*join, stdin=listing).stdout == result.stdout
+    assert "other scores or search" in run(*join, "--mask", "box", stdin=listing, status=1).stderr
+
+
+def test_the_exact_search_pairs_as_much(simulate):
+    pair = simulate("genome", "--length", "8000", "--inversions", "1", "--translocations", "1")
+    exact, seeded = (
+        sum(int(line.split("\t")[9]) for line in run("local", *pair, *flags).stdout.splitlines())
+        for flags in (["-x", "genome", "--exact"], ["-x", "genome"])
+    )
+    assert exact > 5000
+    assert seeded == pytest.approx(exact, rel=0.05)
+
+
+def test_every_long_block_of_a_rearranged_draft_is_kept():
+    command = [sys.executable, "-B", ACCURACY, "--length", "2e5", "--contigs", "40", "--peers"]
+    table = subprocess.check_output(command, text=True)
+    rows = re.findall(r"normalign \| (\S+) \| (\S+) \| \S+ \| (\d+) of (\d+)", table)
+    assert len(rows) == 3
+    for recall, precision, kept, blocks in rows:
+        assert min(float(recall), float(precision)) > 0.8
+        assert kept == blocks != "0"
+
+
+def test_equal_runs_of_n_give_no_gap(tmp_path):
+    rng = random.Random(1)
+    scaffold = bases(rng, 20000) + "N" * 100 + bases(rng, 20000)
+    (row,) = genome_rows(tmp_path, scaffold, scaffold)
+    assert row["cigar"] == "20000=100X20000="
+
+
+def test_at_rich_strains_give_one_row(tmp_path):
+    rng = random.Random(2)
+    target = low_complexity_genome(rng)
+    query = "".join(
+        "C" if 1000 < at < 40000 and at % 500 == 0 else base for at, base in enumerate(target)
+    )
+    (row,) = genome_rows(tmp_path, target, query)
+    assert (row["target_start"], row["target_end"]) == (0, len(target))
+
+
+def test_shared_low_complexity_is_no_homology(tmp_path):
+    rng = random.Random(3)
+    assert genome_rows(tmp_path, low_complexity_genome(rng), low_complexity_genome(rng)) == []
+
+
+def test_a_genome_all_in_lower_case_is_not_taken_for_repeats(pair, result, tmp_path):
+    lower = tmp_path / "lower.fa"
+    lower.write_text(Path(pair[0]).read_text().lower())
+    assert run("local", lower, pair[1], "-x", "genome").stdout == result.stdout
+    assert "lower case" in run("local", lower, pair[1], "--seed-mask", "case").stderr
+
+
+@pytest.mark.parametrize("target", ["A", "ACGT" * 3, "N" * 100, "A" * 3000])
+def test_degenerate_input(tmp_path, target):
+    assert len(genome_rows(tmp_path, target, target, "--alphabet", "dna")) <= 1
+
+
+@pytest.mark.parametrize("flags", ["--preset genome", "--synteny", "--seed-mask auto"])
+def test_protein_is_refused(tmp_path, flags):
+    protein = tmp_path / "protein.fa"
+    protein.write_text(">p\nMKWVTFISLLFLFSSAYSRGVFRRDEHKPQ\n")
+    assert "needs DNA" in run("local", protein, protein, *flags.split(), status=2).stderr
+
+
+def test_a_list_of_scores_must_be_whole(pair):
+    assert "16 scores" in run("local", *pair, "--matrix", "1,-1,-1", status=2).stderr

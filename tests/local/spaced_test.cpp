@@ -1,0 +1,185 @@
+#include <gtest/gtest.h>
+
+#include <algorithm>
+#include <map>
+#include <random>
+
+#include "local/cases.hpp"
+#include "local/search.hpp"
+#include "local/seeded/seed_bands.hpp"
+#include "local/spaced/seed_mask.hpp"
+#include "local/spaced/spaced_seeds.hpp"
+#include "local/spaced/word_index.hpp"
+#include "runtime/threads.hpp"
+
+namespace normalign::detail {
+namespace {
+
+/// Calls check(problem, rows, columns) with every position of two sequences open.
+template <class Check>
+void with_open_problem(const std::string& target, const std::string& query, const Check& check) {
+  const Sequences targets{{"t", target}};
+  const Sequences queries{{"q", query}};
+  const Execution execution;
+  run_on_threads(execution, [&] {
+    const Search search({targets, queries}, {.scoring = {.alphabet = Alphabet::kDna}}, execution);
+    const LocalProblem& problem = search.problem();
+    check(problem, unmarked_stretches(problem.target, targets, SeedMask::kCase),
+          unmarked_stretches(problem.query, queries, SeedMask::kCase));
+  });
+}
+
+TEST(SpacedSeeds, FlankDistanceCountsTransitionsOnceAndTransversionsTwice) {
+  std::mt19937_64 random(1);
+  for (int round = 0; round < 1000; ++round) {
+    const std::uint64_t a = round == 0 ? 0 : random();
+    const std::uint64_t b = round == 0 ? ~a : random();
+    int expected = 0;
+    for (unsigned shift = 0; shift < 64; shift += 2) {
+      const std::string pair{"ACGT"[a >> shift & 3U], "ACGT"[b >> shift & 3U]};
+      const bool is_transition = pair == "AG" || pair == "GA" || pair == "CT" || pair == "TC";
+      expected += pair[0] == pair[1] ? 0 : is_transition ? 1 : 2;
+    }
+    ASSERT_EQ(flank_distance(a, b), expected);
+  }
+}
+
+TEST(SpacedSeeds, TheIndexHoldsEveryUpperCaseWordInItsBucket) {
+  cases::Generator generator(2);
+  std::string bases = generator.residues(70000);
+  for (int k = 0; k < 200; ++k) bases[generator.between(0, 69999)] = generator.pick({'N', 'a'});
+  with_open_problem(bases, "ACGT", [&](const auto& problem, const auto& rows, const auto&) {
+    const WordSource source(problem.target, rows, SeedPattern::rarer_than(1e5, 0.25));
+    const WordIndex index(source, 0, source.chunk_count());
+    const SeedPattern& pattern = source.pattern();
+    std::vector<Position> starts;
+    std::map<std::uint64_t, std::uint32_t> hash_of_word;
+    for (std::int64_t chunk = 0; chunk < source.chunk_count(); ++chunk) {
+      for (const Word word : source.words(chunk)) {
+        const Position start = source.start_of(chunk) + word.offset;
+        starts.push_back(start - Axis::kAlignment);
+        std::uint64_t window = 0;
+        for (int k = 0; k < pattern.span; ++k) window = 4 * window + source.codes()[start + k];
+        ASSERT_EQ(hash_of_word.emplace(window & pattern.mask, word.hash).first->second, word.hash);
+        const auto bucket = index.bucket(word.hash);
+        ASSERT_TRUE(std::any_of(bucket.begin(), bucket.end(), [&](const WordIndex::Entry& entry) {
+          return index.start() + entry.offset == start && entry.flanks == source.flanks(start);
+        }));
+      }
+    }
+    std::vector<Position> expected;
+    for (Position start = 0; start + pattern.span <= std::ssize(bases); ++start) {
+      if (bases.substr(start, pattern.span).find_first_of("Na") == std::string::npos)
+        expected.push_back(start);
+    }
+    EXPECT_EQ(starts, expected);
+  });
+}
+
+TEST(SpacedSeeds, ShardsTogetherGiveTheWhole) {
+  cases::Generator generator(3);
+  const std::string target = generator.residues(60000);
+  with_open_problem(
+      target, generator.mutated(target, 150),
+      [&](const auto& problem, const auto& rows, const auto& columns) {
+        const Odds odds(problem);
+        SpacedRules rules{SeedPattern::rarer_than(1e5, 0.25), 100, 15 * kNat};
+        rules.block_words = 20000;
+        std::vector<Seed> whole = find_spaced_seeds(problem, odds, rules, rows, columns).seeds;
+        std::vector<Seed> pooled;
+        for (std::int64_t index = 0; index < 5; ++index) {
+          for (const Seed& seed :
+               find_spaced_seeds(problem, odds, rules, rows, columns, {index, 5}).seeds)
+            pooled.push_back(seed);
+        }
+        sort_seeds(whole);
+        sort_seeds(pooled);
+        EXPECT_GT(whole.size(), 300U);
+        EXPECT_EQ(pooled, whole);
+      });
+}
+
+TEST(SpacedSeeds, FindAHomologyWithNoExactMatchOfFiveBases) {
+  cases::Generator generator(4);
+  const std::string shared = generator.residues(400);
+  std::string changed = shared;
+  for (std::size_t k = 0; k < changed.size(); k += generator.between(2, 5))
+    changed[k] = "GTAC"[std::string_view("ACGT").find(changed[k])];
+  const Sequences targets{{"t", generator.residues(20000) + shared + generator.residues(20000)}};
+  const Sequences queries{{"q", generator.residues(5000) + changed + generator.residues(5000)}};
+  LocalOptions options{.scoring = {.gap_open = 400, .gap_extend = 30}, .threshold = 3};
+  options.scoring.matrix = load_matrix("HOXD70");
+  options.seed_mask = SeedMask::kCase;
+  const LocalResult result = local(targets, queries, options);
+  EXPECT_EQ(result.stats.search, "seeded");
+  ASSERT_EQ(result.alignments.size(), 1U);
+  EXPECT_NEAR(result.alignments[0].target_start, 20000, 30);
+  EXPECT_NEAR(result.alignments[0].target_end, 20400, 30);
+}
+
+TEST(SpacedSeeds, GiveTheExactListUnderAMatrixInAnyLetterOrder) {
+  for (unsigned seed = 0; seed < cases::case_count(8); ++seed) {
+    cases::Generator generator(seed);
+    const std::string shared = generator.residues(1500);
+    const Sequences targets{{"t", generator.residues(1000) + shared + generator.residues(500)}};
+    const Sequences queries{
+        {"a", generator.mutated(shared.substr(0, 700), 200) + "NNNN" + generator.residues(800)},
+        {"b", cases::reverse_complement(generator.mutated(shared.substr(600), 100))}};
+    LocalOptions options{.scoring = {.gap_open = 5, .gap_extend = 0.3}};
+    options.scoring.matrix = {
+        "", "TCAG", {1, -0.4, -1, -1.2, -0.3, 1.1, -1, -1, -1, -1, 1, -0.5, -1.2, -1, -0.4, 1.1}};
+    const LocalResult exact = local(targets, queries, options);
+    options.band_width = 64;
+    const LocalResult seeded = local(targets, queries, options);
+    EXPECT_EQ(exact.stats.search, "exact");
+    EXPECT_EQ(seeded.stats.search, "seeded");
+    EXPECT_GE(exact.alignments.size(), 2U);
+    EXPECT_EQ(cases::outline(seeded.alignments), cases::outline(exact.alignments)) << seed;
+  }
+}
+
+TEST(SeedMask, AutoLeavesOutMicrosatellitesAndLittleElse) {
+  cases::Generator generator(5);
+  std::string bases = generator.residues(50000);
+  const std::vector<std::string> units = {"A", "CA", "GATA", generator.residues(29)};
+  for (std::size_t k = 0; k < units.size(); ++k) {
+    for (std::size_t at = 0; at < 200; ++at)
+      bases[10000 * (k + 1) + at] = units[k][at % units[k].size()];
+  }
+  with_open_problem(bases, "ACGT", [&](const auto& problem, const auto& rows, const auto&) {
+    const Stretches open = complex_stretches(problem.target, rows);
+    EXPECT_GT(total_length(open), 48900);
+    for (std::size_t k = 0; k < units.size(); ++k) {
+      const Position start = Axis::kAlignment + 10000 * static_cast<Position>(k + 1);
+      EXPECT_TRUE(overlapping(open, {start + 40, start + 190}).empty()) << units[k];
+    }
+  });
+}
+
+TEST(SeedMask, NoAlignmentStartsInARepeatButOneRunsThrough) {
+  cases::Generator generator(6);
+  const auto lower = [](std::string bases) {
+    for (char& base : bases) base = static_cast<char>(base - 'A' + 'a');
+    return bases;
+  };
+  const std::string repeat = lower(generator.residues(300));
+  const std::string gene = generator.residues(200) + repeat + generator.residues(200);
+  const Sequences targets{{"gene", gene}, {"copy", generator.residues(500) + repeat}};
+  const Sequences queries{{"gene", cases::reverse_complement(gene)}};
+  for (const bool uses_matrix : {false, true}) {
+    LocalOptions options;
+    if (uses_matrix)
+      options.scoring.matrix = load_matrix("1,-1,-1,-1,-1,1,-1,-1,-1,-1,1,-1,-1,-1,-1,1");
+    EXPECT_EQ(local(targets, queries, options).alignments.size(), 2U);
+    for (const SeedMask mask : {SeedMask::kCase, SeedMask::kAuto}) {
+      options.seed_mask = mask;
+      const std::vector<Alignment> found = local(targets, queries, options).alignments;
+      ASSERT_EQ(found.size(), 1U);
+      EXPECT_EQ(to_string(found[0].cigar), "700=");
+      EXPECT_EQ(found[0].score, Decimal(700));
+    }
+  }
+}
+
+}  // namespace
+}  // namespace normalign::detail
