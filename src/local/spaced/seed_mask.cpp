@@ -81,9 +81,4 @@ Stretches complex_stretches(const Axis& axis, const Stretches& stretches) {
   return parts;
 }
 
-Stretches seedable_stretches(const Axis& axis, const Sequences& records, SeedMask mask) {
-  const Stretches unmarked = unmarked_stretches(axis, records, mask);
-  return mask == SeedMask::kAuto ? complex_stretches(axis, unmarked) : unmarked;
-}
-
 }  // namespace normalign::detail

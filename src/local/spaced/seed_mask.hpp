@@ -14,7 +14,4 @@ Stretches unmarked_stretches(const Axis& axis, const Sequences& records, SeedMas
 /// The stretches, less their low-complexity DNA.
 Stretches complex_stretches(const Axis& axis, const Stretches& stretches);
 
-/// Both of the above, as far as the mask asks for them.
-Stretches seedable_stretches(const Axis& axis, const Sequences& records, SeedMask mask);
-
 }  // namespace normalign::detail

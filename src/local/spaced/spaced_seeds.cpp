@@ -20,6 +20,7 @@ constexpr int kGaplessDrop = 8 * kNat;
 constexpr Position kLongestFlank = 1024;
 /// A bucket is fetched this many words before it is read, and its bounds as many before that.
 constexpr std::size_t kWordsAhead = 12;
+constexpr std::size_t kCacheLine = 64;
 constexpr std::size_t kRememberedDiagonals = 512;
 constexpr std::int64_t kMostBlockChunks = (std::int64_t{1} << 31) / WordSource::kChunk;
 
@@ -37,9 +38,9 @@ class WordLookup {
     for (std::size_t k = 0; k < words.size(); ++k) {
       if (k + 2 * kWordsAhead < words.size()) {
         index.prefetch(words[k + 2 * kWordsAhead].hash);
-        const auto* const ahead = index.bucket(words[k + kWordsAhead].hash).data();
-        __builtin_prefetch(ahead);
-        __builtin_prefetch(reinterpret_cast<const char*>(ahead) + 64);
+        const auto ahead = std::as_bytes(index.bucket(words[k + kWordsAhead].hash));
+        __builtin_prefetch(ahead.data());
+        __builtin_prefetch(ahead.data() + std::min(ahead.size(), kCacheLine));
       }
       const std::span<const WordIndex::Entry> bucket = index.bucket(words[k].hash);
       if (bucket.size() > most) {

@@ -4,6 +4,8 @@
 
 #include <algorithm>
 #include <bit>
+#include <cstddef>
+#include <new>
 #include <numeric>
 #include <utility>
 
@@ -15,15 +17,20 @@ namespace {
 /// Entries are first dealt to groups of 2^this buckets, and each group is then sorted in the cache.
 constexpr unsigned kMostGroupBits = 14;
 constexpr std::int64_t kChunksPerTask = 32;
-
-template <class Value>
-std::unique_ptr<Value[]> unfilled(std::size_t size) {
-  std::unique_ptr<Value[]> values(new Value[size]);
-  prefer_huge_pages(values.get(), size * sizeof(Value));
-  return values;
-}
+constexpr std::size_t kHugePage = std::size_t{1} << 21;
 
 }  // namespace
+
+template <class Value>
+WordIndex::Array<Value> WordIndex::unfilled(std::size_t size) {
+  const std::size_t bytes = size * sizeof(Value);
+  const std::size_t unit = bytes > kHugePage / 4 ? kHugePage : alignof(std::max_align_t);
+  const std::size_t whole = (bytes / unit + 1) * unit;
+  Array<Value> values(static_cast<Value*>(std::aligned_alloc(unit, whole)));
+  if (!values) throw std::bad_alloc();
+  prefer_huge_pages(values.get(), whole);
+  return values;
+}
 
 WordIndex::WordIndex(const WordSource& source, std::int64_t first, std::int64_t last)
     : start_(source.start_of(first)) {

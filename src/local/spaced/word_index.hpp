@@ -1,7 +1,7 @@
 #pragma once
 
 #include <cstdint>
-#include <cstring>
+#include <cstdlib>
 #include <memory>
 #include <span>
 #include <vector>
@@ -31,6 +31,15 @@ class WordIndex {
   void prefetch(std::uint32_t hash) const { __builtin_prefetch(&starts_[hash >> shift_]); }
 
  private:
+  struct Free {
+    void operator()(void* memory) const { std::free(memory); }
+  };
+  template <class Value>
+  using Array = std::unique_ptr<Value[], Free>;
+
+  /// A large array gets whole huge pages: lookups wait mostly for the address of a page.
+  template <class Value>
+  static Array<Value> unfilled(std::size_t size);
   /// Orders entries [from, to), which are those of one group of buckets.
   void sort_group(std::size_t group, std::uint32_t from, std::uint32_t to,
                   const std::uint16_t* buckets);
@@ -38,8 +47,8 @@ class WordIndex {
   Position start_;
   unsigned shift_ = 0;
   unsigned group_bits_ = 0;
-  std::unique_ptr<std::uint32_t[]> starts_;
-  std::unique_ptr<Entry[]> entries_;
+  Array<std::uint32_t> starts_;
+  Array<Entry> entries_;
 };
 
 }  // namespace normalign::detail

@@ -29,7 +29,9 @@ constexpr Evidence kClearEvidence = 1000 * kNat;
 constexpr double kBasesPerChanceSeed = 400;
 /// An alignment with less may be too short to hold a word and its flanks.
 constexpr Evidence kFlankedEvidence = 40 * kNat;
-/// The whole query is read for a small sample, so few of its words should hit.
+/// The whole query is read for a small sample, so few of its words should hit, and of a long
+/// query few should be looked up.
+constexpr Position kLongQuery = 1'000'000;
 constexpr std::int64_t kSampleWeight = 10;
 
 Stretches open_parts_of(const Stretches& stretches, const Coverage& closed) {
@@ -88,15 +90,14 @@ class AnchorSearch {
   }
 
   /// Short seeds at every open position.
-  SeedHarvest search_open_stretches(Shard shard) {
+  SeedHarvest search_open_stretches(Shard shard, std::uint32_t sparsity = 1) {
     const bool is_auto = options_.seed_mask == SeedMask::kAuto;
-    if (is_auto) {
-      rows_ = complex_stretches(problem_.target, rows_);
-      columns_ = complex_stretches(problem_.query, columns_);
-    }
+    // A hit needs the same word on both sides, so one side's mask does for both.
+    if (is_auto) rows_ = complex_stretches(problem_.target, rows_);
     const double rows = open_rows();
     const auto columns = static_cast<double>(total_length(columns_));
     SpacedRules rules = dense_rules(options_, rows, odds_.chance_identity());
+    rules.pattern.sparsity = sparsity;
     const double cells_per_base = rows * columns / (rows + columns + 1);
     rules.least =
         std::max(evidence_for_one_in(Odds::kKarlinK * kBasesPerChanceSeed * cells_per_base), kNat);
@@ -176,7 +177,8 @@ std::vector<Seed> find_sample_anchors(const LocalProblem& problem, const Odds& o
   std::vector<Seed> seeds = search.take_clear_chains().seeds;
   if (2 * search.open_rows() < seedable) return seeds;
   options.min_match = kSampleWeight;
-  const std::vector<Seed> more = search.search_open_stretches({}).seeds;
+  const std::uint32_t sparsity = problem.query.size() > kLongQuery ? 4 : 1;
+  const std::vector<Seed> more = search.search_open_stretches({}, sparsity).seeds;
   seeds.insert(seeds.end(), more.begin(), more.end());
   return seeds;
 }
