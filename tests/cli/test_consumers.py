@@ -111,6 +111,23 @@ def test_chains_lift_to_the_right_base(pair, tmp_path):
     assert LiftOver(str(tmp_path / "a.chain.gz")).convert_coordinate("chr2", 4250) == []
 
 
+def test_synteny_joins_chains(pair, tmp_path):
+    bases = pair.targets["chr2"]
+    changed = bases[:1500] + "N" * 900 + bases[2000:3500] + "N" * 900 + bases[4500:]
+    query = write_fasta(tmp_path / "q.fa", {"chrF": changed})
+    reverse = write_fasta(tmp_path / "r.fa", {"chrR": reverse_complement(changed)})
+    moves = {700: 700, 2700: 3100, 5000: 5300}
+    for path, places in (
+        (query, {("chr2", at): ("chrF", to, "+") for at, to in moves.items()}),
+        (reverse, {("chr2", at): ("chrR", len(changed) - 1 - to, "-") for at, to in moves.items()}),
+    ):
+        command = NORMALIGN, "local", pair.target, path, "-L", "200", "-T", "0.2", "--synteny"
+        assert [tags(row)["ch"] for row in table(run(*command).stdout)] == ["1"] * 3
+        run(*command, "-o", tmp_path / "a.chain")
+        assert (tmp_path / "a.chain").read_text().count("chain") == 1
+        check_liftover(tmp_path / "a.chain", places, tmp_path)
+
+
 def check_with_bcftools(vcf, target, expected):
     run("tabix", vcf)
     records = table(run("bcftools", "view", vcf).stdout)
