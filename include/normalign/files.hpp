@@ -73,9 +73,9 @@ struct LocalOutputs : Destination {
   std::string report;      ///< The page of write_report().
   std::string stats;       ///< The JSON of write_stats().
   std::string annotation;  ///< The target's features, for the report.
-  std::string
-      target_label;         ///< No flag: what the report calls the target, such as its file's name.
-  std::string query_label;  ///< Likewise.
+  /// No flag: the target as read_sequences() took it, for the report to show its file's name.
+  std::string target_source;
+  std::string query_source;  ///< Likewise.
 };
 
 /// Writes all the files of a local search.
@@ -84,6 +84,9 @@ class LocalWriter {
   /// Opens them at once, and sets `options` to keep what they need.
   LocalWriter(const LocalOutputs& outputs, LocalOptions& options, std::vector<std::string> inputs);
   ~LocalWriter();
+
+  /// Reads the annotation. Called before a search, it finds a faulty one early; else write() does.
+  void prepare(const Sequences& targets, const Execution& execution = {});
 
   /// If it writes the alignments, it adds the time that took to the result's statistics.
   void write(LocalResult& result, const Sequences& targets, const Sequences& queries,

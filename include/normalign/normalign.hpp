@@ -2,7 +2,6 @@
 
 // The whole public API.
 #include "normalign/alignment.hpp"
-#include "normalign/annotation.hpp"
 #include "normalign/bands.hpp"
 #include "normalign/blocks.hpp"
 #include "normalign/cooptimal.hpp"

@@ -6,7 +6,6 @@
 #include <span>
 #include <string>
 
-#include "normalign/annotation.hpp"
 #include "normalign/bands.hpp"
 #include "normalign/local.hpp"
 
@@ -28,7 +27,8 @@ struct PlotOptions {
   std::string title;                   ///< A line above the plot.
   PlotColor color = PlotColor::kAuto;  ///< What the shade shows.
   bool crop = false;                   ///< Shows only the aligned stretch of each record.
-  Annotation annotation;               ///< Of the target, from read_annotation().
+  /// A GFF3, GTF, BED, GenBank or EMBL file of the target's features, to draw under the frame.
+  std::string annotation;
   /// Draws each query record backwards that aligns mostly to the minus strand.
   bool orient = false;
   /// What the axes call the two inputs, such as the names of their files.
@@ -36,8 +36,9 @@ struct PlotOptions {
   std::string query_label;  ///< Likewise.
 };
 
+/// What the report shows besides the result.
 struct ReportOptions {
-  Annotation annotation;  ///< Of the target, from read_annotation().
+  std::string annotation;  ///< A GFF3, GTF, BED, GenBank or EMBL file of the target's features.
   /// What the page calls the two inputs, such as the names of their files.
   std::string target_label;
   std::string query_label;  ///< Likewise.
@@ -54,15 +55,17 @@ void plot_paf_text(std::ostream& out, const std::string& paf, const PlotOptions&
 
 /// The same for alignments of these sequences.
 void plot(std::ostream& out, std::span<const Alignment> alignments, const Sequences& targets,
-          const Sequences& queries, const PlotOptions& options = {});
+          const Sequences& queries, const PlotOptions& options = {},
+          const Execution& execution = {});
 
 /// Writes one self-contained HTML page for exploring a result. `bands` may be empty.
 /// Throws InputError if the stream fails.
 void write_report(std::ostream& out, const LocalResult& result, std::span<const Band> bands,
                   const Sequences& targets, const Sequences& queries);
 
-/// The same, with genes and the inputs' names.
+/// The same, with genes and the inputs' names. Throws InputError for a faulty annotation.
 void write_report(std::ostream& out, const LocalResult& result, std::span<const Band> bands,
-                  const Sequences& targets, const Sequences& queries, const ReportOptions& options);
+                  const Sequences& targets, const Sequences& queries, const ReportOptions& options,
+                  const Execution& execution = {});
 
 }  // namespace normalign

@@ -28,9 +28,13 @@ const Sequences* LocalArguments::queries_of(const Inputs& inputs) const {
 
 void run_local(LocalArguments& arguments, const Paths& input_paths, const LocalSolver& solve) {
   const Execution execution = arguments.run.execution();
+  const InputArguments& input = arguments.input;
+  arguments.outputs.target_source = input.target;
+  arguments.outputs.query_source = input.query.empty() ? input.target : input.query;
   LocalWriter writer(arguments.outputs, arguments.options, input_paths);
   const auto start = std::chrono::steady_clock::now();
   const Inputs inputs = arguments.read(execution);
+  writer.prepare(inputs.targets, execution);
   const std::chrono::duration<double> reading = std::chrono::steady_clock::now() - start;
   const Sequences* const queries = arguments.queries_of(inputs);
   LocalResult result = solve(inputs.targets, queries, execution);

@@ -15,7 +15,8 @@ Sequences parse_sequences(std::string_view content, const std::string& name,
 void plot_paf_text(std::ostream& out, const std::string& paf, const PlotOptions& options,
                    const Execution& execution) {
   detail::LineReader lines(detail::Input::from_memory(paf, "the list"));
-  detail::write_dot_plot(out, detail::read_paf(lines, execution), options, execution);
+  detail::write_dot_plot(out, detail::read_paf(lines, execution), options,
+                         detail::read_annotation(options.annotation, execution), execution);
 }
 
 }  // namespace normalign

@@ -9,6 +9,10 @@ OptionTable options_of(LocalOutputs& outputs) {
       table, "Output",
       {
           {outputs.report, {.name = "report", .help = "also write an HTML page to explore"}},
+          {outputs.annotation,
+           {.name = "annotation",
+            .help = "the target's genes for the report: GFF3, GTF, BED or GenBank",
+            .is_input = true}},
           {outputs.stats, {.name = "stats", .help = "write work counts and timings as JSON"}},
       });
   return table;

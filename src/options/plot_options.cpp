@@ -26,6 +26,17 @@ OptionTable options_of(PlotOptions& options) {
             {"strand", PlotColor::kStrand}},
            {.name = "color", .help = "what the shade shows"}},
           {options.crop, {.name = "crop", .help = "show only the aligned stretch of each record"}},
+          {options.orient,
+           {.name = "orient", .help = "turn query records that run against the target"}},
+          {options.annotation,
+           {.name = "annotation",
+            .help = "draw the target's genes, from GFF3, GTF, BED or GenBank",
+            .is_input = true}},
+          {options.target_label,
+           {.name = "target-label",
+            .help = "a name for the axis, such as the genome's",
+            .value_name = "TEXT"}},
+          {options.query_label, {.name = "query-label", .help = "likewise", .value_name = "TEXT"}},
       });
   return table;
 }

@@ -257,7 +257,7 @@ void check_options(const PlotOptions& options) {
 }
 
 void write_dot_plot(std::ostream& out, const DotPlot& plot, const PlotOptions& options,
-                    const Execution& execution) {
+                    const Annotation& annotation, const Execution& execution) {
   check_options(options);
   const PlotColor color = resolve_color(plot, options.color);
   const ColorScale scale = scale_for(plot, color);
@@ -271,8 +271,7 @@ void write_dot_plot(std::ostream& out, const DotPlot& plot, const PlotOptions& o
   for (const std::size_t index : order.targets) {
     shown.push_back({plot.targets[index].name, plot.targets[index].length});
   }
-  const GeneTrack genes(layout.targets.axis, place_features(options.annotation, shown, execution),
-                        frame);
+  const GeneTrack genes(layout.targets.axis, place_features(annotation, shown, execution), frame);
   const double genes_top = frame.bottom() + kAxisMarginBottom;
 
   Svg svg(width, genes_top + genes.height());

@@ -8,6 +8,7 @@
 #include <string>
 #include <vector>
 
+#include "io/annotation/annotation.hpp"
 #include "normalign/plot.hpp"
 
 namespace normalign::detail {
@@ -53,8 +54,8 @@ constexpr std::int64_t kMostPlotSide = 20000;
 /// Throws UsageError for a size out of range.
 void check_options(const PlotOptions& options);
 
-/// Draws the records that have an alignment.
+/// Draws the records that have an alignment. `annotation` is the one that `options` names.
 void write_dot_plot(std::ostream& out, const DotPlot& plot, const PlotOptions& options,
-                    const Execution& execution = {});
+                    const Annotation& annotation = {}, const Execution& execution = {});
 
 }  // namespace normalign::detail

@@ -6,7 +6,7 @@
 #include <string_view>
 #include <vector>
 
-#include "normalign/annotation.hpp"
+#include "io/annotation/annotation.hpp"
 #include "report/axis.hpp"
 #include "report/svg.hpp"
 

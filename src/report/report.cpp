@@ -1,3 +1,5 @@
+#include "report/report.hpp"
+
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
@@ -10,14 +12,13 @@
 
 #include "io/annotation/placement.hpp"
 #include "normalign/error.hpp"
-#include "normalign/plot.hpp"
 #include "report/axis.hpp"
 #include "report/bounds.hpp"
 #include "report/color.hpp"
 #include "report/gene_track.hpp"
 #include "report/record_order.hpp"
 
-namespace normalign {
+namespace normalign::detail {
 namespace {
 
 using nlohmann::json;
@@ -93,7 +94,7 @@ json bands_json(std::span<const Band> bands, const Sequences& targets, const Seq
 
 /// Rows again; genes.js names the columns. Spans count from the feature's start.
 json features_json(const Annotation& annotation, const Sequences& targets) {
-  const auto placed = detail::place_features(annotation, detail::annotated_records(targets));
+  const auto placed = place_features(annotation, annotated_records(targets));
   json rows = json::array();
   for (std::size_t index = 0; index < targets.size(); ++index) {
     const Sequence& target = targets[index];
@@ -117,10 +118,10 @@ json features_json(const Annotation& annotation, const Sequences& targets) {
   return rows;
 }
 
-json ramp_json(detail::Ramp ramp) {
+json ramp_json(Ramp ramp) {
   json colors = json::array();
-  for (int level = 0; level < detail::kColorLevels; ++level) {
-    colors.push_back(detail::ramp_color(ramp, level));
+  for (int level = 0; level < kColorLevels; ++level) {
+    colors.push_back(ramp_color(ramp, level));
   }
   return colors;
 }
@@ -138,15 +139,10 @@ void write_script_data(std::ostream& out, const json& data) {
 
 }  // namespace
 
-void write_report(std::ostream& out, const LocalResult& result, std::span<const Band> bands,
-                  const Sequences& targets, const Sequences& queries) {
-  write_report(out, result, bands, targets, queries, {});
-}
-
-void write_report(std::ostream& out, const LocalResult& result, std::span<const Band> bands,
-                  const Sequences& targets, const Sequences& queries,
-                  const ReportOptions& options) {
-  detail::check_within(result.alignments, targets, queries);
+void write_page(std::ostream& out, const LocalResult& result, std::span<const Band> bands,
+                const Sequences& targets, const Sequences& queries, const ReportOptions& options,
+                const Annotation& annotation) {
+  check_within(result.alignments, targets, queries);
   std::vector<std::vector<Interval>> in_targets(targets.size());
   std::vector<std::vector<Interval>> in_queries(queries.size());
   for (const Alignment& alignment : result.alignments) {
@@ -158,8 +154,8 @@ void write_report(std::ostream& out, const LocalResult& result, std::span<const 
   data["search"] = result.stats.search;
   data["lengthOffset"] = result.stats.length_offset;
   data["threshold"] = result.stats.threshold.to_double();
-  data["plusColors"] = ramp_json(detail::Ramp::kPlus);
-  data["minusColors"] = ramp_json(detail::Ramp::kMinus);
+  data["plusColors"] = ramp_json(Ramp::kPlus);
+  data["minusColors"] = ramp_json(Ramp::kMinus);
   data["targets"] = records_json(targets, std::move(in_targets));
   data["queries"] = records_json(queries, std::move(in_queries));
   data["alignments"] = alignments_json(result.alignments);
@@ -167,19 +163,18 @@ void write_report(std::ostream& out, const LocalResult& result, std::span<const 
   data["bandCount"] = bands.size();
   data["targetLabel"] = options.target_label;
   data["queryLabel"] = options.query_label;
-  data["targetPrefix"] = detail::shared_prefix(targets);
-  data["queryPrefix"] = detail::shared_prefix(queries);
-  const detail::RecordOrder order =
-      detail::order_records(detail::dot_plot_of(result.alignments, targets, queries));
+  data["targetPrefix"] = shared_prefix(targets);
+  data["queryPrefix"] = shared_prefix(queries);
+  const RecordOrder order = order_records(dot_plot_of(result.alignments, targets, queries));
   data["targetOrder"] = order.targets;
   data["queryOrder"] = order.queries;
   data["runsBackwards"] = order.runs_backwards;
-  data["annotation"] = options.annotation.source;
-  data["features"] = features_json(options.annotation, targets);
-  data["featureColors"] = {{"coding", detail::kCodingColor},
-                           {"exon", detail::kExonColor},
-                           {"other", detail::kOtherFeatureColor},
-                           {"density", detail::kDensityColor}};
+  data["annotation"] = annotation.source;
+  data["features"] = features_json(annotation, targets);
+  data["featureColors"] = {{"coding", kCodingColor},
+                           {"exon", kExonColor},
+                           {"other", kOtherFeatureColor},
+                           {"density", kDensityColor}};
 
   const std::size_t marker = kPage.find(kDataMarker);
   out << kPage.substr(0, marker);
@@ -188,4 +183,4 @@ void write_report(std::ostream& out, const LocalResult& result, std::span<const 
   if (!out) throw InputError("cannot write the report");
 }
 
-}  // namespace normalign
+}  // namespace normalign::detail

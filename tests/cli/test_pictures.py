@@ -77,6 +77,57 @@ def test_queries_follow_the_targets_which_go_longest_first():
     assert len(picture.root.findall(f"{SVG}line[@stroke='#cfd3d8']")) == 2
 
 
+def test_orient_turns_a_query_that_runs_backwards():
+    paf = row("a", "-", span=(0, 600)) + row("a", span=(800, 900))
+    assert Picture(paf).lines() == [[(0, 60), (60, 0)], [(80, 80), (90, 90)]]
+    picture = Picture(paf, "--orient")
+    assert picture.lines() == [[(0, 40), (60, 100)], [(80, 20), (90, 10)]]
+    assert "a (\u2212)" in picture.texts
+    left, top, _, height = picture.frame
+    beside = {
+        t.text: t.get("y") for t in picture.root.iter(SVG + "text") if float(t.get("x")) < left
+    }
+    assert float(beside["200"]) == top + 0.2 * height + 4
+
+
+def test_labels_tell_two_genomes_apart():
+    flags = ["--target-label", "S288C", "--query-label", "SK1"]
+    assert {"S288C: chrI", "SK1: chrI"} <= set(Picture(row("chrI", target="chrI"), *flags).texts)
+
+
+def test_exons_lie_at_their_coordinates(tmp_path):
+    name = "<script>&"
+    (tmp_path / "a.bed").write_text(f"t 100 500 {name} 0 + 150 500 0 2 100,50 0,350\nu 0 9 b\n")
+    picture = Picture(row(), "--annotation", tmp_path / "a.bed", "--width", 1000)
+    genes = picture.root.find(f"{SVG}g[@id='genes']")
+    boxes = [
+        (float(box.get("x")) - picture.frame[0], float(box.get("width")), float(box.get("height")))
+        for box in genes.iter(SVG + "rect")
+    ]
+    assert boxes[:4] == [(100, 100, 8), (450, 50, 8), (150, 50, 12), (450, 50, 12)]
+    assert name in picture.texts
+    assert "b" not in picture.texts
+
+
+def test_too_many_genes_become_a_density(tmp_path):
+    (tmp_path / "a.bed").write_text("".join(f"t {i} {i + 1} g{i} 0 +\n" for i in range(0, 500, 2)))
+    picture = Picture(row(), "--annotation", tmp_path / "a.bed", "--width", 100)
+    plus, minus = (
+        [float(y) for y in re.findall(r"V([\d.]+)", path.get("d"))]
+        for path in picture.root.find(f"{SVG}g[@id='genes']").iter(SVG + "path")
+    )
+    middle = minus[0]
+    assert minus == [middle] * 101
+    assert plus == [middle - 12] * 50 + [middle] * 51
+
+
+def test_an_annotation_of_other_records_gets_a_warning_and_is_never_overwritten(tmp_path):
+    (tmp_path / "a.bed").write_text("other 0 9\n")
+    assert b"names like 'other'" in run_plot(row(), "--annotation", tmp_path / "a.bed").stderr
+    assert run_plot(row(), "--annotation", tmp_path / "a.bed", "-o", tmp_path / "a.bed").returncode
+    assert (tmp_path / "a.bed").read_text() == "other 0 9\n"
+
+
 def test_a_draft_assembly_gets_one_running_axis():
     picture = Picture("".join(row(f"contig{i}") for i in range(2000)))
     assert "Query: 2000 records end to end (Mb)" in picture.texts
@@ -126,6 +177,8 @@ def test_an_empty_file_gives_an_empty_plot_and_a_warning():
         (row() + ">chr1\n", [], 1, b"line 2: not PAF"),
         (row(), ["--color", "score"], 1, b"ns:f"),
         (row(), ["--width", "5"], 2, b"--width"),
+        (row(), ["--annotation", "missing.gff"], 1, b"missing.gff"),
+        (row(), ["--annotation", "-"], 2, b"both be standard input"),
     ],
 )
 def test_a_refusal_leaves_no_file(tmp_path, paf, flags, status, message):

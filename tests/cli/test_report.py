@@ -5,6 +5,7 @@ import os
 import random
 import shutil
 import subprocess
+import xml.etree.ElementTree as ET
 
 import pytest
 from playwright.sync_api import sync_playwright
@@ -14,8 +15,17 @@ HOSTILE_NAMES = [
     "<img/src=x/onerror=window.injected=1>",
     "<!--{{data}}@PAGE@&amp;\"'\\é",
 ]
+# The first has an exon in each of the first two conserved blocks of the fixture `report`.
+GENES = (
+    "t 3000 7000 ABC1 0 + 3200 7000 0 2 500,400 0,3600\n"
+    "t 9000 9500 abc12 0 - 9000 9000 0 1 500 0\n"
+    f"t 10000 10100 {HOSTILE_NAMES[1]} 0 -\n"
+)
 BAND_COLOR = [0xE2, 0xE6, 0xEB, 255]
 BLANK = [0, 0, 0, 0]
+CODING = [0x3B, 0x4F, 0xA8, 255]
+UNTRANSLATED = [0x6C, 0xC3, 0xD9, 255]
+WEAK = [0xCF, 0xD4, 0xDA, 255]
 NONCODING = [0xEE, 0x7F, 0x8F, 255]
 NEXT_FRAME = "() => new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)))"
 
@@ -52,13 +62,18 @@ def open_report(browser, tmp_path_factory):
     page.on("console", lambda said: said.type != "error" or faults.append(said.text))
     page.on("request", lambda sent: sent.is_navigation_request() or faults.append(sent.url))
 
-    def open_report(targets, queries, *flags, region=""):
+    def open_report(targets, queries, *flags, region="", bed=""):
         folder = tmp_path_factory.mktemp("report")
         for name, records in (("t.fa", targets), ("q.fa", queries)):
             fasta = "".join(f">{title}\n{bases}\n" for title, bases in records.items())
             (folder / name).write_text(fasta, encoding="utf-8")
-        command = [os.environ["NORMALIGN"], "local", "t.fa", "q.fa" + region, "-f", "json", "-q"]
-        output = subprocess.check_output([*command, "--report", "r.html", *flags], cwd=folder)
+        command = [os.environ["NORMALIGN"], "local", "t.fa", "q.fa" + region, "-q", *flags]
+        page.printed = lambda kind: subprocess.check_output([*command, "-f", kind], cwd=folder)
+        for_page = ["-f", "json", "--report", "r.html"]
+        if bed:
+            (folder / "genes.bed").write_text(bed, encoding="utf-8")
+            for_page += ["--annotation", "genes.bed"]
+        output = subprocess.check_output(command + for_page, cwd=folder)
         page.goto((folder / "r.html").as_uri())
         page.evaluate(NEXT_FRAME)
         return page, [json.loads(line) for line in output.splitlines()]
@@ -77,7 +92,7 @@ def report(open_report):
         "".join(dna(generator, 3000) + part for part in parts) + dna(generator, 500)
         for parts in (blocks, copies)
     )
-    page, alignments = open_report({"t": target}, {"q": query}, region=":q:1001-11900")
+    page, alignments = open_report({"t": target}, {"q": query}, region=":q:1001-11900", bed=GENES)
     assert [alignment["strand"] for alignment in alignments] == ["-", "+", "+"]
     return page, alignments
 
@@ -197,6 +212,144 @@ def test_zoom_keeps_the_place_under_the_pointer(report):
     assert point_of(page, alignments[0]) == pytest.approx(moved, abs=3)
     page.click("#zoom-all")
     assert page.evaluate("plot.x.span") == whole
+
+
+def saved(page, button):
+    with page.expect_download() as download:
+        page.click(button)
+    return download.value.path().read_bytes()
+
+
+@pytest.mark.parametrize("view", ["plot", "conservation"])
+def test_conservation_is_coloured_by_what_is_there(report, view):
+    page, _ = report
+    page.click(f"#view-{view}")
+    page.click("tr[data-rank='2']")
+    places = (1500, 3100, 3350, 6800, 7300)
+    colors = [BLANK, UNTRANSLATED, CODING, CODING, NONCODING]
+    assert [track_color(page, place) for place in places] == colors
+    page.fill("#conserved-from", "100")
+    assert [track_color(page, place) for place in places] == [*colors[:-1], WEAK]
+
+
+def test_identity_is_that_of_the_best_alignment_at_each_residue(open_report):
+    generator = random.Random(4)
+    target = dna(generator, 3000)
+    queries = {}
+    for index in range(12):
+        start = generator.randrange(2000)
+        bases = target[start : start + generator.randrange(400, 1000)]
+        bases = "".join(dna(generator, 1) if generator.random() < index / 50 else b for b in bases)
+        queries[f"q{index}"] = diverged(bases)
+    page, alignments = open_report({"t": target}, queries)
+    assert len(alignments) >= 12
+    matches = {}
+    for one in reversed(alignments):
+        pairs = [
+            pair for pair in zip(one["target_row"], one["query_row"], strict=True) if pair[0] != "-"
+        ]
+        matches |= {one["target_start"] + i: a == b for i, (a, b) in enumerate(pairs)}
+    starts = [s for s in range(0, 2800, 37) if sum(s + i in matches for i in range(200)) >= 100]
+    windows = [[matches[s + i] for i in range(200) if s + i in matches] for s in starts]
+    shown = "(starts) => starts.map((s) => conservationAt(model, state, s, s + 200).identity)"
+    assert page.evaluate(shown, starts) == pytest.approx([100 * sum(w) / len(w) for w in windows])
+
+
+def test_search_goes_to_a_gene_or_a_place(report):
+    page, _ = report
+
+    def find(text=None):
+        if text:
+            page.fill("#search", text)
+        page.press("#search", "Enter")
+        return page.text_content("#search-status"), page.evaluate("[plot.x.from, plot.x.to]")
+
+    assert find("abc1") == ("1 of 2", [2000, 8000])
+    assert page.text_content("#detail-title").startswith("#3,")
+    assert find() == ("2 of 2", [8000, 10500])
+    assert find("t:6,001-7,000") == ("", [6000, 7000])
+    assert find("nothing") == ("Not found", [6000, 7000])
+    page.check("#in-view")
+    assert column(page, 1) == ["1"]
+    assert find("onerror")[0] == "1 of 1"
+    assert page.evaluate("[window.injected, document.images.length]") == [None, 0]
+
+
+def test_the_saved_table_is_the_commands_output_filtered(report):
+    page, _ = report
+    assert saved(page, "#save-bed") == page.printed("bed")
+    rows = [line.split("\t") for line in saved(page, "#save-tsv").decode().splitlines()]
+    printed = [line.split("\t") for line in page.printed("tsv").decode().splitlines()]
+    assert [row[:15] for row in rows] == [row[:15] for row in printed]
+    assert [rows[0][15:], rows[1][15:]] == [["genes", "in_exons", "coding"], ["ABC1", "400", "400"]]
+    page.select_option("#exon-filter", "outside")
+    assert column(page, 1) == ["2"]
+    assert saved(page, "#save-bed").splitlines() == page.printed("bed").splitlines()[2:]
+
+
+@pytest.mark.parametrize("view", ["plot", "conservation"])
+def test_the_saved_view_is_svg_with_names_as_text(report, view):
+    page, _ = report
+    page.click(f"#view-{view}")
+    nodes = list(ET.fromstring(saved(page, "#save-svg")).iter())
+    tags = {node.tag.split("}")[1] for node in nodes}
+    assert tags <= {"svg", "g", "clipPath", "rect", "path", "text"}
+    texts = {node.text for node in nodes}
+    assert {"t.fa against q.fa", "t.fa: t", "ABC1", HOSTILE_NAMES[1][:17] + "…"} <= texts
+    assert ("q.fa: q" in texts) == (view == "plot")
+    assert "#3b4fa8" in {node.get("fill") for node in nodes if node.get("d")}
+
+
+def test_records_go_in_the_order_of_the_plot_command(open_report):
+    generator = random.Random(5)
+    targets = {"small": dna(generator, 900), "large": dna(generator, 1800)}
+    queries = {
+        "A": targets["small"],
+        "B": reverse_complement(targets["large"][900:]),
+        "C": targets["large"][:900],
+    }
+    page, _ = open_report(targets, queries)
+    names = "[model.xAxis, model.yAxis].flatMap((axis) => axis.records.map(captionOf))"
+    for order, flags, turned in (("target", [], "B"), ("oriented", ["--orient"], "B (\u2212)")):
+        page.select_option("#order", order)
+        expected = ["large", "small", "C", turned, "A"]
+        command = [os.environ["NORMALIGN"], "plot", "-", *flags]
+        svg = ET.fromstring(subprocess.check_output(command, input=page.printed("paf")))
+        assert [node.text for node in svg.iter() if node.text in expected] == expected
+        assert page.evaluate(names) == expected
+    assert page.evaluate("model.alignments.every((a) => a.x0 === a.y0 && a.x1 === a.y1)")
+    page.select_option("#order", "files")
+    assert page.evaluate(names) == [*targets, *queries]
+
+
+def test_the_table_cuts_no_number_and_hides_no_column(open_report):
+    generator = random.Random(6)
+    records = {"chrXVIII": "N" * 1_000_000 + dna(generator, 110_000), "chrI": dna(generator, 500)}
+    queries = records | {"chrXVIII": "N" * 1_000_000 + diverged(records["chrXVIII"][1_000_000:])}
+    page, _ = open_report(records, queries, bed="chrI 0 90 YAL001C")
+    cut = "(nodes) => nodes.filter((n) => n.scrollWidth > n.clientWidth).map((n) => n.textContent)"
+    assert page.locator("#table-area, th, td").evaluate_all(cut) == []
+    assert column(page, 10) == ["+", "+"]
+
+
+def test_files_of_one_name_are_told_by_their_folders(tmp_path):
+    for folder in "ab":
+        (tmp_path / folder).mkdir()
+        (tmp_path / folder / "g.fa").write_text(">c\nACGT\n")
+    paths = [tmp_path / "a/g.fa", tmp_path / "b/g.fa", "--report", tmp_path / "r.html"]
+    subprocess.run([os.environ["NORMALIGN"], "local", "-q", *paths], check=True)
+    page = (tmp_path / "r.html").read_text(encoding="utf-8")
+    assert '"targetLabel":"a/g.fa"' in page and '"queryLabel":"b/g.fa"' in page
+
+
+def test_a_faulty_or_idle_annotation_is_refused_before_the_search(tmp_path):
+    (tmp_path / "g.fa").write_text(">c\nACGT\n")
+    (tmp_path / "g.bed").write_text("c 0 2\nc 3 1\n")
+    command = [os.environ["NORMALIGN"], "local", "g.fa", "--annotation", "g.bed", "-o", "x.paf"]
+    for flags, status, message in (([], 2, b"add --report"), (["--report", "r"], 1, b"line 2")):
+        done = subprocess.run(command + flags, cwd=tmp_path, capture_output=True)
+        assert done.returncode == status and message in done.stderr
+        assert len(list(tmp_path.iterdir())) == 2
 
 
 def test_names_stay_text(open_report):

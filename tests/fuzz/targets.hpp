@@ -124,8 +124,8 @@ inline void check_paf(std::string_view input) {
 
 inline void check_annotation(std::string_view input) {
   detail::LineReader lines(detail::Input::from_memory(input));
-  PlotOptions options{.annotation = detail::read_features(lines)};
-  for (const Feature& feature : options.annotation.features) {
+  const detail::Annotation annotation = detail::read_features(lines);
+  for (const detail::Feature& feature : annotation.features) {
     require(0 <= feature.start && feature.start <= feature.end, "a feature runs forwards");
     for (const auto* spans : {&feature.exons, &feature.coding}) {
       std::int64_t last_end = feature.start - 1;
@@ -135,7 +135,7 @@ inline void check_annotation(std::string_view input) {
         last_end = end;
       }
     }
-    for (const Feature::Span& coding : feature.coding) {
+    for (const auto& coding : feature.coding) {
       const auto holds = [&](auto exon) {
         return exon.start <= coding.start && coding.end <= exon.end;
       };
@@ -145,7 +145,7 @@ inline void check_annotation(std::string_view input) {
   }
   const detail::DotPlot plot{{{"c", 500}}, {{"q", 500}}, {{.points = {{0, 0}, {400, 400}}}}};
   std::ostringstream picture;
-  detail::write_dot_plot(picture, plot, options);
+  detail::write_dot_plot(picture, plot, {}, annotation);
   require(is_utf8(picture.str()), "the picture is UTF-8");
 }
 

@@ -14,6 +14,8 @@
 namespace normalign::test {
 namespace {
 
+using detail::Annotation;
+using detail::Feature;
 using Lines = std::vector<std::string>;
 
 struct HeardWarnings {

@@ -6,7 +6,7 @@
 #include <string_view>
 #include <vector>
 
-#include "normalign/annotation.hpp"
+#include "io/annotation/annotation.hpp"
 
 namespace normalign::detail {
 

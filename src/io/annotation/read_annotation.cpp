@@ -11,8 +11,7 @@
 #include "io/annotation/readers.hpp"
 #include "io/text.hpp"
 
-namespace normalign {
-namespace detail {
+namespace normalign::detail {
 namespace {
 
 /// False if `line` starts no known format.
@@ -102,17 +101,16 @@ Annotation read_features(LineReader& lines, const Execution& execution) {
   return annotation;
 }
 
-}  // namespace detail
-
 Annotation read_annotation(const std::string& path, const Execution& execution) {
-  detail::LineReader lines(path);
-  return detail::read_features(lines, execution);
+  if (path.empty()) return {};
+  LineReader lines(path);
+  return read_features(lines, execution);
 }
 
 Annotation read_annotation(const std::string& path, const Sequences& targets,
                            const Execution& execution) {
   const Annotation all = read_annotation(path, execution);
-  const auto placed = detail::place_features(all, detail::annotated_records(targets), execution);
+  const auto placed = place_features(all, annotated_records(targets), execution);
   Annotation kept{all.source};
   for (std::size_t index = 0; index < targets.size(); ++index) {
     for (const Feature* feature : placed[index]) {
@@ -122,4 +120,4 @@ Annotation read_annotation(const std::string& path, const Sequences& targets,
   return kept;
 }
 
-}  // namespace normalign
+}  // namespace normalign::detail

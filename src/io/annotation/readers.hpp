@@ -2,10 +2,10 @@
 
 #include <string_view>
 
+#include "io/annotation/annotation.hpp"
 #include "io/annotation/feature_collector.hpp"
 #include "io/bytes/line_reader.hpp"
 #include "io/read/flat_file.hpp"
-#include "normalign/annotation.hpp"
 #include "runtime/monitor.hpp"
 
 // Each reader starts at its first row or record and goes on to the end of the file.

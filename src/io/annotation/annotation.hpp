@@ -9,7 +9,7 @@
 #include "normalign/execution.hpp"
 #include "normalign/sequence.hpp"
 
-namespace normalign {
+namespace normalign::detail {
 
 /// A gene, with all its transcripts merged, or any other annotated stretch of a record.
 /// Coordinates are 0-based, half-open, and on the forward strand of the whole record.
@@ -41,10 +41,11 @@ struct Annotation {
 
 /// Reads GFF3, GTF, BED, GenBank or EMBL: a path, or "-" for standard input. The format and
 /// compression are told from the content. Throws InputError, naming the file, line and cause.
+/// An empty path gives no features.
 Annotation read_annotation(const std::string& path, const Execution& execution = {});
 
 /// The same, but keeps only the features of `targets`, and warns if they do not seem to fit.
 Annotation read_annotation(const std::string& path, const Sequences& targets,
                            const Execution& execution = {});
 
-}  // namespace normalign
+}  // namespace normalign::detail
