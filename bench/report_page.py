@@ -15,6 +15,7 @@ from pathlib import Path
 
 from playwright.sync_api import sync_playwright
 
+LOADS = 3
 REPEATS = 9
 ACTIONS = {
     "zoom": "plot.zoom(turn % 2 ? 1.25 : 0.8)",
@@ -45,12 +46,15 @@ def time_page(report: Path) -> None:
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
         page = browser.new_page(viewport={"width": 1440, "height": 860})
-        start = time.perf_counter()
-        page.goto(report.resolve().as_uri())
-        page.evaluate(f"async () => {{ {PAINTED}; }}")
-        load = time.perf_counter() - start
+        loads = []
+        for _ in range(LOADS):
+            page.goto("about:blank")
+            start = time.perf_counter()
+            page.goto(report.resolve().as_uri())
+            page.evaluate(f"async () => {{ {PAINTED}; }}")
+            loads.append(1000 * (time.perf_counter() - start))
         print(page.text_content("#count"), page.text_content("#bands-label"), sep=", ")
-        print(f"load\t{1000 * load:.0f} ms")
+        print(f"load\t{statistics.median(loads):.0f} ms, at most {max(loads):.0f}")
         for name, action in ACTIONS.items():
             timed = f"""async (turn) => {{
                 const start = performance.now(); {action}; {PAINTED};

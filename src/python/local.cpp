@@ -37,12 +37,18 @@ nb::tuple search(const IndexedRecords& target, const Records* query, nb::dict gi
   keywords.take(options, options.scoring);
   LocalOutputs outputs;
   keywords.take(options_of(outputs));
+  const auto only_file = [](const Records& records) {
+    return records.sources.size() == 1 ? records.sources.front() : "";
+  };
+  outputs.target_source = only_file(target.origin);
+  outputs.query_source = only_file(query != nullptr ? *query : target.origin);
   const Sequences& targets = target.index.targets();
   const Sequences& queries = query != nullptr ? query->sequences : targets;
 
   LocalResult result;
   run_job(keywords.finish(), [&](const Execution& run) {
     LocalWriter writer(outputs, options, keywords.inputs());
+    writer.prepare(targets, run);
     check_inputs(options.scoring, targets, queries, run);
     result = query != nullptr ? local(target.index, queries, options, run)
                               : local_self(target.index, options, run);

@@ -10,6 +10,7 @@
 #include <utility>
 #include <vector>
 
+#include "core/letters.hpp"
 #include "io/annotation/placement.hpp"
 #include "normalign/error.hpp"
 #include "report/axis.hpp"
@@ -33,6 +34,46 @@ constexpr std::size_t kMostBands = 50'000;
 
 using Interval = std::pair<std::int64_t, std::int64_t>;
 
+constexpr std::string_view kPackedBases = "ACGTacgt";
+
+/// Three bases to a digit of base 64, the first in the lowest bits.
+std::string packed_bases(std::string_view bases) {
+  constexpr std::string_view kDigits =
+      "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
+  std::string digits;
+  for (std::size_t first = 0; first < bases.size(); first += 3) {
+    std::size_t value = 0;
+    for (std::size_t at = std::min(first + 3, bases.size()); at-- > first;) {
+      value = 4 * value + kPackedBases.find(bases[at]) % 4;
+    }
+    digits += kDigits[value];
+  }
+  return digits;
+}
+
+/// Adds [start, residues], or for a long run of plain bases in one case [start, digits, the four
+/// letters]. That makes a genome's page a third the size, and quicker to load.
+void add_stretches(json& stretches, std::int64_t start, std::string_view residues) {
+  constexpr std::size_t kShortestPacked = 60;
+  std::size_t written = 0;
+  const auto write_plain_to = [&](std::size_t end) {
+    if (end == written) return;
+    stretches.push_back(json::array({start + written, residues.substr(written, end - written)}));
+  };
+  for (std::size_t first = 0; first < residues.size();) {
+    const std::string_view letters = kPackedBases.substr(is_lower(residues[first]) ? 4 : 0, 4);
+    const std::size_t end = std::min(residues.find_first_not_of(letters, first), residues.size());
+    if (end - first >= kShortestPacked) {
+      write_plain_to(first);
+      stretches.push_back(
+          json::array({start + first, packed_bases(residues.substr(first, end - first)), letters}));
+      written = end;
+    }
+    first = std::max(end, first + 1);
+  }
+  write_plain_to(residues.size());
+}
+
 /// Only aligned residues are embedded, each once, however many alignments hold it.
 json records_json(const Sequences& sequences, std::vector<std::vector<Interval>> aligned) {
   json records = json::array();
@@ -46,8 +87,9 @@ json records_json(const Sequences& sequences, std::vector<std::vector<Interval>>
       for (; next != intervals.end() && next->first <= end; ++next) {
         end = std::max(end, next->second);
       }
-      stretches.push_back(json::array(
-          {start, sequence.residues.substr(start - sequence.residues_before, end - start)}));
+      add_stretches(stretches, start,
+                    std::string_view(sequence.residues)
+                        .substr(start - sequence.residues_before, end - start));
     }
     records.push_back({{"name", sequence.name},
                        {"start", sequence.residues_before},

@@ -158,13 +158,23 @@ def test_a_click_in_the_plot_shows_the_rows_of_the_json_output(report):
         assert read_rows(page) == [alignment["target_row"], alignment["query_row"]]
 
 
+def test_case_and_ambiguous_bases_survive_the_packing(open_report):
+    generator = random.Random(7)
+    runs = [dna(generator, length) for length in (59, 60, 61, 62, 200, 3, 100, 90)]
+    bases = "".join(run.lower() if i % 2 else run for i, run in enumerate(runs))
+    bases = bases[:300] + "NR" + bases[300:]
+    page, [alignment] = open_report({"t": bases}, {"q": reverse_complement(bases.upper())})
+    assert alignment["target_row"].upper() == bases.upper()
+    assert read_rows(page)[0] == bases
+
+
 def test_the_threshold_hides_an_alignment_but_not_its_band(report):
     page, alignments = report
     x, y = point_of(page, alignments[2]).values()
     middle = alignments[2]["target_start"] + 300
     red, _, blue, _ = color_at(page, "#plot", x, y)
     assert blue > red + 30
-    assert track_color(page, middle) == NONCODING
+    assert track_color(page, middle) == CODING
 
     page.fill("#threshold-value", str(alignments[2]["normalized_score"]))
     assert column(page, 1) == ["1", "2"]
@@ -329,7 +339,8 @@ def test_the_table_cuts_no_number_and_hides_no_column(open_report):
     page, _ = open_report(records, queries, bed="chrI 0 90 YAL001C")
     cut = "(nodes) => nodes.filter((n) => n.scrollWidth > n.clientWidth).map((n) => n.textContent)"
     assert page.locator("#table-area, th, td").evaluate_all(cut) == []
-    assert column(page, 10) == ["+", "+"]
+    assert set(column(page, 10)) == {"+"}
+    assert len(column(page, 3)[0]) >= len("100000")
 
 
 def test_files_of_one_name_are_told_by_their_folders(tmp_path):

@@ -118,6 +118,25 @@ def test_tune_gives_the_commands_rows_and_keywords_that_reach_the_recall(pair, c
     assert normalign.tune(*pair, min_match=500).recommended == {"exact": True}
 
 
+def test_genes_and_names_reach_both_pictures(pair, command):
+    result = normalign.local(*pair, output="a.paf")
+    Path("g.bed").write_text(f"{result[0].target} 0 90 ABC1\n")
+    keywords = {
+        "annotation": Path("g.bed"),
+        "orient": True,
+        "target_label": "T",
+        "query_label": "Q",
+    }
+    svg = normalign.plot(result, **keywords)
+    assert svg == command("plot", "a.paf", **keywords) and ">ABC1<" in svg
+    normalign.local(*pair, report="a.html", annotation="g.bed")
+    command("local", *pair, report="b.html", annotation="g.bed")
+    page = Path("a.html").read_text()
+    assert page == Path("b.html").read_text() and '"ABC1"' in page
+    with pytest.raises(normalign.InputError, match="input file"):
+        normalign.plot(result, "g.bed", **keywords)
+
+
 def test_plot_takes_a_file_or_alignments(pair, command):
     result = normalign.local(*pair, output="a.paf")
     keywords = {"width": 300, "height": 200, "title": "é", "crop": True}

@@ -30,8 +30,22 @@ def plot(
     title: str | None = None,
     color: Literal["auto", "score", "identity", "strand"] = "auto",
     crop: bool = False,
+    orient: bool = False,
+    annotation: FilePath | None = None,
+    target_label: str | None = None,
+    query_label: str | None = None,
 ) -> str:
     """A dot plot of alignments, their DataFrame or a PAF file, as SVG; also saved to `output`."""
-    keywords = {"width": width, "height": height, "title": title, "color": color, "crop": crop}
+    keywords = {
+        "width": width,
+        "height": height,
+        "title": title,
+        "color": color,
+        "crop": crop,
+        "orient": orient,
+        "annotation": annotation,
+        "target_label": target_label,
+        "query_label": query_label,
+    }
     paf = alignments if isinstance(alignments, (str, os.PathLike)) else paf_of(alignments)
     return Svg(_native.plot(paf, path_behind(alignments), dict(keywords, output=output)))

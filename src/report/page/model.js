@@ -55,10 +55,21 @@ function layOut(axis, records, order, reversed) {
 /** Where a position of a record lies on its axis. A target is never reversed. */
 const placeOf = (record, position) => record.shift + record.direction * position;
 
-function residuesOf(record, start, end) {
-  const { stretches } = record;
-  const [first, text] = stretches[lastAtMost(stretches.length, (i) => stretches[i][0], start)];
-  return text.slice(start - first, end - first);
+const BASE64_DIGITS = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
+
+/** A stretch that comes with four letters holds three of them in each digit. */
+function residuesOf({ stretches }, start, end) {
+  let residues = "";
+  let i = lastAtMost(stretches.length, (k) => stretches[k][0], start);
+  for (let position = start; position < end; position++) {
+    if (stretches[i + 1]?.[0] === position) i++;
+    const [first, text, letters] = stretches[i];
+    const at = position - first;
+    residues += letters
+      ? letters[(BASE64_DIGITS.indexOf(text[Math.floor(at / 3)]) >> (2 * (at % 3))) & 3]
+      : text[at];
+  }
+  return residues;
 }
 
 class Alignment {
