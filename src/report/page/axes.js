@@ -66,6 +66,7 @@ function describeAxis({ role, label, records }) {
 class Scale {
   constructor(axis) {
     this.axis = axis;
+    this.whole = this;
     this.place(0, 1);
     this.show(0, axis.length);
   }
@@ -83,10 +84,11 @@ class Scale {
     this.to = this.from + this.span;
   }
 
-  /** A scale for the view between two fractions of it. */
+  /** A scale for the view between two fractions of it. All parts of a view count alike. */
   part(from, to) {
     const stretch = { from: this.from + from * this.span, to: this.from + to * this.span };
-    return Object.assign(new Scale(this.axis), stretch, { span: stretch.to - stretch.from });
+    const span = stretch.to - stretch.from;
+    return Object.assign(new Scale(this.axis), stretch, { span, whole: this });
   }
 
   zoom(factor, about) {
@@ -126,9 +128,10 @@ class Scale {
     if (records.length === 1) {
       title = (label ? `${title}: ` : "") + shorten(captionOf(records[0]), 50);
     }
-    let parts = this.visibleRecords()
+    const longParts = (scale) => scale.visibleRecords()
       .filter(({ record }) => records.length === 1 || record.end - record.start >= step);
-    if (parts.reduce((sum, { from, to }) => sum + to - from, 0) < this.span / 2) {
+    let parts = longParts(this);
+    if (sumOf(longParts(this.whole), lengthOf) < this.whole.span / 2) {
       parts = [{ record: { shift: 0, direction: 1 }, from: this.from, to: this.to }];
       title = `${shorten(label || role, 50)}: ${counted(records.length, "record")} end to end`;
     }
@@ -179,7 +182,7 @@ class Scale {
 
 /** Draws the ticks under a horizontal axis, and returns its title. */
 function drawRuler(context, x, bottom) {
-  const { ticks, title } = x.ruler(24 + 6 * formatInteger(Math.round(x.to)).length);
+  const { ticks, title } = x.ruler(24 + 6 * formatInteger(Math.round(x.whole.to)).length);
   for (const { pixel, label } of ticks) {
     strokeLine(context, pixel, bottom, pixel, bottom + 5, INK);
     drawText(context, label, pixel, bottom + 15);

@@ -47,9 +47,6 @@ class Tiling {
   }
 }
 
-const lengthOf = ({ from, to }) => to - from;
-const sumOf = (items, valueOf) => items.reduce((sum, item) => sum + valueOf(item), 0);
-
 /**
  * One pixel's worth of the target: the percent of its aligned residues that match, in a window
  * about it, and what most of them are. Null if none is aligned.

@@ -1,6 +1,8 @@
 // The embedded data as objects. A strand is 1 or -1.
 
 const clamp = (value, least, most) => Math.min(Math.max(value, least), most);
+const lengthOf = ({ from, to }) => to - from;
+const sumOf = (items, valueOf) => items.reduce((sum, item) => sum + valueOf(item), 0);
 const integerFormat = new Intl.NumberFormat("en-US");
 const formatInteger = (value) => integerFormat.format(value);
 const counted = (count, noun) => `${formatInteger(count)} ${noun}${count === 1 ? "" : "s"}`;
