@@ -1,30 +1,27 @@
 #!/usr/bin/env python3
 """Times `normalign local` beside other aligners, and prints a Markdown table.
 
-By default it takes real pairs from Debian's lastz-examples and ragout-examples. The peers read
-plain FASTA, upper-cased unless --soft-mask is given; LAST's time includes lastdb. lastz and blastn
-use one thread. bench/setup.sh installs everything.
+By default it takes the small real pairs that Debian ships. `--packaged human` is chr20 and 70 Mbp of
+chrX against a simulated descendant, and `human-tenth` the first tenth of each. The peers read plain
+FASTA, upper-cased unless --soft-mask is given; LAST's time includes lastdb. lastz and blastn use one
+thread. bench/setup.sh installs everything.
 
-Example: bench/compare.py --pair human.fa.gz mouse.fa.gz --soft-mask --peers lastz last
+Example: bench/compare.py --pair a.fa.gz b.fa.gz --flags="--mask residues" --peers minimap2-asm5
 """
 
 import argparse
-import gzip
 import shutil
 import sys
 import tempfile
 from dataclasses import dataclass
 from pathlib import Path
 
+import accuracy
 import measure
+import pairs
 
-AGLOBIN = Path("/usr/share/doc/lastz/examples/test_data/aglobin.2bit.gz")
-RAGOUT = Path("/usr/share/doc/ragout/examples")
-GENOME_PAIRS = {
-    "hpylori": ("H.Pylori", "G27", "Gambia94_24"),
-    "ecoli": ("E.Coli", "MG1655-K12", "DH1"),
-}
-PEERS = ("lastz", "blastn", "megablast", "last", "minimap2")
+PEERS = ("lastz", "blastn", "megablast", "last", "minimap2", "minimap2-asm5")
+ONE_THREAD = ("lastz", "blastn", "megablast")
 
 
 @dataclass
@@ -34,30 +31,8 @@ class PeerInput:
     has_ambiguity_codes: bool
 
 
-def read_plain(path: Path) -> bytes:
-    if not path.is_file():
-        sys.exit(f"{path}: no such file; bench/setup.sh installs the packaged pairs")
-    data = path.read_bytes()
-    return gzip.decompress(data) if data.startswith(b"\x1f\x8b") else data
-
-
-def packaged_pair(name: str, folder: Path) -> list[Path]:
-    if name in GENOME_PAIRS:
-        species, *strains = GENOME_PAIRS[name]
-        return [RAGOUT / species / "references" / f"{strain}.fasta.gz" for strain in strains]
-    from Bio import SeqIO  # Only this pair, a 2bit file, needs Biopython.
-
-    paths = {species: folder / f"{species}.fa" for species in ("human", "cow")}
-    unzipped = folder / AGLOBIN.stem
-    unzipped.write_bytes(read_plain(AGLOBIN))
-    with unzipped.open("rb") as stream:
-        for record in SeqIO.parse(stream, "twobit"):
-            paths[record.id].write_text(f">{record.id}\n{record.seq}\n")
-    return list(paths.values())
-
-
 def prepare_for_peers(source: Path, destination: Path, soft_mask: bool) -> PeerInput:
-    lines = [line for line in read_plain(source).splitlines() if line]
+    lines = [line for line in pairs.read_plain(source).splitlines() if line]
     if not lines or not lines[0].startswith(b">"):
         sys.exit(f"{source}: the peers need FASTA, plain or gzipped")
     prepared = PeerInput(str(destination), 0, False)
@@ -80,17 +55,28 @@ def peer_steps(
         actions = "[multiple]" if target.records > 1 else ""
         ambiguous = target.has_ambiguity_codes or query.has_ambiguity_codes
         flags = ["--ambiguous=iupac"] if ambiguous else []
-        return [["lastz", target.path + actions, query.path, "--format=general-", *flags]]
+        return [["lastz", target.path + actions, query.path, "--format=maf-", *flags]]
     if peer == "last":
         index = target.path + ".lastdb"
         return [
             ["lastdb", "-P", threads, *(["-c"] if args.soft_mask else []), index, target.path],
-            ["lastal", "-P", threads, "-f", "TAB", index, query.path],
+            ["lastal", "-P", threads, index, query.path],
         ]
-    if peer == "minimap2":
-        return [["minimap2", "-t", threads, "-cx", "asm20", target.path, query.path]]
+    if peer.startswith("minimap2"):
+        preset = peer.partition("-")[2] or "asm20"
+        return [["minimap2", "-t", threads, "-cx", preset, target.path, query.path]]
     flags = ["-task", peer, "-outfmt", "6", *(["-lcase_masking"] if args.soft_mask else [])]
     return [["blastn", "-subject", target.path, "-query", query.path, *flags]]
+
+
+def amounts_aligned(program: str, job: measure.Job) -> tuple[object, object]:
+    """Rows, and target bases that are paired with a base; blastn's table does not tell those."""
+    if program in ("blastn", "megablast"):
+        return job.alignment_count(), ""
+    read = accuracy.maf_rows if program in ("lastz", "last") else accuracy.paf_rows
+    rows = list(read(job.output))
+    paired = accuracy.Places((r.target, r.target_start, r.target_end) for row in rows for r in row)
+    return len(rows), f"{len(paired):,}"
 
 
 def compare(name: str, pair: list[Path], folder: Path, args: argparse.Namespace) -> None:
@@ -111,14 +97,14 @@ def compare(name: str, pair: list[Path], folder: Path, args: argparse.Namespace)
             f"{min(job.seconds):.3f}-{max(job.seconds):.3f}",
             f"{job.median_seconds / ours.median_seconds:.2f}",
             f"{job.peak_megabytes:.0f}",
-            job.alignment_count(),
+            1 if program in ONE_THREAD else args.threads,
+            *amounts_aligned(program, job),
         )
 
 
 def main() -> None:
     parser = measure.make_parser(__doc__, repeats=3)
-    packaged = ["aglobin", *GENOME_PAIRS]
-    parser.add_argument("--packaged", nargs="+", choices=packaged, help="(default: all)")
+    parser.add_argument("--packaged", nargs="+", choices=pairs.NAMES, help="(default: the small)")
     parser.add_argument(
         "--pair",
         nargs=2,
@@ -137,11 +123,21 @@ def main() -> None:
         args.flags.append("--soft-mask")
 
     measure.print_method(args)
-    measure.print_header("pair", "program", "seconds", "range", "time / ours", "peak MB", "rows")
+    measure.print_header(
+        "pair",
+        "program",
+        "seconds",
+        "range",
+        "time / ours",
+        "peak MB",
+        "threads",
+        "rows",
+        "bases paired",
+    )
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
-        for name in args.packaged or ([] if args.pair else packaged):
-            compare(name, packaged_pair(name, folder), folder, args)
+        for name in args.packaged or ([] if args.pair else pairs.SMALL):
+            compare(name, pairs.packaged(name, folder), folder, args)
         for pair in args.pair:
             compare(" x ".join(path.name.split(".")[0] for path in pair), pair, folder, args)
 

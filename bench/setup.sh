@@ -4,7 +4,7 @@
 source "$(dirname "$0")/../scripts/setup.sh"
 
 install_packages "${BUILD_PACKAGES[@]}" "${BENCHMARK_PACKAGES[@]}" time \
-  lastz ncbi-blast+ last-align minimap2 lastz-examples ragout-examples
+  lastz ncbi-blast+ last-align minimap2 lastz-examples ragout-examples smalt-examples vt-examples
 install_python_packages biopython
 configure "$BUILD_DIR" -DNORMALIGN_BENCHMARKS=ON
 cmake --build "$BUILD_DIR" --parallel "$JOBS" --target normalign_command benchmarks

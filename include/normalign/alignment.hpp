@@ -43,6 +43,9 @@ struct Alignment {
   /// Set by local() under `synteny`: the collinear chain, numbered from 1, the highest scoring
   /// first.
   std::optional<std::int64_t> chain;
+  /// Set by local() on the rows of an alignment that crosses the origin of a circle: its place in
+  /// the list, from 1. They have its normalized score, but each its own score.
+  std::optional<std::int64_t> link;
 
   friend bool operator==(const Alignment&, const Alignment&) = default;
 };

@@ -24,7 +24,11 @@ enum class Strands { kBoth, kPlus, kMinus };
 enum class Mask {
   kBox,       ///< Pairing one of its target residues with one of its query residues, on its strand.
   kResidues,  ///< Any later alignment that contains one of its residues.
+  kPairs,     ///< Pairing the very residues that it paired (Waterman and Eggert).
 };
+
+/// Whose records are circles.
+enum class Circular { kNone, kTarget, kQuery, kBoth };
 
 /// The repeats from which no alignment may start. Any may run through one, at its true score.
 enum class SeedMask {
@@ -36,6 +40,7 @@ enum class SeedMask {
 /// A set of other options, which may depend on the input.
 enum class Preset {
   kGenome,  ///< A one-to-one map of two genomes, with scores fitted to them.
+  kShort,   ///< The places of primers, probes, reads and exons of 20 bases or more.
 };
 
 /// Each member is the flag of the same name. One left unset takes a default that suits the input.
@@ -65,6 +70,11 @@ struct LocalOptions {
   /// Groups the alignments into collinear chains, drops weak ones that no chain supports, and looks
   /// again between a chain's neighbours.
   bool synteny = false;
+  /// Gives every query record a list of its own, to which masks, `best` and `max_alignments` apply.
+  /// The lists come in the order of the records.
+  bool per_query = false;
+  /// Lets an alignment cross the origin of those records. It is given as rows that share a link.
+  Circular circular = Circular::kNone;
   /// No flag: fills LocalResult::bands, as a report needs.
   bool keep_bands = false;
   /// No flag: the names, such as "mask", of options that were chosen although they may hold their

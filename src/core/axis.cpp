@@ -21,15 +21,19 @@ std::size_t side_of(Strand strand) { return strand == Strand::kPlus ? 0 : 1; }
 
 }  // namespace
 
-Axis Axis::of_targets(const Sequences& targets, const ScoreModel& model) {
-  return {targets, model, Strands::kPlus, false};
+Axis Axis::of_targets(const Sequences& targets, const ScoreModel& model, Circular circular) {
+  return {targets, model, Strands::kPlus, false, circular};
 }
 
-Axis Axis::of_queries(const Sequences& queries, const ScoreModel& model, Strands strands) {
-  return {queries, model, strands, true};
+Axis Axis::of_queries(const Sequences& queries, const ScoreModel& model, Strands strands,
+                      Circular circular) {
+  return {queries, model, strands, true, circular};
 }
 
-Axis::Axis(const Sequences& records, const ScoreModel& model, Strands strands, bool is_query) {
+Axis::Axis(const Sequences& records, const ScoreModel& model, Strands strands, bool is_query,
+           Circular circular) {
+  const bool has_circles =
+      circular == Circular::kBoth || circular == (is_query ? Circular::kQuery : Circular::kTarget);
   const int side = is_query ? 1 : 0;
   padding_ = static_cast<Code>(model.is_plain_dna() ? kUnknownBase + 2 + side : model.code_count);
 
@@ -37,13 +41,16 @@ Axis::Axis(const Sequences& records, const ScoreModel& model, Strands strands, b
     if (strands == (strand == Strand::kPlus ? Strands::kMinus : Strands::kPlus)) continue;
     for (std::size_t record = 0; record < records.size(); ++record) {
       const auto length = static_cast<Position>(records[record].residues.size());
-      if (length > kLongestRecord) {
+      const bool is_circle = has_circles && records[record].record_length() == length;
+      const Position longest = is_circle ? kLongestRecord / 2 : kLongestRecord;
+      if (length > longest) {
         throw InputError(fmt::format(
             "record {} has {} residues, and a local search takes at most {} in one record; select "
             "regions with FILE:NAME:START-END",
-            records[record].name, length, kLongestRecord));
+            records[record].name, length, longest));
       }
-      if (length > 0) add_segment(length, record, strand);
+      const Position turn = is_circle ? length : 0;
+      if (length > 0) add_segment({0, length + turn, record, strand, turn});
     }
   }
   std::array<std::array<Code, 256>, 2> code_of{model.code_of, model.complement_code_of};
@@ -59,8 +66,12 @@ Axis::Axis(const Sequences& records, const ScoreModel& model, Strands strands, b
       return own[static_cast<unsigned char>(letter)];
     };
     const auto encode_from = [&](auto first) {
-      std::transform(first + offset, first + offset + std::ssize(codes), codes.begin(),
-                     encode_letter);
+      for (Position done = 0; done < std::ssize(codes);) {
+        const Position from = (offset + done) % std::ssize(letters);
+        const Position count = std::min(std::ssize(codes) - done, std::ssize(letters) - from);
+        std::transform(first + from, first + from + count, codes.begin() + done, encode_letter);
+        done += count;
+      }
     };
     segment.strand == Strand::kPlus ? encode_from(letters.begin()) : encode_from(letters.rbegin());
   });
@@ -68,19 +79,21 @@ Axis::Axis(const Sequences& records, const ScoreModel& model, Strands strands, b
 
 Axis Axis::of_stretches(const Axis& whole, std::span<const Segment> stretches) {
   Axis axis(whole.padding_);
-  for (const Segment& stretch : stretches)
-    axis.add_segment(stretch.end - stretch.start, stretch.record, stretch.strand);
+  for (const Segment& stretch : stretches) axis.add_segment(stretch);
   axis.fill([&](std::size_t index, Position offset, std::span<Code> codes) {
     std::copy_n(whole.codes() + stretches[index].start + offset, codes.size(), codes.begin());
   });
   return axis;
 }
 
-void Axis::add_segment(Position length, std::size_t record, Strand strand) {
-  segments_.push_back({size_, size_ + length, record, strand});
+void Axis::add_segment(Segment segment) {
+  const Position length = segment.end - segment.start;
+  segment.start = size_;
+  segment.end = size_ + length;
+  segments_.push_back(segment);
   size_ += (length + 2 * kAlignment - 1) / kAlignment * kAlignment;
-  if (record >= by_record_.size()) by_record_.resize(record + 1);
-  by_record_[record][side_of(strand)] = segments_.size();
+  if (segment.record >= by_record_.size()) by_record_.resize(segment.record + 1);
+  by_record_[segment.record][side_of(segment.strand)] = segments_.size();
 }
 
 void Axis::fill(const std::function<void(std::size_t, Position, std::span<Code>)>& write) {

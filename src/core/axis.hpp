@@ -22,6 +22,9 @@ struct Segment {
   Position end = 0;
   std::size_t record = 0;
   Strand strand = Strand::kPlus;
+  /// A circle is laid out twice over, so that every stretch of it is in one piece. This is then its
+  /// length, and else zero.
+  Position turn = 0;
 };
 
 /// Records laid end to end, so that a whole comparison is one matrix. Each starts at a multiple of
@@ -33,9 +36,12 @@ class Axis {
   /// Keeps CIGAR runs and match lengths within 32 bits.
   static constexpr std::int64_t kLongestRecord = (std::int64_t{1} << 31) - 1;
 
-  static Axis of_targets(const Sequences& targets, const ScoreModel& model);
+  /// Under `circular`, whole records are circles, but regions are not.
+  static Axis of_targets(const Sequences& targets, const ScoreModel& model,
+                         Circular circular = Circular::kNone);
   /// Every plus strand, then every minus strand.
-  static Axis of_queries(const Sequences& queries, const ScoreModel& model, Strands strands);
+  static Axis of_queries(const Sequences& queries, const ScoreModel& model, Strands strands,
+                         Circular circular = Circular::kNone);
 
   /// Stretches of another axis as records, in the order given and under the numbers given.
   static Axis of_stretches(const Axis& whole, std::span<const Segment> stretches);
@@ -57,9 +63,11 @@ class Axis {
 
  private:
   explicit Axis(Code padding) : padding_(padding) {}
-  Axis(const Sequences& records, const ScoreModel& model, Strands strands, bool is_query);
+  Axis(const Sequences& records, const ScoreModel& model, Strands strands, bool is_query,
+       Circular circular);
 
-  void add_segment(Position length, std::size_t record, Strand strand);
+  /// Moves it to the end of the axis.
+  void add_segment(Segment segment);
   /// Calls write(segment's index, offset in it, codes) for every part of every segment.
   void fill(const std::function<void(std::size_t, Position, std::span<Code>)>& write);
 

@@ -82,6 +82,11 @@ Candidates find_candidates(const LocalProblem& tier, const Settings& settings, T
 
 void solve_candidates(PartialList& list, const LocalProblem& tier, Candidates candidates) {
   const Settings& settings = list.settings();
+  if (settings.is_per_query) {  // A lower threshold is only for the queries that have nothing yet.
+    std::erase_if(candidates.harvest.seeds,
+                  [&](const Seed& seed) { return list.answers(seed.column); });
+    std::erase_if(candidates.hits.boxes, [&](const Box& hit) { return list.answers(hit.left); });
+  }
   if (settings.kind == SearchKind::kExact)
     return list.add_from(tier, source_of(tier.regions_of(grow_hits(tier, candidates.hits))));
 

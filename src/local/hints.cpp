@@ -1,9 +1,53 @@
 #include "local/hints.hpp"
 
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
 #include <algorithm>
 #include <string>
+#include <vector>
+
+#include "core/letters.hpp"
 
 namespace normalign::detail {
+
+namespace {
+
+/// What `--preset short` places, and where it beats the defaults.
+constexpr Position kShortestPlaced = 20;
+constexpr Position kLongestShortQuery = 1000;
+
+/// Nothing shorter on either side can be above the threshold.
+Position shortest_passing(const LocalProblem& problem) {
+  const Int128 best_pair = Weights(problem.model, problem.threshold).best_pair;
+  if (best_pair <= 0) return Frame::kFar;
+  return static_cast<Position>(
+      std::min<Int128>(problem.cutoff(problem.threshold) / best_pair + 1, Frame::kFar));
+}
+
+/// Of each record once, sorted.
+std::vector<Position> record_lengths(const Axis& axis) {
+  std::vector<Position> lengths;
+  for (const Segment& segment : axis.segments()) {
+    if (segment.strand == axis.segments().front().strand)
+      lengths.push_back(segment.end - segment.start - segment.turn);
+  }
+  std::sort(lengths.begin(), lengths.end());
+  return lengths;
+}
+
+bool has_lower_case(const Sequences& records) {
+  return std::ranges::any_of(records, [](const Sequence& record) {
+    return std::ranges::any_of(record.residues, [](char letter) { return is_lower(letter); });
+  });
+}
+
+std::string lowering_flags(const LocalProblem& problem, const LocalOptions& options) {
+  if (options.expect) return "raise --expect";
+  return problem.length_offset > 0 ? "lower --threshold or --length-offset" : "lower --threshold";
+}
+
+}  // namespace
 
 void hint_if_same(const Sequences& targets, const Sequences& queries, const Execution& execution) {
   const auto same = [](const Sequence& a, const Sequence& b) {
@@ -18,16 +62,81 @@ void hint_if_same(const Sequences& targets, const Sequences& queries, const Exec
       "repeats; to compare a file with itself, give one input: `normalign local FILE`");
 }
 
-void hint_if_empty(const LocalResult& result, const LocalOptions& options,
-                   const Execution& execution) {
-  if (!execution.on_warning || !result.alignments.empty() || options.max_alignments == 0) return;
-  std::string advice = "no alignment is above the threshold of " +
-                       result.stats.threshold.to_string() +
-                       "; to widen the search, lower --threshold or --length-offset";
-  if (result.stats.search != "exact") advice += ", or use --exact or a lower --min-match";
-  if (options.scoring.soft_mask) advice += ", or leave out --soft-mask";
-  if (options.strand != Strands::kBoth) advice += ", or use --strand both";
-  execution.on_warning(options.best ? advice : advice + "; --best shows the best there is");
+void hint_if_empty(const LocalProblem& problem, const Settings& settings,
+                   const LocalOptions& options, const Sequences& targets,
+                   const Sequences& queries) {
+  if (settings.limit == 0) return;
+  const auto has_room = [&](const Axis& axis) {
+    const std::vector<Position> lengths = record_lengths(axis);
+    return !lengths.empty() && lengths.back() >= shortest_passing(problem);
+  };
+  std::vector<std::string> ways;
+  if (problem.threshold.numerator > 0) ways.push_back(lowering_flags(problem, options));
+  if (has_room(problem.target) && has_room(problem.query)) {  // Else no search could find more.
+    if (settings.kind != SearchKind::kExact)
+      ways.emplace_back(settings.min_match > 1 ? "use --exact or a lower --min-match"
+                                               : "use --exact");
+    if (options.scoring.soft_mask && (has_lower_case(targets) || has_lower_case(queries)))
+      ways.emplace_back("leave out --soft-mask");
+    if (options.strand != Strands::kBoth && problem.model.alphabet == Alphabet::kDna)
+      ways.emplace_back("use --strand both");
+  }
+  const Decimal threshold = Decimal::from_millionths(static_cast<std::int64_t>(
+      Int128{problem.threshold.numerator} * problem.model.unit / problem.threshold.denominator));
+  std::string advice = "no alignment is above the threshold of " + threshold.to_string();
+  if (!ways.empty()) advice += fmt::format("; to widen the search, {}", fmt::join(ways, ", or "));
+  if (!options.best && !options.threshold && !options.expect)
+    advice += "; --best shows the best there is";
+  problem.monitor.warn(advice);
+}
+
+void hint_at_short_queries(const LocalProblem& problem, const Settings& settings,
+                           const LocalOptions& options) {
+  const Position shortest = shortest_passing(problem);
+  if (settings.lowers_threshold || settings.limit == 0 || shortest == Frame::kFar) return;
+  const std::vector<Position> lengths = record_lengths(problem.query);
+  const auto count = std::lower_bound(lengths.begin(), lengths.end(), shortest) - lengths.begin();
+  if (count == 0) return;
+  // Flags that are given would override the preset's.
+  const bool preset_helps = problem.model.alphabet == Alphabet::kDna &&
+                            lengths[count - 1] >= kShortestPlaced &&
+                            lengths.front() <= kLongestShortQuery && !options.threshold &&
+                            !options.expect && !options.synteny;
+  problem.monitor.warn(
+      fmt::format("{} of {} query records cannot be found, since no alignment of under {} residues "
+                  "is above the threshold; {}",
+                  count, lengths.size(), shortest,
+                  preset_helps ? "use --preset short for primers, probes, reads and exons"
+                               : lowering_flags(problem, options)));
+}
+
+void hint_at_circles(const Sequences& targets, const Sequences& queries,
+                     const LocalOptions& options, Monitor& monitor) {
+  const auto is_whole = [](const Sequence& record) {
+    return record.record_length() == std::ssize(record.residues);
+  };
+  const auto first_uncut_circle = [&](const Sequences& records, Circular side) -> const Sequence* {
+    const bool is_asked = options.circular == side || options.circular == Circular::kBoth;
+    for (const Sequence& record : records) {
+      if (is_asked && !is_whole(record)) {
+        monitor.warn(fmt::format(
+            "--circular: only a region of {} is given, so it is taken as linear", record.name));
+        break;
+      }
+      if (!is_asked && record.circular && is_whole(record)) return &record;
+    }
+    return nullptr;
+  };
+  const Sequence* const target = first_uncut_circle(targets, Circular::kTarget);
+  const Sequence* const query = first_uncut_circle(queries, Circular::kQuery);
+  if (target == nullptr && query == nullptr) return;
+  const bool needs_both =
+      (target != nullptr && query != nullptr) || options.circular != Circular::kNone;
+  monitor.warn(fmt::format("{} is marked circular; --circular {} lets alignments cross its origin",
+                           (target != nullptr ? target : query)->name,
+                           needs_both          ? "both"
+                           : target != nullptr ? "target"
+                                               : "query"));
 }
 
 }  // namespace normalign::detail

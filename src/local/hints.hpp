@@ -1,5 +1,6 @@
 #pragma once
 
+#include "local/settings.hpp"
 #include "normalign/local.hpp"
 
 // Advice to the caller of a local search, which leaves its result as it is.
@@ -9,7 +10,15 @@ namespace normalign::detail {
 void hint_if_same(const Sequences& targets, const Sequences& queries, const Execution& execution);
 
 /// Says how to widen a search that found nothing.
-void hint_if_empty(const LocalResult& result, const LocalOptions& options,
-                   const Execution& execution);
+void hint_if_empty(const LocalProblem& problem, const Settings& settings,
+                   const LocalOptions& options, const Sequences& targets, const Sequences& queries);
+
+/// Counts the query records that are too short for any alignment to pass.
+void hint_at_short_queries(const LocalProblem& problem, const Settings& settings,
+                           const LocalOptions& options);
+
+/// Says so if records are marked as circles but not searched as such, or the reverse for regions.
+void hint_at_circles(const Sequences& targets, const Sequences& queries,
+                     const LocalOptions& options, Monitor& monitor);
 
 }  // namespace normalign::detail

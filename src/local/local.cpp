@@ -47,7 +47,7 @@ LocalResult search_with_hints(const detail::Comparison& comparison, const LocalO
                               const Execution& execution) {
   if (!comparison.is_self) detail::hint_if_same(comparison.targets, comparison.queries, execution);
   LocalResult result = detail::run_search(comparison, options, execution);
-  detail::hint_if_empty(result, options, execution);
+
   detail::filter_by_identity(result, options, execution);
   return result;
 }

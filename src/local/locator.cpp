@@ -15,10 +15,15 @@ Located locate(const Locator& locator, const Box& box) {
   located.target = rows.record;
   located.query = columns.record;
   located.strand = columns.strand;
-  located.target_start = locator.targets[rows.record].residues_before + (box.top - rows.start);
-  located.query_start =
-      locator.queries[columns.record].residues_before +
-      (columns.strand == Strand::kPlus ? box.left - columns.start : columns.end - box.right);
+  const auto in_first_turn = [](Position offset, const Segment& segment) {
+    return segment.turn > 0 ? offset % segment.turn : offset;
+  };
+  located.target_start =
+      locator.targets[rows.record].residues_before + in_first_turn(box.top - rows.start, rows);
+  located.query_start = locator.queries[columns.record].residues_before +
+                        in_first_turn(columns.strand == Strand::kPlus ? box.left - columns.start
+                                                                      : columns.end - box.right,
+                                      columns);
   if constexpr (requires { located.target_end; }) {
     located.target_end = located.target_start + (box.bottom - box.top);
     located.query_end = located.query_start + (box.right - box.left);
@@ -26,17 +31,61 @@ Located locate(const Locator& locator, const Box& box) {
   return located;
 }
 
+/// Where a circle starts again, or a place that no path passes.
+Position origin_of(const Segment& segment) {
+  return segment.turn > 0 ? segment.start + segment.turn : segment.end;
+}
+
+/// The parts of a path between the origins that it crosses. A gap at an origin is in neither.
+std::vector<Path> split_at_origins(const LocalProblem& problem, Path path) {
+  const Position row = origin_of(problem.target.segment_at(path.box.top));
+  const Position column = origin_of(problem.query.segment_at(path.box.left));
+  const auto quarter = [=](Position y, Position x) { return std::pair(y < row, x < column); };
+  std::vector<Path> parts;
+  if (quarter(path.box.top, path.box.left) == quarter(path.box.bottom - 1, path.box.right - 1)) {
+    parts.push_back(std::move(path));
+    return parts;
+  }
+  Cigar gaps;
+  for_each_run(path.box, path.cigar, [&](CigarRun run, Position y, Position x) {
+    if (is_gap(run.op)) return gaps.push_back(run);
+    for (const Position end = y + run.length; y < end;) {
+      const Position length =
+          std::min({end - y, y < row ? row - y : end - y, x < column ? column - x : end - y});
+      if (parts.empty() || quarter(y, x) != quarter(parts.back().box.top, parts.back().box.left)) {
+        parts.push_back({{y, y, x, x}, 0, {}});
+      } else {
+        append(parts.back().cigar, gaps);
+      }
+      gaps.clear();
+      append(parts.back().cigar, run.op, static_cast<std::uint32_t>(length));
+      parts.back().box.bottom = y += length;
+      parts.back().box.right = x += length;
+    }
+  });
+  for (Path& part : parts) part.score = problem.score_of(part);
+  return parts;
+}
+
 }  // namespace
 
-std::vector<Alignment> Locator::alignments(std::vector<Path> paths) const {
+std::vector<Alignment> Locator::alignments(std::vector<Path> paths,
+                                           std::span<const std::int64_t> chains) const {
   std::vector<Alignment> located;
   located.reserve(paths.size());
-  for (Path& path : paths) {
-    Alignment& alignment = located.emplace_back(locate<Alignment>(*this, path.box));
-    alignment.score = problem.model.to_decimal(path.score);
-    alignment.normalized_score =
-        alignment.score.to_double() / static_cast<double>(path.residues() + problem.length_offset);
-    alignment.cigar = std::move(path.cigar);
+  for (std::size_t k = 0; k < paths.size(); ++k) {
+    const double normalized_score =
+        problem.model.to_decimal(paths[k].score).to_double() /
+        static_cast<double>(paths[k].residues() + problem.length_offset);
+    std::vector<Path> rows = split_at_origins(problem, std::move(paths[k]));
+    for (Path& row : rows) {
+      Alignment& alignment = located.emplace_back(locate<Alignment>(*this, row.box));
+      alignment.score = problem.model.to_decimal(row.score);
+      alignment.normalized_score = normalized_score;
+      alignment.cigar = std::move(row.cigar);
+      if (!chains.empty()) alignment.chain = chains[k];
+      if (rows.size() > 1) alignment.link = static_cast<std::int64_t>(k) + 1;
+    }
   }
   return located;
 }
@@ -57,7 +106,10 @@ std::vector<Match> Locator::matches(std::vector<Seed> seeds) const {
 std::vector<Band> Locator::bands(const std::vector<SeedBand>& seed_bands) const {
   std::vector<Band> located;
   for (const SeedBand& found : seed_bands) {
-    const Segment& columns = *found.columns;
+    Segment columns = *found.columns;
+    columns.end = origin_of(columns);  // The second turn of a circle has the same bands again.
+    if (found.bottom > origin_of(*found.rows) || found.top + found.first_diagonal >= columns.end)
+      continue;
     auto band = locate<Band>(
         *this, {found.top, found.bottom, std::max(found.top + found.first_diagonal, columns.start),
                 std::min(found.bottom + found.last_diagonal, columns.end)});

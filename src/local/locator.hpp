@@ -1,5 +1,7 @@
 #pragma once
 
+#include <cstdint>
+#include <span>
 #include <vector>
 
 #include "local/problem.hpp"
@@ -14,7 +16,9 @@ struct Locator {
   const Sequences& targets;
   const Sequences& queries;
 
-  [[nodiscard]] std::vector<Alignment> alignments(std::vector<Path> paths) const;
+  /// A path that crosses the origin of a circle gives linked rows. `chains` may number each path.
+  [[nodiscard]] std::vector<Alignment> alignments(std::vector<Path> paths,
+                                                  std::span<const std::int64_t> chains = {}) const;
   /// These two sort their results.
   [[nodiscard]] std::vector<Match> matches(std::vector<Seed> seeds) const;
   [[nodiscard]] std::vector<Band> bands(const std::vector<SeedBand>& seed_bands) const;

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "local/chance/threshold.hpp"
+#include "local/hints.hpp"
 #include "local/preset/preset.hpp"
 #include "local/seeded/bases_first.hpp"
 #include "local/seeded/repeat_warnings.hpp"
@@ -18,14 +19,10 @@
 namespace normalign::detail {
 namespace {
 
-double total_residues(const Sequences& sequences) {
-  double total = 0;
-  for (const Sequence& sequence : sequences) total += static_cast<double>(sequence.residues.size());
-  return total;
-}
-
 ScoreModel checked_model(const Comparison& comparison, const LocalOptions& options) {
   check_options(options);
+  if (comparison.is_self && options.circular != Circular::kNone)
+    throw UsageError("--circular: needs two inputs, since a circle matches itself at every turn");
   ScoreModel model = make_score_model(options.scoring, Defaults::kNormalizedLocal,
                                       comparison.targets, comparison.queries);
   if (model.alphabet == Alphabet::kProtein && options.strand == Strands::kMinus) {
@@ -41,8 +38,9 @@ ScoreModel checked_model(const Comparison& comparison, const LocalOptions& optio
     model = std::move(*renumbered);
   }
   // Letters and codes; and then a block's suffix array and table, or the scan's packed codes.
-  const double rows = total_residues(comparison.targets);
-  const double columns = total_residues(comparison.queries);
+  const double turns = options.circular == Circular::kNone ? 1 : 2;
+  const double rows = turns * total_residues(comparison.targets);
+  const double columns = turns * total_residues(comparison.queries);
   const bool is_exact = options.exact || is_spaced || !model.is_plain_dna();
   const double working =
       is_exact ? rows + 2 * columns : 6 * std::min<double>(rows, SuffixIndex::kBlockSize);
@@ -50,9 +48,13 @@ ScoreModel checked_model(const Comparison& comparison, const LocalOptions& optio
   return model;
 }
 
-std::shared_ptr<TargetIndex> index_for(const Comparison& comparison, const ScoreModel& model) {
-  if (comparison.index && model.is_plain_dna()) return comparison.index(model);
-  return std::make_shared<TargetIndex>(Axis::of_targets(comparison.targets, model), false);
+std::shared_ptr<TargetIndex> index_for(const Comparison& comparison, const ScoreModel& model,
+                                       Circular circular) {
+  if (comparison.index && model.is_plain_dna() &&
+      (circular == Circular::kNone || circular == Circular::kQuery))
+    return comparison.index(model);
+  return std::make_shared<TargetIndex>(Axis::of_targets(comparison.targets, model, circular),
+                                       false);
 }
 
 const char* name_of(SearchKind kind) {
@@ -69,10 +71,11 @@ Search::Search(const Comparison& comparison, const LocalOptions& options,
                              execution)),
       monitor_(execution),
       model_(checked_model(comparison, options_)),
-      index_(index_for(comparison, model_)),
-      query_(Axis::of_queries(
-          comparison.queries, model_,
-          model_.alphabet == Alphabet::kProtein ? Strands::kPlus : options_.strand)),
+      index_(index_for(comparison, model_, options_.circular)),
+      query_(
+          Axis::of_queries(comparison.queries, model_,
+                           model_.alphabet == Alphabet::kProtein ? Strands::kPlus : options_.strand,
+                           options_.circular)),
       settings_(choose_settings(options_, model_, index_->axis(), query_, comparison.is_self)),
       problem_{model_,
                index_->axis(),
@@ -99,7 +102,10 @@ Search::Search(const Comparison& comparison, const LocalOptions& options,
   log_.end_stage("prepare");
 }
 
-void Search::warn_of_flood() {
+void Search::warn_of_input() {
+  hint_at_short_queries(problem_, settings_, options_);
+  if (!problem_.is_self)
+    hint_at_circles(comparison_.targets, comparison_.queries, options_, monitor_);
   if (!settings_.threshold_warning.empty()) monitor_.warn(settings_.threshold_warning);
 }
 
@@ -154,36 +160,37 @@ std::vector<Alignment> Search::chained_alignments(std::vector<Path> paths) {
   set_threshold(settings_.threshold);
   ChainedPaths chained = keep_syntenic(problem_, std::move(paths));
   chained.paths.resize(std::min(chained.paths.size(), settings_.reported));
-  std::vector<Alignment> alignments = locator().alignments(std::move(chained.paths));
-  for (std::size_t k = 0; k < alignments.size(); ++k) alignments[k].chain = chained.chains[k];
   log_.end_stage("synteny");
-  return alignments;
+  return locator().alignments(std::move(chained.paths), chained.chains);
 }
 
 LocalResult Search::solve(std::optional<Candidates> candidates) {
-  std::vector<Path> paths;
   while (true) {
     if (anything_can_pass() && list().wanted() > 0)
       solve_candidates(list(), last_tier(),
                        candidates ? std::move(*candidates) : find_candidates());
-    paths = list().take();
+
     const Decimal threshold = log_.stats.threshold;
-    if (!paths.empty() || !settings_.lowers_threshold || threshold == Decimal()) break;
+    if (!settings_.lowers_threshold || threshold == Decimal() || list().answers_every_query())
+      break;
     // Step down gently, since each step lets through many times more chance alignments; but once
     // a single pair passes, there is nothing left to filter.
     const bool is_low = problem_.cutoff(problem_.threshold) <
                         Int128{model_.best_pair()} * problem_.threshold.denominator;
     set_threshold(is_low ? Decimal() : Decimal::from_millionths(threshold.millionths() * 2 / 3));
-    skip_upper_tiers();
+    list().forget_remainder();
     candidates.reset();
     log_.bands.clear();
     log_.stats.skipped_seeds = 0;
   }
   warn_of_skipped(log_.stats.skipped_seeds);
 
+  std::vector<Path> paths = list().take();
   LocalResult result{options_.synteny ? chained_alignments(std::move(paths))
                                       : locator().alignments(std::move(paths)),
                      log_.stats, locator().bands(log_.bands)};
+  if (result.alignments.empty())
+    hint_if_empty(problem_, settings_, options_, comparison_.targets, comparison_.queries);
   if (settings_.gives_evalues) set_evalues(problem_, result.alignments);
   result.stats.cells = work_.cells;
   result.stats.dinkelbach_iterations = work_.dinkelbach_iterations;
@@ -214,7 +221,7 @@ LocalResult run_search(const Comparison& comparison, const LocalOptions& options
   LocalResult result;
   run_on_threads(execution, [&] {
     Search search(comparison, options, execution);
-    search.warn_of_flood();
+    search.warn_of_input();
     result = search.solve();
   });
   return result;

@@ -31,8 +31,8 @@ class Search {
   [[nodiscard]] const Settings& settings() const { return settings_; }
   [[nodiscard]] const LocalProblem& problem() const { return problem_; }
 
-  /// Says so if chance alignments would flood the output.
-  void warn_of_flood();
+  /// Says so if chance alignments would flood the output, or the options do not suit the records.
+  void warn_of_input();
   /// Throws UsageError if this is an exact search.
   void require_seeds() const;
 

@@ -40,6 +40,12 @@ double karlin_lambda(double mismatch) {
 
 }  // namespace
 
+double total_residues(const Sequences& sequences) {
+  double total = 0;
+  for (const Sequence& sequence : sequences) total += static_cast<double>(sequence.residues.size());
+  return total;
+}
+
 void check_options(const LocalOptions& options) {
   check_ranges_of(options);
   if (options.expect && !(*options.expect > 0)) {
@@ -48,6 +54,8 @@ void check_options(const LocalOptions& options) {
   if (options.expect && options.threshold) {
     throw UsageError("--expect chooses the threshold; give it or --threshold, not both");
   }
+  if (options.per_query && options.synteny)
+    throw UsageError("--synteny chains one list, and --per-query makes many; give one");
   if (options.exact && options.fixed_bands)
     throw UsageError("--exact and --fixed-bands are different searches; give one");
   if (options.fixed_bands && options.seed_mask != SeedMask::kNone)
@@ -66,6 +74,7 @@ Settings choose_settings(const LocalOptions& options, const ScoreModel& model, c
   settings.threshold = choice.threshold;
   settings.threshold_warning = std::move(choice.warning);
   settings.keeps_bands = options.keep_bands;
+  settings.is_per_query = options.per_query;
   settings.gives_evalues = options.expect.has_value();
   settings.lowers_threshold =
       options.best && !options.threshold && !options.expect && !options.synteny;
@@ -105,10 +114,11 @@ Settings choose_settings(const LocalOptions& options, const ScoreModel& model, c
     // A seed may be no longer than the shortest alignment that can pass.
     const double per_match =
         model.to_decimal(model.match).to_double() - 2 * settings.threshold.to_double();
-    const double shortest = settings.threshold.to_double() *
-                                static_cast<double>(settings.length_offset) /
-                                std::max(per_match, 1e-6) +
-                            1;
+    double shortest = settings.threshold.to_double() * static_cast<double>(settings.length_offset) /
+                          std::max(per_match, 1e-6) +
+                      1;
+    // The weakest alignments that --expect lets pass seldom have a longer run of matches.
+    if (options.expect) shortest = std::min(shortest, 7.0);
     settings.min_match = options.min_match.value_or(static_cast<std::int64_t>(
         std::max(std::min(std::ceil(natural), std::max(shortest, std::ceil(natural) - 2)), 1.0)));
     settings.band_width = options.band_width.value_or(64);

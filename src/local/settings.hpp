@@ -33,7 +33,10 @@ struct Settings {
   bool gives_evalues = false;
   std::string threshold_warning;
   bool keeps_bands = false;
+  bool is_per_query = false;
 };
+
+double total_residues(const Sequences& sequences);
 
 /// Throws UsageError for a value out of range or a contradiction. Needs no input.
 void check_options(const LocalOptions& options);

@@ -57,6 +57,7 @@ void for_each_optional_member(AnAlignment& alignment, const Visit& visit) {
   visit("normalized_score", alignment.normalized_score);
   visit("chain", alignment.chain);
   visit("evalue", alignment.evalue);
+  visit("link", alignment.link);
 }
 
 /// The fields that every alignment has in the JSON output, and then its extras.

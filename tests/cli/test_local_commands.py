@@ -82,7 +82,8 @@ def test_finding_nothing_is_success_with_advice(pair):
     result = run("local", *pair, "--threshold", 0.49)
     assert result.stdout == ""
     assert "--threshold" in result.stderr
-    assert "--exact" in result.stderr
+    assert "--exact" not in result.stderr  # The records are too short for any search to pass that.
+    assert "--exact" in run("local", *pair, "--threshold", 0.4).stderr
 
 
 @pytest.mark.parametrize(
@@ -136,7 +137,7 @@ def test_join_refuses_parts_that_do_not_make_up_the_search(pair, tmp_path):
     for damaged, cause in [
         (text[: text.rindex("end")], "cut short"),
         (text.replace("\nseed ", "\nseed 1", 1), "damaged"),
-        (text.replace("normalign-part 1", "normalign-part 2"), "version 2"),
+        (text.replace("normalign-part 1", "normalign-part 3"), "version 3"),
     ]:
         first.write_text(damaged)
         message = refusal([first, second])

@@ -7,6 +7,8 @@ import pytest
 
 PAIR = ("pair", "--length", "40000", "--conserved", "0.3")
 SHORT_PAIR = ("pair", "--length", "8000", "--conserved", "0.5")
+CLOSE_GENOMES = ("genome", "--length", "160000", "--divergence", "0.001", "0.02")
+CLOSE_CLONES = ("genome", "--length", "8000", "--divergence", "0.001", "0.02")
 
 
 @pytest.mark.parametrize(
@@ -18,6 +20,9 @@ SHORT_PAIR = ("pair", "--length", "8000", "--conserved", "0.5")
         ("local --exact", SHORT_PAIR),
         ("local --best", PAIR),
         ("local --preset genome", PAIR),
+        ("local --mask residues -L 200 -T 0.3", CLOSE_GENOMES),
+        ("local --exact --mask residues -L 200 -T 0.4", CLOSE_CLONES),
+        ("local --per-query --circular target", PAIR),
         ("bands", PAIR),
         ("global --method nw", PAIR),
     ],

@@ -32,7 +32,19 @@ struct Found {
   int left = 0;
   int right = 0;
   std::int64_t score = 0;
+  std::vector<int> partners;  ///< The column that each row pairs with, or -1; for Mask::kPairs.
 };
+
+std::vector<int> partners_in(const Cigar& cigar, int column) {
+  std::vector<int> partners;
+  for (const CigarRun& run : cigar) {
+    for (std::uint32_t k = 0; k < run.length; ++k) {
+      if (run.op != Op::kInsertion) partners.push_back(run.op == Op::kDeletion ? -1 : column);
+      if (run.op != Op::kDeletion) ++column;
+    }
+  }
+  return partners;
+}
 
 /// A score, and where its path starts.
 template <class Score>
@@ -65,7 +77,7 @@ class Solver {
     }
   }
 
-  std::vector<Alignment> solve() {
+  std::vector<Alignment> solve(const std::vector<Alignment>& with_cigars = {}) {
     std::vector<Alignment> list;
     const std::int64_t limit = options_.best ? 1 : options_.max_alignments.value_or(1 << 30);
     while (std::ssize(list) < limit) {
@@ -79,6 +91,9 @@ class Solver {
       if (!best) break;
       reported_.push_back(*best);
       const Matrix& matrix = *best->matrix;
+      if (options_.mask == Mask::kPairs && list.size() < with_cigars.size())
+        reported_.back().partners = partners_in(with_cigars[list.size()].cigar, best->left);
+      if (options_.mask == Mask::kPairs && list.size() > with_cigars.size()) break;
       const auto [start, end] = forward_columns(matrix, best->left, best->right);
       list.push_back({matrix.target,
                       matrix.query,
@@ -124,7 +139,13 @@ class Solver {
     for (const Found& found : reported_) {
       if (options_.mask == Mask::kResidues) {
         forbid_residues(matrix, row, found, permissions);
-      } else if (found.matrix == &matrix && found.top <= row && row < found.bottom) {
+      } else if (found.matrix != &matrix || row < found.top || row >= found.bottom) {
+        continue;
+      } else if (options_.mask == Mask::kPairs) {
+        const int partner =
+            row - found.top < std::ssize(found.partners) ? found.partners[row - found.top] : -1;
+        if (partner >= 0 && partner < std::ssize(permissions)) permissions[partner] = kGapsOnly;
+      } else {
         std::fill(permissions.begin() + found.left, permissions.begin() + found.right, kGapsOnly);
       }
     }
@@ -230,6 +251,13 @@ std::vector<Alignment> greedy_list(const Sequences& targets, const Sequences& qu
                                    const LocalOptions& options, bool is_self,
                                    const AreaOf& area_of) {
   return Solver(targets, queries, options, is_self, area_of).solve();
+}
+
+std::vector<Alignment> entries_after(const std::vector<Alignment>& found, const Sequences& targets,
+                                     const Sequences& queries, const LocalOptions& options,
+                                     bool is_self) {
+  const AreaOf no_areas;
+  return Solver(targets, queries, options, is_self, no_areas).solve(found);
 }
 
 }  // namespace normalign::reference

@@ -20,4 +20,10 @@ std::vector<Alignment> greedy_list(const Sequences& targets, const Sequences& qu
                                    const LocalOptions& options, bool is_self = false,
                                    const AreaOf& area_of = {});
 
+/// Each entry of the same list, given the entries of `found` before it; and one more if `found`
+/// stops too soon. Under Mask::kPairs, what comes later depends on how each CIGAR broke its ties.
+std::vector<Alignment> entries_after(const std::vector<Alignment>& found, const Sequences& targets,
+                                     const Sequences& queries, const LocalOptions& options,
+                                     bool is_self = false);
+
 }  // namespace normalign::reference

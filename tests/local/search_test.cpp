@@ -271,7 +271,7 @@ TEST(Local, WarnsOfAFloodOnlyWhereThereWouldBeOne) {
   const Sequences targets{{"t", generate.residues(20000)}};
   const auto warns = [&](const LocalOptions& options) {
     Warnings warnings;
-    detail::Search({targets, targets}, options, warnings.execution).warn_of_flood();
+    detail::Search({targets, targets}, options, warnings.execution).warn_of_input();
     return warnings.text.find("--threshold") != std::string::npos;
   };
   EXPECT_FALSE(warns({}));

@@ -25,6 +25,7 @@ std::optional<Field::Value> member_value(const Alignment& alignment) {
 constexpr std::array kOptionalFields{
     OptionalField{"chain", "ch", member_value<&Alignment::chain>},
     OptionalField{"evalue", "ev", member_value<&Alignment::evalue>},
+    OptionalField{"link", "lk", member_value<&Alignment::link>},
 };
 
 }  // namespace

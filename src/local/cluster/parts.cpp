@@ -4,7 +4,6 @@
 
 #include "local/chance/threshold.hpp"
 #include "local/cluster/part_file.hpp"
-#include "local/hints.hpp"
 #include "local/identity_filter.hpp"
 #include "normalign/error.hpp"
 #include "runtime/threads.hpp"
@@ -24,7 +23,7 @@ void search_part(std::ostream& out, std::int64_t part, std::int64_t parts, const
   if (part < 1 || part > parts) throw UsageError("--part: must be from 1 to the number of --parts");
   detail::run_on_threads(execution, [&] {
     detail::Search search(sides_of(targets, queries), options, execution);
-    search.warn_of_flood();
+    search.warn_of_input();
     detail::write_part(out, detail::make_part(search, {part - 1, parts}));
   });
 }
@@ -45,7 +44,7 @@ LocalResult join_parts(const std::vector<std::string>& paths, const Sequences& t
     }
     result = search->solve(detail::join_parts(*search, paths));
   });
-  detail::hint_if_empty(result, options, execution);
+
   detail::filter_by_identity(result, options, execution);
   return result;
 }

@@ -5,6 +5,7 @@
 
 #include "core/builtin_matrices.hpp"
 #include "local/preset/sample.hpp"
+#include "local/preset/short_queries.hpp"
 #include "local/settings.hpp"
 #include "normalign/error.hpp"
 #include "options/tables.hpp"
@@ -73,6 +74,7 @@ LocalOptions expand_preset(const Sequences& targets, const Sequences& queries, b
   options.preset.reset();
   switch (preset) {
     case Preset::kGenome: expand_genome(targets, queries, is_self, options, execution); break;
+    case Preset::kShort: expand_short(targets, queries, options); break;
   }
   return options;
 }

@@ -3,6 +3,7 @@
 #include <tbb/parallel_for.h>
 
 #include <algorithm>
+#include <iterator>
 #include <memory>
 #include <mutex>
 #include <tuple>
@@ -10,6 +11,7 @@
 #include "local/solve/levels.hpp"
 #include "local/solve/masks.hpp"
 #include "local/solve/passes.hpp"
+#include "local/solve/spine.hpp"
 
 namespace normalign::detail {
 namespace {
@@ -130,7 +132,9 @@ class Greedy {
   /// What is above the next level lies in smaller, separate parts. The rest waits until their masks
   /// have cut it up, so a long region is not swept once for each of its alignments.
   void solve_live(Region region, std::span<const Peak> peaks, Ratio floor) {
-    if (region.cells() > kCellsWorthPruning) {
+    // A path that is cut down to one turn may fall below the level, and would never be taken.
+    if (region.cells() > kCellsWorthPruning &&
+        fits_one_turn(problem_, region.bounds().clipped_to(region.frame.box))) {
       for (const Ratio level : levels_to_try(problem_, peaks, floor)) {
         if (solve(region, level))
           return push(std::make_unique<Task>(Task{std::move(region), floor, level}));
@@ -162,6 +166,7 @@ class Greedy {
 
   bool run_dinkelbach(Region region, Ratio floor) {
     std::optional<Path> best = best_of(region, floor);
+    if (best) best = within_one_turn(problem_, std::move(*best));
     if (!best) return false;
     auto task = std::make_unique<Task>(Task{std::move(region), floor});
     task->upcoming.push_back(std::move(*best));
@@ -176,6 +181,20 @@ class Greedy {
   std::mutex queue_mutex_;
   std::vector<Queued> queue_;
 };
+
+/// Each region counts as `progress` units of the stage.
+std::vector<Path> merged_list(const LocalProblem& problem, const RegionSource& regions,
+                              std::size_t limit, const Masks& earlier, int progress) {
+  Greedy merged(problem, earlier, limit, 0);
+  std::atomic<std::size_t> next = 0;
+  tbb::parallel_for(std::size_t{0}, regions.count, [&](std::size_t /*turn*/) {
+    merged.solve_alone(
+        regions.make(next++), problem.threshold,
+        [&](Greedy& alone, const Region& region) { alone.solve(region, problem.threshold); });
+    problem.monitor.advance(progress);
+  });
+  return merged.take();
+}
 
 }  // namespace
 
@@ -195,16 +214,30 @@ RegionSource source_of(std::vector<Region> regions) {
 
 std::vector<Path> greedy_list(const LocalProblem& problem, const RegionSource& regions,
                               std::size_t limit, const Masks& earlier) {
-  Greedy merged(problem, earlier, limit, 0);
   problem.monitor.begin_stage("aligning", static_cast<std::int64_t>(regions.count));
-  std::atomic<std::size_t> next = 0;
-  tbb::parallel_for(std::size_t{0}, regions.count, [&](std::size_t /*turn*/) {
-    merged.solve_alone(
-        regions.make(next++), problem.threshold,
-        [&](Greedy& alone, const Region& region) { alone.solve(region, problem.threshold); });
+  return merged_list(problem, regions, limit, earlier, 1);
+}
+
+std::vector<Path> greedy_lists_by_query(const LocalProblem& problem, const RegionSource& regions,
+                                        std::size_t limit) {
+  std::vector<std::vector<Region>> by_query;
+  for (std::size_t index = 0; index < regions.count; ++index) {
+    Region region = regions.make(index);
+    const std::size_t record = problem.query.segment_at(region.frame.box.left).record;
+    if (record >= by_query.size()) by_query.resize(record + 1);
+    by_query[record].push_back(std::move(region));
+  }
+  problem.monitor.begin_stage("aligning", std::ssize(by_query));
+  std::vector<std::vector<Path>> lists(by_query.size());
+  tbb::parallel_for(std::size_t{0}, lists.size(), [&](std::size_t record) {
+    lists[record] =
+        merged_list(problem, source_of(std::move(by_query[record])), limit, Masks(problem), 0);
     problem.monitor.advance(1);
   });
-  return merged.take();
+  std::vector<Path> all;
+  for (std::vector<Path>& list : lists)
+    std::move(list.begin(), list.end(), std::back_inserter(all));
+  return all;
 }
 
 std::vector<Path> greedy_list_beside(const LocalProblem& problem, const Masks& earlier,

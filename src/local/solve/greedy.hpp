@@ -30,6 +30,10 @@ inline std::vector<Path> greedy_list(const LocalProblem& problem, const RegionSo
   return greedy_list(problem, regions, limit, Masks(problem));
 }
 
+/// The same for each query record alone, one list after another.
+std::vector<Path> greedy_lists_by_query(const LocalProblem& problem, const RegionSource& regions,
+                                        std::size_t limit);
+
 /// The list of one region, given what earlier alignments forbid. It starts no stage of progress, so
 /// many may run at once.
 std::vector<Path> greedy_list_beside(const LocalProblem& problem, const Masks& earlier,

@@ -4,6 +4,48 @@
 
 namespace normalign::detail {
 
+namespace {
+
+/// A longer run of pairs is filed in pieces, so that each is found only from near it.
+constexpr Position kLongestDiagonal = 1024;
+
+/// Calls visit(square) for each stretch of a path without a gap, in pieces.
+template <class Visit>
+void for_each_diagonal(const Path& path, const Visit& visit) {
+  Box square{path.box.top, path.box.top, path.box.left, path.box.left};
+  const auto finish = [&] {
+    while (!square.empty()) {
+      const Position side = std::min(square.bottom - square.top, kLongestDiagonal);
+      visit(Box{square.top, square.top + side, square.left, square.left + side});
+      square.top += side;
+      square.left += side;
+    }
+  };
+  for_each_run(path.box, path.cigar, [&](const CigarRun& run, Position row, Position column) {
+    if (is_gap(run.op)) return finish();
+    if (square.empty()) square = {row, row, column, column};
+    square.bottom += run.length;
+    square.right += run.length;
+  });
+  finish();
+}
+
+}  // namespace
+
+template <class Visit>
+void Masks::for_each_copy(const Box& box, const Visit& visit) const {
+  const Segment& rows = problem_.target.segment_at(box.top);
+  const Segment& columns = problem_.query.segment_at(box.left);
+  const Box records{rows.start, rows.end, columns.start, columns.end};
+  for (Position down = -rows.turn; down <= rows.turn; down += std::max<Position>(rows.turn, 1)) {
+    for (Position across = -columns.turn; across <= columns.turn;
+         across += std::max<Position>(columns.turn, 1)) {
+      const Box copy{box.top + down, box.bottom + down, box.left + across, box.right + across};
+      if (copy.overlaps(records)) visit(copy, records);
+    }
+  }
+}
+
 void Masks::add_walls(const Segment& segment, Position from, Position to, const Axis& axis,
                       StretchSet& walls) {
   for (const Strand strand : {Strand::kPlus, Strand::kMinus}) {
@@ -17,13 +59,31 @@ void Masks::add_walls(const Segment& segment, Position from, Position to, const 
   }
 }
 
-void Masks::add(const Path& path) { add(path.box); }
+void Masks::add(const Path& path) {
+  if (problem_.mask != Mask::kPairs) return add(path.box);
+  for_each_diagonal(path, [this](const Box& square) { add_diagonal(square); });
+}
 
 void Masks::add(const Box& alignment) {
-  if (problem_.mask == Mask::kBox) {
-    pairs_.boxes.add(alignment);
-    return;
-  }
+  for_each_copy(alignment, [this](const Box& copy, const Box& records) {
+    const Box box = copy.clipped_to(records);
+    problem_.mask == Mask::kResidues ? add_residues(box) : pairs_.boxes.add(box);
+  });
+}
+
+void Masks::add_diagonal(const Box& square) {
+  for_each_copy(square, [this](const Box& copy, const Box& records) {
+    const Position before =
+        std::max({Position{0}, records.top - copy.top, records.left - copy.left});
+    const Position after =
+        std::max({Position{0}, copy.bottom - records.bottom, copy.right - records.right});
+    const Box inside{copy.top + before, copy.bottom - after, copy.left + before,
+                     copy.right - after};
+    if (!inside.empty()) pairs_.boxes.add(inside);
+  });
+}
+
+void Masks::add_residues(const Box& alignment) {
   const Segment& rows = problem_.target.segment_at(alignment.top);
   const Segment& columns = problem_.query.segment_at(alignment.left);
   rows_.add(alignment.top, alignment.bottom);
@@ -34,7 +94,18 @@ void Masks::add(const Box& alignment) {
   }
 }
 
+bool Masks::allow_pairs(const Path& path) const {
+  bool allowed = true;
+  for_each_diagonal(path, [&](const Box& square) {
+    pairs_.boxes.for_each_overlap(square, [&](std::size_t /*id*/, const Box& other) {
+      if (other.left - other.top == square.left - square.top) allowed = false;
+    });
+  });
+  return allowed;
+}
+
 bool Masks::allow(const Path& path) const {
+  if (pairs_.are_diagonals) return allow_pairs(path);
   bool allowed =
       !rows_.touch(path.box.top, path.box.bottom) && !columns_.touch(path.box.left, path.box.right);
   pairs_.boxes.for_each_overlap(path.box, [&](std::size_t /*id*/, const Box& box) {
@@ -152,7 +223,7 @@ std::vector<Region> Masks::open_parts(Region region, Ratio floor, Ratio ceiling)
   if (problem_.mask == Mask::kResidues) {
     pieces = split_at_walls(region);
   } else {
-    if (!pairs_.boxes.empty()) drop_box_interiors(region, ceiling);
+    if (problem_.mask == Mask::kBox && !pairs_.boxes.empty()) drop_box_interiors(region, ceiling);
     pieces.push_back(std::move(region));
   }
   std::vector<Region> parts;

@@ -11,7 +11,8 @@ namespace normalign::detail {
 /// What the alignments reported so far forbid.
 class Masks {
  public:
-  explicit Masks(const LocalProblem& problem) : problem_(problem) {}
+  explicit Masks(const LocalProblem& problem)
+      : problem_(problem), pairs_{{}, problem.mask == Mask::kPairs} {}
 
   void add(const Path& path);
   /// For the masks that depend on no more than an alignment's box.
@@ -37,6 +38,13 @@ class Masks {
   /// Masks positions [from, to) of a segment wherever the axis has that record.
   static void add_walls(const Segment& segment, Position from, Position to, const Axis& axis,
                         StretchSet& walls);
+  /// Calls visit(copy, records) for the box and wherever a circle has its cells again. A copy may
+  /// reach out of the records.
+  template <class Visit>
+  void for_each_copy(const Box& box, const Visit& visit) const;
+  void add_residues(const Box& alignment);
+  void add_diagonal(const Box& square);
+  [[nodiscard]] bool allow_pairs(const Path& path) const;
   [[nodiscard]] std::vector<Region> split_at_walls(const Region& region) const;
   [[nodiscard]] bool leave_too_little(const Region& region, Ratio floor) const;
   void drop_box_interiors(Region& region, Ratio ceiling) const;

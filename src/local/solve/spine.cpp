@@ -1,12 +1,18 @@
 #include "local/solve/spine.hpp"
 
 #include <algorithm>
+#include <limits>
 
 namespace normalign::detail {
 namespace {
 
 /// How many places each column of a run passes.
 Position places_per_column(Op op) { return is_gap(op) ? 1 : 2; }
+
+Position most_in_turn(const Axis& axis, Position position) {
+  const Segment& segment = axis.segment_at(position);
+  return segment.end - segment.start - segment.turn;
+}
 
 }  // namespace
 
@@ -86,6 +92,26 @@ std::vector<Spine::Stretch> Spine::outside(Stretch stretch, const std::vector<Bo
   return open;
 }
 
+Spine::Stretch Spine::best_window(Position rows, Position columns) const {
+  const Stretch all = whole();
+  Stretch best;
+  std::int64_t best_score = std::numeric_limits<std::int64_t>::min();
+  for (const Vertex& v : vertices_) {
+    const Stretch after{v.place(), std::min({all.to, last_within(&Vertex::row, v.row + rows),
+                                             last_within(&Vertex::column, v.column + columns)})};
+    const Stretch before{std::max({all.from, first_reaching(&Vertex::row, v.row - rows),
+                                   first_reaching(&Vertex::column, v.column - columns)}),
+                         v.place()};
+    for (const Stretch window : {after, before}) {
+      const std::int64_t score = vertex_at(window.to).score - vertex_at(window.from).score;
+      if (window.from == window.to || score <= best_score) continue;
+      best = window;
+      best_score = score;
+    }
+  }
+  return best;
+}
+
 Spine::Part Spine::best_part(Stretch stretch, Ratio floor) const {
   const Vertex first = vertex_at(stretch.from);
   const Vertex last = vertex_at(stretch.to);
@@ -138,6 +164,19 @@ Path Spine::path_between(Vertex from, Vertex to) const {
         {ops_[run], static_cast<std::uint32_t>(places / places_per_column(ops_[run]))});
   }
   return path;
+}
+
+bool fits_one_turn(const LocalProblem& problem, const Box& box) {
+  return box.bottom - box.top <= most_in_turn(problem.target, box.top) &&
+         box.right - box.left <= most_in_turn(problem.query, box.left);
+}
+
+std::optional<Path> within_one_turn(const LocalProblem& problem, Path path) {
+  if (fits_one_turn(problem, path.box)) return path;
+  const Position rows = most_in_turn(problem.target, path.box.top);
+  const Position columns = most_in_turn(problem.query, path.box.left);
+  const Spine spine(problem, path);
+  return spine.best_within(spine.best_window(rows, columns), problem.threshold);
 }
 
 }  // namespace normalign::detail

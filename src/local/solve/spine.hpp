@@ -26,6 +26,8 @@ class Spine {
   [[nodiscard]] Box box_of(Stretch stretch) const;
   /// The parts of a stretch that lie in none of the boxes.
   [[nodiscard]] std::vector<Stretch> outside(Stretch stretch, const std::vector<Box>& boxes) const;
+  /// The stretch with the highest score of those that take up just so many rows or columns.
+  [[nodiscard]] Stretch best_window(Position rows, Position columns) const;
   /// The part of a stretch with the highest normalized score, if that is above `floor`.
   [[nodiscard]] std::optional<Path> best_within(Stretch stretch, Ratio floor) const;
 
@@ -65,5 +67,12 @@ class Spine {
   std::vector<Vertex> vertices_;  // One more than there are runs.
   std::vector<Op> ops_;
 };
+
+/// Always, for cells of linear records.
+bool fits_one_turn(const LocalProblem& problem, const Box& box);
+
+/// An alignment holds no residue twice, so a path that goes further round a circle is cut down to
+/// its best turn. Nothing if that is not above the threshold.
+std::optional<Path> within_one_turn(const LocalProblem& problem, Path path);
 
 }  // namespace normalign::detail

@@ -9,22 +9,36 @@
 namespace normalign::detail {
 
 const Remainder& PartialList::remainder() {
+  if (settings_.is_per_query) masked_paths_ = paths_.size();  // They forbid other queries nothing.
   if (remainder_ && masked_paths_ == paths_.size()) return *remainder_;
   remainder_.reset();
   for (; masked_paths_ < paths_.size(); ++masked_paths_) masks_.add(paths_[masked_paths_]);
   return remainder_.emplace(whole_, masks_);
 }
 
+bool PartialList::answers(Position column) const {
+  return answered_lists_.contains(list_at(column));
+}
+
+bool PartialList::answers_every_query() const {
+  return std::ranges::all_of(whole_.query.segments(),
+                             [this](const Segment& query) { return answers(query.start); });
+}
+
 void PartialList::add(std::vector<Path> paths) {
   const Remainder& rest = remainder();
-  for (Path& path : paths) path.box = rest.restored(path.box);
+  for (Path& path : paths) {
+    path.box = rest.restored(path.box);
+    answered_lists_.insert(list_at(path.box.left));
+  }
   paths_.insert(paths_.end(), std::move_iterator(paths.begin()), std::move_iterator(paths.end()));
 }
 
 void PartialList::add_from(const LocalProblem& tier, const RegionSource& regions) {
   log_.stats.bands += static_cast<std::int64_t>(regions.count);
   log_.end_stage("grow");
-  add(greedy_list(tier, regions, wanted(), remainder().masks()));
+  add(settings_.is_per_query ? greedy_lists_by_query(tier, regions, wanted())
+                             : greedy_list(tier, regions, wanted(), remainder().masks()));
   log_.end_stage("align");
 }
 
@@ -57,7 +71,10 @@ void PartialList::keep_bands(const std::vector<SeedBand>& bands) {
 
 std::vector<Path> PartialList::take() {
   // A seeded tier can miss an alignment that a later one finds.
-  const auto order = [this](const Path& a, const Path& b) { return comes_before(whole_, a, b); };
+  const auto order = [&](const Path& a, const Path& b) {
+    return list_at(a.box.left) != list_at(b.box.left) ? list_at(a.box.left) < list_at(b.box.left)
+                                                      : comes_before(whole_, a, b);
+  };
   if (!std::is_sorted(paths_.begin(), paths_.end(), order))
     std::stable_sort(paths_.begin(), paths_.end(), order);
   return std::move(paths_);

@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <optional>
+#include <set>
 #include <vector>
 
 #include "local/search_log.hpp"
@@ -22,10 +23,17 @@ class PartialList {
   [[nodiscard]] const LocalProblem& whole() const { return whole_; }
   [[nodiscard]] const Settings& settings() const { return settings_; }
   [[nodiscard]] SearchLog& log() const { return log_; }
-  /// How many more entries are asked for.
-  [[nodiscard]] std::size_t wanted() const { return settings_.limit - paths_.size(); }
+  /// How many more entries are asked for, of each query if they have lists of their own.
+  [[nodiscard]] std::size_t wanted() const {
+    return settings_.limit - (settings_.is_per_query ? 0 : paths_.size());
+  }
+  /// Whether the list for the query at this column has an entry, and whether every list has.
+  [[nodiscard]] bool answers(Position column) const;
+  [[nodiscard]] bool answers_every_query() const;
   /// Valid until something is added.
   const Remainder& remainder();
+  /// For when the whole problem's threshold has changed.
+  void forget_remainder() { remainder_.reset(); }
 
   // These take the remainder's positions.
   void add(std::vector<Path> paths);
@@ -36,16 +44,20 @@ class PartialList {
                 Ratio growth_threshold);
   void keep_bands(const std::vector<SeedBand>& bands);
 
-  /// Best first, on the whole axes.
+  /// Each list best first, on the whole axes.
   std::vector<Path> take();
 
  private:
+  [[nodiscard]] std::size_t list_at(Position column) const {
+    return settings_.is_per_query ? whole_.query.segment_at(column).record : 0;
+  }
   const LocalProblem& whole_;
   const Settings& settings_;
   SearchLog& log_;
   Masks masks_;
   std::vector<Path> paths_;
   std::size_t masked_paths_ = 0;
+  std::set<std::size_t> answered_lists_;
   std::optional<Remainder> remainder_;
 };
 

@@ -5,6 +5,14 @@
 namespace normalign::detail {
 namespace {
 
+/// A circle has each of its open stretches twice, and one across its origin also in two parts.
+bool is_first_copy(const Segment& circle, const Segment& open, const StretchSet& masked) {
+  const bool is_plus = circle.strand == Strand::kPlus;
+  const Position offset = is_plus ? open.start - circle.start : circle.end - open.end;
+  const Position last_residue = is_plus ? circle.end - 1 : circle.start;
+  return offset == 0 ? masked.touch(last_residue, last_residue + 1) : offset < circle.turn;
+}
+
 /// Those long enough for an alignment above the threshold. They are numbered along the plus
 /// strand, so a stretch has one number on both strands, and on both axes of a self-comparison.
 std::vector<Segment> open_stretches(const LocalProblem& problem, const Axis& axis,
@@ -17,8 +25,12 @@ std::vector<Segment> open_stretches(const LocalProblem& problem, const Axis& axi
     if (!stretches.empty() && stretches.back().strand != segment.strand) count = 0;
     const std::size_t first = stretches.size();
     for (const auto& [from, to] : masked.openings(segment.start, segment.end)) {
-      const Segment open{std::max(from, segment.start), std::min(to, segment.end), 0,
-                         segment.strand};
+      Segment open{std::max(from, segment.start), std::min(to, segment.end), 0, segment.strand};
+      if (open.start == segment.start && open.end == segment.end) {
+        open.turn = segment.turn;
+      } else if (segment.turn > 0 && !is_first_copy(segment, open, masked)) {
+        continue;
+      }
       if (open.end > open.start && (open.end - open.start) * best_pair > cutoff)
         stretches.push_back(open);
     }

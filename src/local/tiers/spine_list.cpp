@@ -37,6 +37,8 @@ class SpineQueue {
       std::optional<Path> best = spine->best_within(open[k], problem_.threshold);
       if (!best) return;
       polish_ends(problem_, masks_, *best);
+      best = within_one_turn(problem_, std::move(*best));
+      if (!best) return;
       const std::lock_guard lock(mutex_);
       queue_.push_back({spine, open[k], std::move(*best)});
       std::push_heap(queue_.begin(), queue_.end(), order());

@@ -160,6 +160,7 @@ void run_tiers_above_chance(PartialList& list, TargetIndex& index) {
 }  // namespace
 
 void run_upper_tiers(PartialList& list, TargetIndex& index) {
+  if (list.settings().is_per_query) return;
   if (list.settings().kind == SearchKind::kSeeded) run_seeded_tiers(list);
   if (list.settings().kind == SearchKind::kExact) run_exact_tiers(list);
   if (list.wanted() > 0) run_tiers_above_chance(list, index);

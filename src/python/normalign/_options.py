@@ -32,7 +32,7 @@ class SearchOptions(CommonOptions, total=False):
     threshold: float | None
     expect: float | None
     strand: Literal["both", "plus", "minus"]
-    mask: Literal["box", "residues"]
+    mask: Literal["box", "residues", "pairs"]
     fixed_bands: bool
     seed_mask: Literal["none", "case", "auto"]
     max_occurrences: int | None
@@ -60,11 +60,13 @@ class OutputOptions(TypedDict, total=False):
 class LocalOptions(BandOptions, OutputOptions, total=False):
     """Of local() alone."""
 
-    preset: Literal["genome"] | None
+    preset: Literal["genome", "short"] | None
     synteny: bool
     exact: bool
     best: bool
     max_alignments: int | None
     min_identity: float | None
+    per_query: bool
+    circular: Literal["none", "target", "query", "both"]
     report: FilePath | None
     stats: FilePath | None

@@ -99,14 +99,16 @@ class LocalAlignment(Alignment):
     # Fields only of a TaggedAlignment, so that a plain search's table has no empty columns.
     chain = cast("int | None", None)
     evalue = cast("float | None", None)
+    link = cast("int | None", None)
 
 
 @dataclass(frozen=True)
 class TaggedAlignment(LocalAlignment):
-    """From a search that adds fields: `chain` with synteny, and `evalue` with expect."""
+    """With more fields: `chain` from synteny, `evalue` from expect, and `link` from circular."""
 
     chain: int | None = None
     evalue: float | None = None
+    link: int | None = None
 
 
 class LocalAlignments(list[LocalAlignment]):
