@@ -1,10 +1,10 @@
 #!/usr/bin/env python3
 """Times `normalign local` beside other aligners, and prints a Markdown table.
 
-By default it takes the small real pairs that Debian ships. `--packaged human` is chr20 and 70 Mbp of
-chrX against a simulated descendant, and `human-tenth` the first tenth of each. The peers read plain
-FASTA, upper-cased unless --soft-mask is given; LAST's time includes lastdb. lastz and blastn use one
-thread. bench/setup.sh installs everything.
+By default it takes the small real pairs that Debian ships. `--packaged human` is chr20 and 70 Mbp
+of chrX against a simulated descendant, and `human-tenth` the first tenth of each. The peers read
+plain FASTA, upper-cased unless --soft-mask is given; LAST's time includes lastdb. lastz and blastn
+use one thread. bench/setup.sh installs everything.
 
 Example: bench/compare.py --pair a.fa.gz b.fa.gz --flags="--mask residues" --peers minimap2-asm5
 """

@@ -151,3 +151,11 @@ def test_version_1_parts_still_open(search):
     flags = ["--exact"] if search == "exact" else []
     joined = join(sequences, [STORED / f"{search}-version-1.part"], *flags).stdout
     assert joined == run("local", *sequences, *flags).stdout != ""
+
+
+def test_version_2_parts_still_open():
+    sequences = [STORED / "target.fa", STORED / "query.fa"]
+    flags = ["--exact", "--mask", "residues", "-L", 20, "-T", 0.2]
+    joined = join(sequences, [STORED / "exact-version-2.part"], *flags)
+    assert joined.stdout == run("local", *sequences, *flags).stdout != ""
+    assert "done again" not in joined.stderr
