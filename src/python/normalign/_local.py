@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, Literal, overload
 from . import _native
 from ._errors import UsageError, warn
 from ._index import Index, index_of
-from ._inputs import FilePath, Sequences, read
+from ._inputs import Sequences, read
 from ._options import BandOptions, LocalOptions, SearchOptions
 from ._results import Band, LocalAlignment, LocalAlignments, Match, TaggedAlignment, Trial, Trials
 from ._write import Origin
@@ -21,8 +21,6 @@ if TYPE_CHECKING:
 def local(
     target: Sequences | Index,
     query: Sequences | None = None,
-    *,
-    annotation: FilePath | None = None,
     **options: Unpack[LocalOptions],
 ) -> LocalAlignments:
     """The alignments with score / (|a| + |b| + length_offset) above the threshold, best first.
@@ -36,7 +34,7 @@ def local(
         raise UsageError("format needs output")
     index = index_of(target)
     queries = None if query is None else read(query, "query")
-    rows, stats, files = _native.local(index, queries, dict(options, annotation=annotation))
+    rows, stats, files = _native.local(index, queries, dict(options))
     del stats["version"]
     plain_fields = {field.name for field in dataclasses.fields(LocalAlignment)}
     kind = LocalAlignment if all(row.keys() == plain_fields for row in rows) else TaggedAlignment

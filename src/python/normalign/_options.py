@@ -69,4 +69,5 @@ class LocalOptions(BandOptions, OutputOptions, total=False):
     per_query: bool
     circular: Literal["none", "target", "query", "both"]
     report: FilePath | None
+    annotation: FilePath | None
     stats: FilePath | None
