@@ -40,7 +40,6 @@ CASES = [
     Case("DNA", 5_000, 5_000, 5, "--exact"),
     Case("DNA", 100_000, 100_000, 30),
     Case("DNA", 100_000, 100_000, 30, "--exact"),
-    Case("DNA", 1_000_000, 1_000_000, 100),
     Case("DNA", 20_000, 20, 5, "--exact -L 50", queries=100),
     Case("DNA, 80% AT", 10_000, 10_000, 10, "--exact"),
     Case("DNA", 5_000, 5_000, 5, "--exact --match 2 --mismatch 3 --gap-open 5 --gap-extend 2"),
