@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <array>
 #include <bit>
-#include <bitset>
 #include <cstdint>
+#include <cstdlib>
 #include <string_view>
 #include <vector>
 
@@ -118,8 +118,19 @@ struct Rotation {
   std::int64_t in_query = 0;
 };
 
+/// The rows that lie between neighbours about as far apart in both sequences.
+std::int64_t rows_in_step(const std::vector<Point>& chain) {
+  std::int64_t total = 0;
+  for (std::size_t index = 1; index < chain.size(); ++index) {
+    const std::int64_t rows = chain[index].row - chain[index - 1].row;
+    const std::int64_t columns = chain[index].column - chain[index - 1].column;
+    if (std::abs(rows - columns) * 20 <= rows) total += rows;
+  }
+  return total;
+}
+
 /// Going round the query's origin must gain a twentieth of a chain that has most of the shared
-/// words and is spread over the target. Scattered repeats give no such chain.
+/// words and keeps in step for a third of the way. Scattered repeats give no such chain.
 std::optional<Rotation> find_rotation(const std::vector<Point>& points, std::int64_t rows,
                                       std::int64_t columns) {
   std::vector<Point> two_turns;
@@ -129,10 +140,8 @@ std::optional<Rotation> find_rotation(const std::vector<Point>& points, std::int
   }
   const std::vector<Point> chain = longest_chain(two_turns);
   const std::int64_t gained = std::ssize(chain) - std::ssize(longest_chain(points));
-  std::bitset<32> reached;
-  for (const Point point : chain) reached.set(point.row * std::ssize(reached) / rows);
   if (gained < std::max(kLeastSharedWords, std::ssize(chain) / 20) ||
-      chain.size() * 4 < points.size() * 3 || reached.count() * 4 < reached.size()) {
+      chain.size() * 2 < points.size() || rows_in_step(chain) * 3 < std::min(rows, columns)) {
     return std::nullopt;
   }
   const Point after_origin = *std::find_if(chain.begin(), chain.end(),
