@@ -76,7 +76,11 @@ class FormatWriter : public AlignmentWriter {
   void put(std::string_view text);
   template <class... Values>
   void print(fmt::format_string<Values...> format, Values&&... values) {
+#if FMT_VERSION >= 100000  // It brought get(), and 12.2 deprecates the conversion.
+    print_arguments(format.get(), fmt::make_format_args(values...));
+#else
     print_arguments(format, fmt::make_format_args(values...));
+#endif
   }
   void put_run(std::int64_t length, char op);
   void put_cigar(const Cigar& cigar);
