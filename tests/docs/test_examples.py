@@ -34,7 +34,8 @@ def trimmed(text):
 @pytest.fixture
 def run(tmp_path):
     shutil.copytree(REPOSITORY / "docs/examples", tmp_path, dirs_exist_ok=True)
-    environment = {**os.environ, "PATH": f"{NORMALIGN.parent}:{os.environ['PATH']}"}
+    folders = NORMALIGN.parent, Path(sys.executable).parent, os.environ["PATH"]
+    environment = {**os.environ, "PATH": ":".join(map(str, folders))}
     return lambda *command: subprocess.run(
         command,
         cwd=tmp_path,
