@@ -19,7 +19,10 @@ void LocalArguments::add_result_options(Command& command) {
 
 Inputs LocalArguments::read(const Execution& execution) const {
   validate(options);
-  return input.read(options.scoring, execution);
+  Scoring checked = options.scoring;
+  // A seed mask already heeds lower case, so there is no hint to give about it.
+  checked.soft_mask |= options.preset || options.seed_mask != SeedMask::kNone;
+  return input.read(checked, execution);
 }
 
 const Sequences* LocalArguments::queries_of(const Inputs& inputs) const {

@@ -139,6 +139,13 @@ def test_at_rich_strains_give_one_row(tmp_path):
     assert (row["target_start"], row["target_end"]) == (0, len(target))
 
 
+def test_a_satellite_is_not_seeded_at_every_shift(simulate, tmp_path):
+    pair = simulate("tandem", "--copies", "300")
+    rows = run("local", *pair, "-x", "genome", "--stats", tmp_path / "s").stdout.splitlines()
+    assert sum(int(row.split("\t")[9]) for row in rows) > 0.8 * 300 * 171
+    assert json.loads((tmp_path / "s").read_text())["seeds"] < 300 * 171
+
+
 def test_shared_low_complexity_is_no_homology(tmp_path):
     rng = random.Random(3)
     assert genome_rows(tmp_path, low_complexity_genome(rng), low_complexity_genome(rng)) == []

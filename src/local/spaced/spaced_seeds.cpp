@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <functional>
 #include <mutex>
 #include <optional>
 
@@ -21,6 +22,7 @@ constexpr Position kLongestFlank = 1024;
 /// A bucket is fetched this many words before it is read, and its bounds as many before that.
 constexpr std::size_t kWordsAhead = 12;
 constexpr std::size_t kCacheLine = 64;
+constexpr std::size_t kDeepest = 12;
 constexpr std::size_t kRememberedDiagonals = 512;
 constexpr std::int64_t kMostBlockChunks = (std::int64_t{1} << 31) / WordSource::kChunk;
 
@@ -43,11 +45,11 @@ class WordLookup {
         __builtin_prefetch(ahead.data() + std::min(ahead.size(), kCacheLine));
       }
       const std::span<const WordIndex::Entry> bucket = index.bucket(words[k].hash);
-      if (bucket.size() > most) {
+      const Position column = query_.start_of(chunk) + words[k].offset;
+      if (bucket.size() > most || column < furthest_ends_.front()) {
         ++harvest_.skipped;
         continue;
       }
-      const Position column = query_.start_of(chunk) + words[k].offset;
       const std::uint64_t flanks = query_.flanks(column);
       harvest_.matches += std::ssize(bucket);
       for (const WordIndex::Entry& entry : bucket) {
@@ -131,6 +133,11 @@ class WordLookup {
     const Box box{row - before.length, row + after.length, column - before.length,
                   column + after.length};
     last_end(row, column) = {box.bottom, box.right};
+    if (rules_.limits_depth && box.right > furthest_ends_.front()) {
+      std::pop_heap(furthest_ends_.begin(), furthest_ends_.end(), std::greater());
+      furthest_ends_.back() = box.right;
+      std::push_heap(furthest_ends_.begin(), furthest_ends_.end(), std::greater());
+    }
     if (rules_.discounts_bias) evidence -= odds_.bias_in(box);
     if (evidence < rules_.least || box.empty()) return;
     harvest_.seeds.push_back({box.top, box.left, static_cast<std::int32_t>(box.bottom - box.top),
@@ -144,6 +151,7 @@ class WordLookup {
   const WordSource& query_;
   SeedHarvest harvest_;
   std::array<Cell, kRememberedDiagonals> ends_{};
+  std::array<Position, kDeepest> furthest_ends_{};  ///< Columns, in a heap with the nearest first.
   std::array<Cell, 8> queued_{};
   std::size_t queued_count_ = 0;
 };

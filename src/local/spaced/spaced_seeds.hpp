@@ -16,6 +16,8 @@ struct SpacedRules {
   std::int64_t max_occurrences = 1;
   /// What a hit's gapless extension must have.
   Evidence least = 0;
+  /// Whether a query position is skipped while many extensions hold it, as in a satellite.
+  bool limits_depth = true;
   bool screens_flanks = true;  ///< Whether a hit with unlike flanks is refused unextended.
   bool discounts_bias = true;  ///< See Odds::bias_in().
   /// If set, the search is a stage of the progress display, with this name.

@@ -108,6 +108,7 @@ class AnchorSearch {
           std::clamp(cutoff * odds_.per_unit() / 2, 1.0, static_cast<double>(rules.least)));
       rules.screens_flanks = cutoff * odds_.per_unit() > static_cast<double>(kFlankedEvidence);
     }
+    rules.limits_depth = follows_chains(options_);
     rules.discounts_bias = is_auto || options_.synteny;
     rules.stage = "seeding";
     return find_spaced_seeds(problem_, odds_, rules, rows_, columns_, shard);
