@@ -49,7 +49,9 @@ nb::tuple search(const IndexedRecords& target, const Records* query, nb::dict gi
   run_job(keywords.finish(), [&](const Execution& run) {
     LocalWriter writer(outputs, options, keywords.inputs());
     writer.prepare(targets, run);
-    check_inputs(options.scoring, targets, queries, run);
+    Scoring checked = options.scoring;
+    checked.soft_mask |= options.preset == Preset::kGenome || options.seed_mask != SeedMask::kNone;
+    check_inputs(checked, targets, queries, run);  // With no hint about a mask that is heeded.
     result = query != nullptr ? local(target.index, queries, options, run)
                               : local_self(target.index, options, run);
     writer.write(result, targets, queries, run);

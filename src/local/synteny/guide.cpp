@@ -204,7 +204,8 @@ std::vector<Path> list_along_chains(const LocalProblem& problem, const Odds& odd
     problem.monitor.advance(1);
     return path;
   };
-  return list_along_paths(problem, Masks(problem), pieces.size(), make_path, kNoLimit);
+  return list_along_paths(problem, Masks(problem), pieces.size(), make_path, kNoLimit,
+                          Reach::kNear);
 }
 
 }  // namespace normalign::detail

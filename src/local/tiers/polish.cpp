@@ -115,11 +115,11 @@ class Polisher {
 
 }  // namespace
 
-void polish_ends(const LocalProblem& problem, const Masks& masks, Path& path) {
+void polish_ends(const LocalProblem& problem, const Masks& masks, Path& path, Reach reach) {
   const Polisher forward(problem, masks, path, Direction::kForward);
   const Polisher backward(problem, masks, path, Direction::kBackward);
   for (const Polisher* polisher : {&forward, &backward}) {
-    while (polisher->improve_end(path)) problem.monitor.poll();
+    while (polisher->improve_end(path) && reach == Reach::kAny) problem.monitor.poll();
     path.mirror();
   }
 }

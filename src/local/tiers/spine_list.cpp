@@ -11,7 +11,6 @@
 
 #include "local/solve/greedy.hpp"
 #include "local/solve/spine.hpp"
-#include "local/tiers/polish.hpp"
 
 namespace normalign::detail {
 namespace {
@@ -26,8 +25,8 @@ struct Candidate {
 /// As in Greedy, a lazy priority queue.
 class SpineQueue {
  public:
-  SpineQueue(const LocalProblem& problem, Masks masks)
-      : problem_(problem), masks_(std::move(masks)) {}
+  SpineQueue(const LocalProblem& problem, Masks masks, Reach reach)
+      : problem_(problem), masks_(std::move(masks)), reach_(reach) {}
 
   /// May be called from several threads.
   void add(const std::shared_ptr<const Spine>& spine, Spine::Stretch stretch) {
@@ -36,7 +35,7 @@ class SpineQueue {
     tbb::parallel_for(std::size_t{0}, open.size(), [&](std::size_t k) {
       std::optional<Path> best = spine->best_within(open[k], problem_.threshold);
       if (!best) return;
-      polish_ends(problem_, masks_, *best);
+      polish_ends(problem_, masks_, *best, reach_);
       best = within_one_turn(problem_, std::move(*best));
       if (!best) return;
       const std::lock_guard lock(mutex_);
@@ -79,6 +78,7 @@ class SpineQueue {
 
   const LocalProblem& problem_;
   Masks masks_;
+  Reach reach_;
   std::mutex mutex_;
   std::vector<Candidate> queue_;
 };
@@ -87,8 +87,8 @@ class SpineQueue {
 
 std::vector<Path> list_along_paths(const LocalProblem& problem, Masks masks, std::size_t count,
                                    const std::function<Path(std::size_t)>& make_path,
-                                   std::size_t limit) {
-  SpineQueue queue(problem, std::move(masks));
+                                   std::size_t limit, Reach reach) {
+  SpineQueue queue(problem, std::move(masks), reach);
   std::atomic<std::size_t> next = 0;
   tbb::parallel_for(std::size_t{0}, count, [&](std::size_t /*turn*/) {
     const auto spine = std::make_shared<const Spine>(problem, make_path(next++));

@@ -4,7 +4,7 @@
 #include <functional>
 #include <vector>
 
-#include "local/solve/masks.hpp"
+#include "local/tiers/polish.hpp"
 
 namespace normalign::detail {
 
@@ -12,6 +12,6 @@ namespace normalign::detail {
 /// cells near their ends. `make_path` is called once for each index below `count`, from any thread.
 std::vector<Path> list_along_paths(const LocalProblem& problem, Masks masks, std::size_t count,
                                    const std::function<Path(std::size_t)>& make_path,
-                                   std::size_t limit);
+                                   std::size_t limit, Reach reach = Reach::kAny);
 
 }  // namespace normalign::detail
