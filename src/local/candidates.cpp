@@ -13,6 +13,15 @@
 namespace normalign::detail {
 namespace {
 
+constexpr std::int64_t kOccurrencesPerRival = 64;
+
+/// In a one-to-one map a copy of a repeat can have one partner, so only its likeliest are tried at
+/// first, and the others if it is still free afterwards.
+bool defers_rivals(const LocalProblem& tier, const Settings& settings) {
+  return tier.mask == Mask::kResidues && settings.kind == SearchKind::kSeeded &&
+         !settings.is_per_query;
+}
+
 void follow_chains(PartialList& list, const LocalProblem& tier, std::vector<Seed>& seeds) {
   const Odds odds(tier);
   sort_seeds(seeds);
@@ -39,8 +48,8 @@ SeedHarvest harvest_seeds(const LocalProblem& tier, const Settings& settings, Ta
   const std::int64_t first = shard.first(chunks * index.block_count());
   const std::int64_t last = shard.last(chunks * index.block_count());
   SeedRules rules{settings.min_match, settings.max_occurrences};
-  if (tested) {
-    rules.test = choose_flank_test(tier);
+  if (tested) rules.test = choose_flank_test(tier);
+  if (tested && !defers_rivals(tier, settings)) {
     rules.on_chunk = [&, done = 0.0](std::int64_t seeds) mutable {
       const double share = ++done / static_cast<double>(chunks * index.block_count());
       warn_if_seeds_abound(tier, seeds, share, log.warned_of_repeats);
@@ -92,7 +101,9 @@ void solve_candidates(PartialList& list, const LocalProblem& tier, Candidates ca
 
   list.log().stats.seeds += candidates.harvest.matches;
   list.log().stats.skipped_seeds += candidates.harvest.skipped;
-  const BandRules rules{settings.band_width, settings.min_weight};
+  BandRules rules{settings.band_width, settings.min_weight};
+  if (defers_rivals(tier, settings))
+    rules.most_rivals = settings.max_occurrences / kOccurrencesPerRival + 1;
   if (settings.follows_chains) return follow_chains(list, tier, candidates.harvest.seeds);
   if (settings.kind != SearchKind::kFixedBands)
     return list.add_from(tier, std::move(candidates.harvest.seeds), rules, tier.threshold);

@@ -71,7 +71,9 @@ void hint_if_empty(const LocalProblem& problem, const Settings& settings,
     return !lengths.empty() && lengths.back() >= shortest_passing(problem);
   };
   std::vector<std::string> ways;
-  if (problem.threshold.numerator > 0) ways.push_back(lowering_flags(problem, options));
+  const bool would_flood = !settings.threshold_warning.empty();
+  if (problem.threshold.numerator > 0 && !would_flood)
+    ways.push_back(lowering_flags(problem, options));
   if (has_room(problem.target) && has_room(problem.query)) {  // Else no search could find more.
     if (settings.kind != SearchKind::kExact)
       ways.emplace_back(settings.min_match > 1 ? "use --exact or a lower --min-match"
@@ -85,7 +87,7 @@ void hint_if_empty(const LocalProblem& problem, const Settings& settings,
       Int128{problem.threshold.numerator} * problem.model.unit / problem.threshold.denominator));
   std::string advice = "no alignment is above the threshold of " + threshold.to_string();
   if (!ways.empty()) advice += fmt::format("; to widen the search, {}", fmt::join(ways, ", or "));
-  if (!options.best && !options.threshold && !options.expect)
+  if (!options.best && !options.threshold && !options.expect && !would_flood)
     advice += "; --best shows the best there is";
   problem.monitor.warn(advice);
 }

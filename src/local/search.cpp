@@ -170,6 +170,8 @@ LocalResult Search::solve(std::optional<Candidates> candidates) {
       solve_candidates(list(), last_tier(),
                        candidates ? std::move(*candidates) : find_candidates());
 
+    candidates.reset();
+    if (list().has_deferred_bands() && list().wanted() > 0) continue;
     const Decimal threshold = log_.stats.threshold;
     if (!settings_.lowers_threshold || threshold == Decimal() || list().answers_every_query())
       break;
@@ -179,7 +181,6 @@ LocalResult Search::solve(std::optional<Candidates> candidates) {
                         Int128{model_.best_pair()} * problem_.threshold.denominator;
     set_threshold(is_low ? Decimal() : Decimal::from_millionths(threshold.millionths() * 2 / 3));
     list().forget_remainder();
-    candidates.reset();
     log_.bands.clear();
     log_.stats.skipped_seeds = 0;
   }

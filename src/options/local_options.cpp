@@ -46,7 +46,7 @@ OptionTable what_to_find(LocalOptions& options) {
        {.name = "per-query",
         .help = "a list for each query record, with its own masks and limit",
         .negatable = true,
-        .not_for = {"bands", "tune"}}},
+        .not_for = {"bands"}}},
       {options.circular,
        {{"none", Circular::kNone},
         {"target", Circular::kTarget},
@@ -54,7 +54,7 @@ OptionTable what_to_find(LocalOptions& options) {
         {"both", Circular::kBoth}},
        {.name = "circular",
         .help = "let alignments cross the origin of these records",
-        .not_for = {"bands", "tune"}}},
+        .not_for = {"bands"}}},
       {options.best,
        {.name = "best",
         .help =

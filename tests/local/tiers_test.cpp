@@ -183,6 +183,28 @@ TEST(SeededTiers, DependOnNeitherThreadsNorInstructionsNorParts) {
   }
 }
 
+TEST(DeferredBands, StillGiveEveryCopyOfARepeatAPartner) {
+  cases::Generator generate(6);
+  const std::string repeat = generate.residues(150);
+  Sequences targets{{"t", ""}};
+  Sequences queries{{"q", ""}};
+  constexpr std::size_t kCopies = 200;
+  for (std::size_t copy = 0; copy < kCopies; ++copy) {
+    for (Sequences* side : {&targets, &queries})
+      side->front().residues += generate.mutated(repeat, 70) + std::string(500, 'N');
+  }
+  const LocalOptions options{.length_offset = 300,
+                             .threshold = 0.1,
+                             .mask = Mask::kResidues,
+                             .min_match = 14,
+                             .max_occurrences = 63};
+  const LocalResult found = local(targets, queries, options);
+  cases::expect_sound(found.alignments, targets, queries, options);
+  EXPECT_EQ(found.alignments.size(), kCopies);
+  EXPECT_LT(found.stats.bands, 10 * kCopies);
+  EXPECT_GT(found.stats.skipped_seeds, 10'000);
+}
+
 TEST(TiersAboveChance, GiveTheFirstEntriesOfAFlood) {
   for (const bool exact : {false, true}) {
     cases::Generator generate(5);

@@ -134,6 +134,37 @@ DisjointSets::Numbering link_neighbouring_lanes(const std::vector<Chain>& chains
   return std::move(sets).numbered();
 }
 
+/// Gives the deferred bands a weight that none accepts, and returns their number.
+std::int64_t defer_rivalled(std::vector<SeedBand>& bands, const Axis& target, const Axis& query,
+                            BandRules rules) {
+  constexpr std::int64_t kBandsPerRival = 16384;
+  constexpr Position kPlace = 256;
+  if (rules.most_rivals == 0 || std::ssize(bands) < rules.most_rivals * kBandsPerRival) return 0;
+  std::vector<std::pair<std::int64_t, std::size_t>> heaviest_first(bands.size());
+  for (std::size_t k = 0; k < bands.size(); ++k) heaviest_first[k] = {-bands[k].weight, k};
+  tbb::parallel_sort(heaviest_first.begin(), heaviest_first.end());
+  std::vector<std::int32_t> in_rows(target.size() / kPlace + 1);
+  std::vector<std::int32_t> in_columns(query.size() / kPlace + 1);
+  std::int64_t deferred = 0;
+  for (const auto& [lightness, index] : heaviest_first) {
+    SeedBand& band = bands[index];
+    if (band.weight < rules.min_weight) break;
+    const Position row = (band.top + band.bottom) / 2;
+    const Position column =
+        std::clamp(row + band.first_diagonal, band.columns->start, band.columns->end);
+    std::int32_t& row_rivals = in_rows[row / kPlace];
+    std::int32_t& column_rivals = in_columns[column / kPlace];
+    if (std::min(row_rivals, column_rivals) >= rules.most_rivals) {
+      band.weight = -1;
+      ++deferred;
+    } else {
+      ++row_rivals;
+      ++column_rivals;
+    }
+  }
+  return deferred;
+}
+
 }  // namespace
 
 void sort_seeds(std::vector<Seed>& seeds) {
@@ -178,6 +209,7 @@ ClippedBands clipped_bands(std::vector<Seed> seeds, const Axis& target, const Ax
   }
 
   ClippedBands result;
+  result.deferred_bands = defer_rivalled(bands, target, query, rules);
   result.followers.reserve(seeds.size());
   for (std::size_t band = 0; band < band_count; ++band) {
     if (bands[band].weight >= rules.min_weight) result.leaders.push_back(*strongest[band]);

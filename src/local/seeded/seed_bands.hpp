@@ -22,6 +22,9 @@ struct BandRules {
   std::int64_t width = 1;
   std::int64_t min_weight = 1;
   Position reach = 400;  ///< How many rows may lie between the seeds of a clipped band.
+  /// If not zero, and clipped bands abound, one is deferred where this many heavier ones lie both
+  /// in its rows and in its columns.
+  std::int64_t most_rivals = 0;
 };
 
 inline bool is_stronger(const Seed& a, const Seed& b) {
@@ -40,6 +43,7 @@ struct ClippedBands {
   std::vector<SeedBand> bands;
   std::vector<Seed> leaders;    ///< The best seed of each band.
   std::vector<Seed> followers;  ///< The others, band by band.
+  std::int64_t deferred_bands = 0;
 };
 
 /// Chains of seeds that are near in both row and diagonal and heavy enough together, each with a

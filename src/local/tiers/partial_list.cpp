@@ -46,13 +46,16 @@ void PartialList::add_from(const LocalProblem& tier, std::vector<Seed> seeds, Ba
                            Ratio growth_threshold) {
   const Remainder& rest = remainder();
   ClippedBands clipped = clipped_bands(std::move(seeds), tier.target, tier.query, rules);
+  const std::int64_t deferred = clipped.deferred_bands;
+  const std::size_t earlier_paths = paths_.size();
   keep_bands(clipped.bands);
   warn_if_bands_abound(tier, std::ssize(clipped.bands), log_.warned_of_repeats);
   log_.end_stage("bands");
   GrownBands grown = grow_bands(tier.at(growth_threshold), rest.masks(), std::move(clipped),
                                 settings_.band_width, settings_.max_occurrences);
-  log_.stats.skipped_seeds += grown.crowded_seeds;
+  log_.stats.skipped_seeds += grown.crowded_seeds + deferred;
   add_from(tier, source_of(std::move(grown.regions)));
+  has_deferred_bands_ = deferred > 0 && paths_.size() > earlier_paths;
 }
 
 void PartialList::keep_bands(const std::vector<SeedBand>& bands) {

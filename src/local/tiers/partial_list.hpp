@@ -30,6 +30,8 @@ class PartialList {
   /// Whether the list for the query at this column has an entry, and whether every list has.
   [[nodiscard]] bool answers(Position column) const;
   [[nodiscard]] bool answers_every_query() const;
+  /// Whether the last bands left some deferred, which the remainder may now have room for.
+  [[nodiscard]] bool has_deferred_bands() const { return has_deferred_bands_; }
   /// Valid until something is added.
   const Remainder& remainder();
   /// For when the whole problem's threshold has changed.
@@ -57,6 +59,7 @@ class PartialList {
   Masks masks_;
   std::vector<Path> paths_;
   std::size_t masked_paths_ = 0;
+  bool has_deferred_bands_ = false;
   std::set<std::size_t> answered_lists_;
   std::optional<Remainder> remainder_;
 };

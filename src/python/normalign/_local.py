@@ -10,7 +10,7 @@ from . import _native
 from ._errors import UsageError, warn
 from ._index import Index, index_of
 from ._inputs import Sequences, read
-from ._options import BandOptions, LocalOptions, SearchOptions
+from ._options import BandOptions, ListOptions, LocalOptions
 from ._results import Band, LocalAlignment, LocalAlignments, Match, TaggedAlignment, Trial, Trials
 from ._write import Origin
 
@@ -80,7 +80,7 @@ def tune(
     min_weight: int | Iterable[int] | None = None,
     recall: float | None = None,
     exact: bool = False,
-    **options: Unpack[SearchOptions],
+    **options: Unpack[ListOptions],
 ) -> Trials:
     """Times local() for every combination of the band parameters, and measures its recall.
 

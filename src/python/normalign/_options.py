@@ -46,6 +46,13 @@ class BandOptions(SearchOptions, total=False):
     min_weight: int | None
 
 
+class ListOptions(SearchOptions, total=False):
+    """Of local() and tune()."""
+
+    per_query: bool
+    circular: Literal["none", "target", "query", "both"]
+
+
 class OutputOptions(TypedDict, total=False):
     """Where and how alignments are written."""
 
@@ -57,7 +64,7 @@ class OutputOptions(TypedDict, total=False):
     query_genome: str | None
 
 
-class LocalOptions(BandOptions, OutputOptions, total=False):
+class LocalOptions(BandOptions, ListOptions, OutputOptions, total=False):
     """Of local() alone."""
 
     preset: Literal["genome", "short"] | None
@@ -66,8 +73,6 @@ class LocalOptions(BandOptions, OutputOptions, total=False):
     best: bool
     max_alignments: int | None
     min_identity: float | None
-    per_query: bool
-    circular: Literal["none", "target", "query", "both"]
     report: FilePath | None
     annotation: FilePath | None
     stats: FilePath | None
