@@ -9,8 +9,9 @@ namespace {
 constexpr std::size_t kKeptValues = std::size_t{1} << 13;
 constexpr Position kKeptStrips = 64;
 constexpr std::size_t kKeptValuesUntraced = std::size_t{1} << 10;
-/// Beyond this many scores between checkpoints, the traceback computes them again.
-constexpr std::size_t kKeptCells = std::size_t{1} << 19;
+/// Beyond this many scores between checkpoints, the traceback computes them again, which costs less
+/// than the memory to keep them would.
+constexpr std::size_t kKeptCells = std::size_t{1} << 16;
 constexpr std::size_t kLargestSpareBuffer = std::size_t{1} << 17;
 constexpr std::int64_t kCellsBetweenPolls = std::int64_t{1} << 22;
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <cstdint>
+#include <cstring>
 
 #include "local/seeded/base_words.hpp"
 
@@ -37,10 +38,18 @@ class FlankTest {
   /// before a match, and the 16 after its first `length`.
   [[nodiscard]] bool is_promising(const Code* target, const Code* query, int length) const {
     const int after = std::min(length, 16);
-    std::uint64_t counts = 0;
-    for (const int at : {-16, -8, after, after + 8})
-      counts += mismatch_bytes(target + at, query + at);
-    return static_cast<int>((counts * kOnes) >> 56U) <= most_screened_mismatches_;
+    const auto matches = [&](int at) {  // Minus one in each byte that does.
+      Bases rows;
+      Bases columns;
+      std::memcpy(&rows, target + at, sizeof rows);
+      std::memcpy(&columns, query + at, sizeof columns);
+      return rows == columns;
+    };
+    const auto counts = -(matches(-16) + matches(after));
+    std::array<std::uint64_t, 2> halves;
+    std::memcpy(halves.data(), &counts, sizeof counts);
+    return kScreened - static_cast<int>(((halves[0] + halves[1]) * kOnes) >> 56U) <=
+           most_screened_mismatches_;
   }
 
   /// Of the match of `length` bases that starts here, with up to kReach bases on each side.
@@ -50,6 +59,9 @@ class FlankTest {
   }
 
  private:
+  // NOLINTNEXTLINE(modernize-use-using): GCC drops the attribute from an alias
+  typedef std::int8_t Bases __attribute__((vector_size(16)));
+
   static constexpr int kReach = 256;
   static constexpr int kScreened = 32;
   /// A long match passes whatever precedes it, however dear a mismatch is.

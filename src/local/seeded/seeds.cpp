@@ -113,6 +113,8 @@ class ChunkSearch {
     for (std::size_t k = 0; k < std::min(count, kPrefetched); ++k)
       __builtin_prefetch(block + suffixes[k]);
     const Position rows = index_.to() - index_.from();
+    const FlankTest* const test = rules_.test ? &*rules_.test : nullptr;
+    const int word_length = word_length_;
     std::size_t kept = 0;
     std::int64_t screened_out = 0;
     for (std::size_t k = 0; k < count; ++k) {
@@ -121,9 +123,9 @@ class ChunkSearch {
       const Code* const bases = chunk + columns[k];
       bool is_wanted = place[-1] != bases[-1];
       is_wanted &= suffixes[k] < rows;
-      is_wanted &= starts_alike(place, bases, word_length_);
-      if (rules_.test) {
-        const bool is_promising = rules_.test->is_promising(place, bases, word_length_);
+      is_wanted &= starts_alike(place, bases, word_length);
+      if (test != nullptr) {
+        const bool is_promising = test->is_promising(place, bases, word_length);
         screened_out += static_cast<int>(is_wanted) & static_cast<int>(!is_promising);
         is_wanted &= is_promising;
       }
