@@ -146,6 +146,18 @@ def test_a_satellite_is_not_seeded_at_every_shift(simulate, tmp_path):
     assert json.loads((tmp_path / "s").read_text())["seeds"] < 300 * 171
 
 
+def test_unmasked_transposons_do_not_lead_a_chain_astray(tmp_path):
+    rng = random.Random(4)
+    transposon = bases(rng, 300)
+    blocks = [bases(rng, 150) for _ in range(30)]
+    changed = ["".join(bases(rng, 1) if rng.random() < 0.3 else b for b in x) for x in blocks]
+    # The target has a copy after each of its first ten blocks, and the query after its last ten.
+    target = "".join(x + transposon * (k < 10) for k, x in enumerate(blocks))
+    query = "".join(x + transposon * (k >= 20) for k, x in enumerate(changed))
+    rows = genome_rows(tmp_path, target, query)
+    assert any(r["target_start"] < 5000 < r["target_end"] and r["query_start"] < 2000 for r in rows)
+
+
 def test_shared_low_complexity_is_no_homology(tmp_path):
     rng = random.Random(3)
     assert genome_rows(tmp_path, low_complexity_genome(rng), low_complexity_genome(rng)) == []

@@ -1,5 +1,8 @@
 #include "local/synteny/anchors.hpp"
 
+#include <tbb/parallel_for.h>
+#include <tbb/parallel_sort.h>
+
 #include <algorithm>
 #include <cmath>
 
@@ -27,6 +30,8 @@ constexpr Position kClosedGap = 500;
 constexpr Evidence kClearEvidence = 1000 * kNat;
 /// Bases of input for each chance seed that is let through.
 constexpr double kBasesPerChanceSeed = 400;
+/// Of a seed's evidence in a repeat. A long one still anchors a contig that has nothing else.
+constexpr std::int64_t kMostDiscount = 32;
 /// An alignment with less may be too short to hold a word and its flanks.
 constexpr Evidence kFlankedEvidence = 40 * kNat;
 /// The whole query is read for a small sample, so few of its words should hit, and of a long
@@ -40,6 +45,47 @@ Stretches open_parts_of(const Stretches& stretches, const Coverage& closed) {
     for (const Stretch& part : parts_outside(closed.positions(), stretch)) parts.push_back(part);
   }
   return parts;
+}
+
+/// How many of some stretches hold a position.
+class Depths {
+ public:
+  void add(Stretch stretch) {
+    starts_.push_back(stretch.from);
+    ends_.push_back(stretch.to);
+  }
+  /// Call it between the last add() and the first query.
+  void sort() {
+    tbb::parallel_sort(starts_.begin(), starts_.end());
+    tbb::parallel_sort(ends_.begin(), ends_.end());
+  }
+  [[nodiscard]] std::int64_t at(Position position) const {
+    return (std::ranges::upper_bound(starts_, position) - starts_.begin()) -
+           (std::ranges::upper_bound(ends_, position) - ends_.begin());
+  }
+
+ private:
+  std::vector<Position> starts_;
+  std::vector<Position> ends_;
+};
+
+/// A seed that pairs two of many copies says little about where a chain goes, however strong it is.
+void discount_repeats(const LocalProblem& problem, std::vector<Link>& links) {
+  Depths rows;
+  Depths columns;
+  for (const Link& link : links) {
+    rows.add({link.box.top, link.box.bottom});
+    columns.add({link.box.left, link.box.right});
+    columns.add(on_other_strand(problem.query, {link.box.left, link.box.right}));
+  }
+  rows.sort();
+  columns.sort();
+  tbb::parallel_for(std::size_t{0}, links.size(), [&](std::size_t k) {
+    const Box& box = links[k].box;
+    const std::int64_t copies =
+        std::max(rows.at((box.top + box.bottom) / 2), columns.at((box.left + box.right) / 2));
+    links[k].evidence /= std::clamp<std::int64_t>(copies * copies, 1, kMostDiscount);
+  });
 }
 
 /// The pattern and the limit of a dense search in this many bases of the target.
@@ -186,7 +232,9 @@ std::vector<Seed> find_sample_anchors(const LocalProblem& problem, const Odds& o
 
 std::vector<Chain> chain_anchors(const LocalProblem& problem, const Odds& odds,
                                  const std::vector<Seed>& seeds) {
-  return supported_chains(problem, odds, links_of(seeds), LinkKind::kSeeds);
+  std::vector<Link> links = links_of(seeds);
+  discount_repeats(problem, links);
+  return supported_chains(problem, odds, std::move(links), LinkKind::kSeeds);
 }
 
 }  // namespace normalign::detail
