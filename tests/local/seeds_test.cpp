@@ -106,6 +106,28 @@ TEST(Matches, DoNotDependOnTheIndexBlocks) {
   }
 }
 
+TEST(SuffixIndex, IsInPlainOrderWhicheverWayItIsSorted) {
+  std::mt19937 random(7);
+  for (int round = 0; round < 20; ++round) {
+    Sequences records = random_records(random, 3000);
+    // A long repeat makes sorting by buckets give way to libdivsufsort.
+    if (round % 2 == 0) records[0].residues += std::string(2000, 'C');
+    const detail::ScoreModel model = detail::make_score_model(
+        dna_options(false).scoring, detail::Defaults::kNormalizedLocal, records, records);
+    const detail::Axis axis = detail::Axis::of_targets(records, model);
+    const detail::Code* const end = axis.codes() + axis.size();
+    std::vector<std::int32_t> expected;
+    for (std::int32_t suffix = 0; suffix < axis.size(); ++suffix) {
+      if (axis.codes()[suffix] < detail::kUnknownBase) expected.push_back(suffix);
+    }
+    std::sort(expected.begin(), expected.end(), [&](std::int32_t a, std::int32_t b) {
+      return std::lexicographical_compare(axis.codes() + a, end, axis.codes() + b, end);
+    });
+    const detail::SuffixIndex index(axis, 0, axis.size());
+    EXPECT_TRUE(std::ranges::equal(index.bucket(0, 0), expected)) << round;
+  }
+}
+
 TEST(Matches, ThatStartInAFrequentWordAreStillFound) {
   const std::string unique = "CGTGCATTGCCGATAGGCTC";
   const std::string run(30, 'A');

@@ -7,6 +7,7 @@
 #include "local/cases.hpp"
 #include "local/reference.hpp"
 #include "local/search.hpp"
+#include "local/seeded/repeat_warnings.hpp"
 #include "local/solve/spine.hpp"
 #include "local/tiers/word_table.hpp"
 #include "normalign/parts.hpp"
@@ -203,6 +204,24 @@ TEST(DeferredBands, StillGiveEveryCopyOfARepeatAPartner) {
   EXPECT_EQ(found.alignments.size(), kCopies);
   EXPECT_LT(found.stats.bands, 10 * kCopies);
   EXPECT_GT(found.stats.skipped_seeds, 10'000);
+}
+
+TEST(RepeatWarnings, ComeEarlyAndOnceAndDoNotAdviseMoreOccurrences) {
+  std::vector<std::string> warnings;
+  const Execution execution{
+      .on_warning = [&](const std::string& message) { warnings.push_back(message); }};
+  const Sequences bases{{"s", "ACGTACGTAC"}};
+  const detail::Search search({bases, bases}, {}, execution);
+  bool has_warned = false;
+  detail::warn_if_seeds_abound(search.problem(), 1'000'000, 0.9, has_warned);
+  EXPECT_FALSE(has_warned);
+  detail::warn_if_seeds_abound(search.problem(), 1'000'000, 0.01, has_warned);
+  detail::warn_if_bands_abound(search.problem(), 10'000'000, has_warned);
+  detail::warn_of_skipped_seeds(search.problem(), 5, 256, has_warned);
+  ASSERT_EQ(warnings.size(), 2U);
+  EXPECT_NE(warnings[0].find("10.0 million pairs"), std::string::npos);
+  EXPECT_NE(warnings[0].find("--mask residues"), std::string::npos);
+  EXPECT_EQ(warnings[1].find("raise"), std::string::npos);
 }
 
 TEST(TiersAboveChance, GiveTheFirstEntriesOfAFlood) {

@@ -46,6 +46,23 @@ def test_attributes_are_the_commands_json_fields(pair, command_json, keywords):
     assert result.stats["seeds"] == stats["seeds"]
 
 
+@pytest.mark.filterwarnings("ignore:preset")
+@pytest.mark.parametrize(
+    "keywords",
+    [
+        {"expect": 0.1},
+        {"mask": "pairs", "per_query": True},
+        {"circular": "both"},
+        {"preset": "genome"},
+        {"preset": "short", "best": True},
+    ],
+)
+def test_later_keywords_give_the_commands_fields(pair, command_json, keywords):
+    found = [dataclasses.asdict(alignment) for alignment in normalign.local(*pair, **keywords)]
+    set_fields = [{k: v for k, v in fields.items() if v is not None} for fields in found]
+    assert set_fields == command_json("local", *pair, **keywords) != []
+
+
 def test_one_input_is_compared_with_itself(pair, command_json):
     result = normalign.local(pair[1], report="a.html")
     expected = command_json("local", pair[1], report="b.html")

@@ -80,6 +80,19 @@ TEST(Cancellation, StopsEachSearchAndLeavesItsIndexSound) {
   }
 }
 
+TEST(Cancellation, StopsTheUpperTiers) {
+  for (const bool exact : {false, true}) {
+    const auto pair = homologues(exact ? 3000 : 160'000, 2);
+    const LocalOptions options{.length_offset = 100,
+                               .threshold = 0.4,
+                               .mask = Mask::kResidues,
+                               .exact = exact,
+                               .max_alignments = 1};
+    expect_every_stage_to_stop(
+        [&](const Execution& run) { local({pair.first}, {pair.second}, options, run); }, 2);
+  }
+}
+
 TEST(Cancellation, StopsSelfComparisonBandsAndTune) {
   const auto pair = homologues(1500, 100);
   const Sequences targets{pair.first};

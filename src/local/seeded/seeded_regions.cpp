@@ -4,13 +4,12 @@
 #include <tbb/parallel_sort.h>
 
 #include <algorithm>
-#include <mutex>
+#include <optional>
 #include <span>
 #include <utility>
 
 #include "local/dp/box_index.hpp"
-#include "local/seeded/bridges.hpp"
-#include "local/seeded/extension.hpp"
+#include "local/seeded/extension_regions.hpp"
 
 namespace normalign::detail {
 namespace {
@@ -93,71 +92,12 @@ class BandGrower {
   }
 
   GrownBands finish() {
-    std::vector<Span> spans;
-    std::vector<char> is_alone(extensions_.size(), 1);
-    // An extension is forced through its seed, so the alignment there may score somewhat more.
-    std::vector<bool> is_kept;
-    for (const Extension& extension : extensions_)
-      is_kept.push_back(extension.score > scores_.cutoff * 3 / 4);
-    std::mutex mutex;
-    tbb::parallel_for(std::size_t{0}, extensions_.size(), [&](std::size_t earlier) {
-      for_each_bridge(extensions_[earlier], [&](std::size_t later, const Box& cells) {
-        const std::lock_guard lock(mutex);
-        cover(cells, spans);
-        is_kept[earlier] = is_kept[later] = true;
-        index_.for_each_overlap(touching(cells),
-                                [&](std::size_t id, const Box& /*bounds*/) { is_alone[id] = 0; });
-      });
-    });
-
-    // A band that touches no other is a region as it is.
-    std::vector<Region> regions(extensions_.size());
-    tbb::parallel_for(std::size_t{0}, extensions_.size(), [&](std::size_t k) {
-      Extension extension = std::move(extensions_[k]);
-      if (!is_kept[k]) return;
-      index_.for_each_overlap(touching(extension.bounds()),
-                              [&](std::size_t id, const Box& /*bounds*/) {
-                                if (id != k && is_kept[id]) is_alone[k] = 0;
-                              });
-      if (is_alone[k] != 0) {
-        regions[k] = {frame_of(extension.box), std::move(extension.band), extension.best_ratio};
-        return;
-      }
-      const std::lock_guard lock(mutex);
-      spans.insert(spans.end(), extension.band.begin(), extension.band.end());
-    });
-    std::erase_if(regions, [](const Region& region) { return region.spans.empty(); });
-    for (Region& region : problem_.regions_of(std::move(spans)))
-      regions.push_back(std::move(region));
-    return {std::move(regions), crowded_seeds_};
+    return {regions_around(problem_, scores_, std::move(extensions_), index_, rules_.band_width),
+            crowded_seeds_};
   }
 
  private:
   enum class State : char { kOpen, kCovered, kCrowded };
-
-  [[nodiscard]] Frame frame_of(const Box& box) const {
-    return *problem_.frame_of(problem_.target.segment_at(box.top),
-                              problem_.query.segment_at(box.left));
-  }
-
-  /// The cells whose spans would join those that cover the box.
-  static Box touching(const Box& box) {
-    return {box.top - kStripRows - 1, box.bottom + kStripRows + 1, box.left - 1, box.right + 1};
-  }
-
-  template <class Visit>
-  void for_each_bridge(const Extension& earlier, const Visit& visit) const {
-    const Box& box = earlier.box;
-    const Position reach = bridge_reach(problem_);
-    const Box records = frame_of(box).box;
-    const Box ahead =
-        Box{box.bottom, box.bottom + reach, box.right, box.right + reach}.clipped_to(records);
-    if (ahead.empty()) return;
-    index_.for_each_overlap(ahead, [&](std::size_t later, const Box& /*bounds*/) {
-      if (const std::optional<Box> between = bridge(problem_, scores_, earlier, extensions_[later]))
-        visit(later, between->padded(rules_.band_width / 2 + 1).clipped_to(records));
-    });
-  }
 
   [[nodiscard]] State state_of(Position row, Position column) const {
     bool is_covered = false;
@@ -194,7 +134,7 @@ class BandGrower {
     std::vector<const Seed*> batch;
     std::size_t taken = 0;
     // Where many are open, testing them is left to the threads.
-    const bool tests_first = batch_size_ < kLargestBatch || !most_were_open_;
+    const bool tests_first = batch_size_ < kLargestBatch || !many_were_open_;
     for (; taken < seeds.size() && batch.size() < batch_size_; ++taken) {
       if (!tests_first || needs_growing(seeds[taken])) batch.push_back(&seeds[taken]);
     }
@@ -206,9 +146,8 @@ class BandGrower {
         grown[k] = grow_short(seed);
       problem_.monitor.poll();
     });
-    most_were_open_ = 4 * static_cast<std::size_t>(std::ranges::count_if(
-                              grown, [](const auto& e) { return e.has_value(); })) >
-                      taken;
+    const auto open = std::ranges::count_if(grown, [](const auto& e) { return e.has_value(); });
+    many_were_open_ = 4 * static_cast<std::size_t>(open) > taken;
     for (std::size_t k = 0; k < batch.size(); ++k) {
       if (grown[k] && grown[k]->band.empty()) continue;
       if (!needs_growing(*batch[k])) continue;
@@ -232,7 +171,7 @@ class BandGrower {
   BoxIndex index_;
   std::int64_t crowded_seeds_ = 0;
   std::size_t batch_size_ = kFirstBatch;
-  bool most_were_open_ = false;
+  bool many_were_open_ = false;
 };
 
 }  // namespace

@@ -1,0 +1,79 @@
+#include "local/seeded/extension_regions.hpp"
+
+#include <tbb/parallel_for.h>
+
+#include <mutex>
+#include <optional>
+#include <utility>
+
+#include "local/seeded/bridges.hpp"
+
+namespace normalign::detail {
+namespace {
+
+Frame frame_around(const LocalProblem& problem, const Box& box) {
+  return *problem.frame_of(problem.target.segment_at(box.top), problem.query.segment_at(box.left));
+}
+
+/// The cells whose spans would join those that cover the box.
+Box touching(const Box& box) {
+  return {box.top - kStripRows - 1, box.bottom + kStripRows + 1, box.left - 1, box.right + 1};
+}
+
+}  // namespace
+
+std::vector<Region> regions_around(const LocalProblem& problem, const RoughScores& scores,
+                                   std::vector<Extension> extensions, const BoxIndex& index,
+                                   std::int64_t band_width) {
+  // An extension is forced through its seed, so the alignment there may score somewhat more.
+  std::vector<bool> is_kept(extensions.size());
+  for (std::size_t k = 0; k < extensions.size(); ++k)
+    is_kept[k] = extensions[k].score > scores.cutoff * 3 / 4;
+  std::vector<bool> touches_bridge(extensions.size());
+  std::vector<Span> spans;
+  std::mutex mutex;
+  const Position reach = bridge_reach(problem);
+  tbb::parallel_for(std::size_t{0}, extensions.size(), [&](std::size_t earlier) {
+    const Box& box = extensions[earlier].box;
+    const Box records = frame_around(problem, box).box;
+    const Box ahead =
+        Box{box.bottom, box.bottom + reach, box.right, box.right + reach}.clipped_to(records);
+    if (ahead.empty()) return;
+    index.for_each_overlap(ahead, [&](std::size_t later, const Box& /*bounds*/) {
+      const std::optional<Box> between =
+          bridge(problem, scores, extensions[earlier], extensions[later]);
+      if (!between) return;
+      const Box cells = between->padded(band_width / 2 + 1).clipped_to(records);
+      const std::lock_guard lock(mutex);
+      cover(cells, spans);
+      is_kept[earlier] = is_kept[later] = true;
+      index.for_each_overlap(touching(cells), [&](std::size_t id, const Box& /*bounds*/) {
+        touches_bridge[id] = true;
+      });
+    });
+  });
+
+  // A band that touches no other is a region as it is.
+  std::vector<Region> regions(extensions.size());
+  tbb::parallel_for(std::size_t{0}, extensions.size(), [&](std::size_t k) {
+    Extension extension = std::move(extensions[k]);
+    if (!is_kept[k]) return;
+    bool is_alone = !touches_bridge[k];
+    index.for_each_overlap(touching(extension.bounds()),
+                           [&](std::size_t id, const Box& /*bounds*/) {
+                             is_alone = is_alone && (id == k || !is_kept[id]);
+                           });
+    if (is_alone) {
+      regions[k] = {frame_around(problem, extension.box), std::move(extension.band),
+                    extension.best_ratio};
+      return;
+    }
+    const std::lock_guard lock(mutex);
+    spans.insert(spans.end(), extension.band.begin(), extension.band.end());
+  });
+  std::erase_if(regions, [](const Region& region) { return region.spans.empty(); });
+  for (Region& region : problem.regions_of(std::move(spans))) regions.push_back(std::move(region));
+  return regions;
+}
+
+}  // namespace normalign::detail
