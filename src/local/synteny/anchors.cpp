@@ -70,7 +70,8 @@ class Depths {
 };
 
 /// A seed that pairs two of many copies says little about where a chain goes, however strong it is.
-void discount_repeats(const LocalProblem& problem, std::vector<Link>& links) {
+std::vector<Link> discounted_links(const LocalProblem& problem, const std::vector<Seed>& seeds) {
+  std::vector<Link> links = links_of(seeds);
   Depths rows;
   Depths columns;
   for (const Link& link : links) {
@@ -86,6 +87,7 @@ void discount_repeats(const LocalProblem& problem, std::vector<Link>& links) {
         std::max(rows.at((box.top + box.bottom) / 2), columns.at((box.left + box.right) / 2));
     links[k].evidence /= std::clamp<std::int64_t>(copies * copies, 1, kMostDiscount);
   });
+  return links;
 }
 
 /// The pattern and the limit of a dense search in this many bases of the target.
@@ -126,7 +128,8 @@ class AnchorSearch {
     const SeedHarvest all = find_spaced_seeds(problem_, odds_, rules, rows_, columns_);
     SeedHarvest chained{{}, all.matches};
     Footprint closed(problem_);
-    for (const Chain& chain : chain_anchors(problem_, odds_, all.seeds)) {
+    for (const Chain& chain : supported_chains(
+             problem_, odds_, discounted_links(problem_, all.seeds), LinkKind::kSeeds)) {
       if (chain.evidence >= kClearEvidence) closed.add(chain, kClosedGap);
       for (const Link& link : chain.links) chained.seeds.push_back(all.seeds[link.id]);
     }
@@ -232,9 +235,9 @@ std::vector<Seed> find_sample_anchors(const LocalProblem& problem, const Odds& o
 
 std::vector<Chain> chain_anchors(const LocalProblem& problem, const Odds& odds,
                                  const std::vector<Seed>& seeds) {
-  std::vector<Link> links = links_of(seeds);
-  discount_repeats(problem, links);
-  return supported_chains(problem, odds, std::move(links), LinkKind::kSeeds);
+  // Long repeats are still paired, once the chains of unique seeds have had their pick.
+  return supported_chains(problem, odds, discounted_links(problem, seeds), LinkKind::kSeeds,
+                          links_of(seeds));
 }
 
 }  // namespace normalign::detail

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <map>
+#include <utility>
 
 namespace normalign::detail {
 namespace {
@@ -18,6 +19,7 @@ constexpr Position kManyBases = 2000;
 constexpr double kLeastDensity = 0.15;
 /// or lies about as near to its neighbour in the query as in the target, as an inversion does.
 constexpr Position kLocalSlack = 1000;
+constexpr Position kLongReserve = 900;
 
 /// Calls visit(box) for each run of links whose gaps are at most `longest_gap`.
 template <class Visit>
@@ -32,6 +34,20 @@ void for_each_piece(const Chain& chain, Position longest_gap, const Visit& visit
     piece.right = link.box.right;
   }
   visit(piece);
+}
+
+/// The links of the dense pieces that are too long for a common transposon.
+std::vector<Link> in_long_pieces(const LocalProblem& problem, std::vector<Link> links) {
+  std::vector<Link> kept;
+  for (const Chain& chain : chain_links(problem, std::move(links), true)) {
+    auto link = chain.links.begin();
+    for_each_piece(chain, kDenseGap, [&](const Box& piece) {
+      for (; link != chain.links.end() && link->box.bottom <= piece.bottom; ++link) {
+        if (Link{piece}.length() >= kLongReserve) kept.push_back(*link);
+      }
+    });
+  }
+  return kept;
 }
 
 /// Judges chains, which must come best first, against those it has accepted.
@@ -102,7 +118,8 @@ void Footprint::add(const Chain& chain, Position longest_gap) {
 }
 
 std::vector<Chain> supported_chains(const LocalProblem& problem, const Odds& odds,
-                                    std::vector<Link> links, LinkKind kind) {
+                                    std::vector<Link> links, LinkKind kind,
+                                    std::vector<Link> reserves) {
   const bool are_seeds = kind == LinkKind::kSeeds;
   const Evidence least = odds.of_best_chance() + kBeyondChance;
   const auto is_worse = [](const Chain& a, const Chain& b) {
@@ -119,12 +136,17 @@ std::vector<Chain> supported_chains(const LocalProblem& problem, const Odds& odd
   enqueue(std::move(links));
   ChainJudge judge(problem);
   std::vector<Chain> accepted;
-  while (!waiting.empty()) {
+  const auto is_taken = [&](const Link& link) { return judge.is_taken(link); };
+  while (!waiting.empty() || !reserves.empty()) {
+    if (waiting.empty()) {
+      std::erase_if(reserves, is_taken);
+      enqueue(in_long_pieces(problem, std::exchange(reserves, {})));
+      continue;
+    }
     std::pop_heap(waiting.begin(), waiting.end(), is_worse);
     Chain chain = std::move(waiting.back());
     waiting.pop_back();
-    if (are_seeds &&
-        std::erase_if(chain.links, [&](const Link& link) { return judge.is_taken(link); }) > 0) {
+    if (are_seeds && std::erase_if(chain.links, is_taken) > 0) {
       if (!chain.links.empty()) enqueue(std::move(chain.links));
     } else if (judge.believes(chain)) {
       judge.accept(chain);

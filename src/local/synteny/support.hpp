@@ -28,8 +28,10 @@ enum class LinkKind {
   kAlignments,  ///< Their masks have settled that already.
 };
 
-/// The chains that neither chance nor a dispersed repeat explains, best first.
+/// The chains that neither chance nor a dispersed repeat explains, best first; and then those that
+/// the `reserves` form in what is left, where they run densely for long.
 std::vector<Chain> supported_chains(const LocalProblem& problem, const Odds& odds,
-                                    std::vector<Link> links, LinkKind kind);
+                                    std::vector<Link> links, LinkKind kind,
+                                    std::vector<Link> reserves = {});
 
 }  // namespace normalign::detail
