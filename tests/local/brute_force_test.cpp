@@ -180,10 +180,23 @@ class GreedyList {
 
   [[nodiscard]] bool is_pair_forbidden(int i, int j) const {
     return std::any_of(reported_.begin(), reported_.end(), [&](const Candidate& entry) {
-      return entry.target == path_.target && entry.query == path_.query &&
-             entry.is_minus == path_.is_minus && entry.target_start <= i && i < entry.target_end &&
-             entry.query_start <= j && j < entry.query_end;
+      if (entry.target != path_.target || entry.query != path_.query ||
+          entry.is_minus != path_.is_minus)
+        return false;
+      if (options_.mask == Mask::kPairs) return aligns(entry, i, j);
+      return entry.target_start <= i && i < entry.target_end && entry.query_start <= j &&
+             j < entry.query_end;
     });
+  }
+
+  static bool aligns(const Candidate& entry, int i, int j) {
+    std::pair place{entry.target_start, entry.query_start};
+    for (const char column : entry.columns) {
+      if (column != 'I' && column != 'D' && place == std::pair{i, j}) return true;
+      place.first += column == 'I' ? 0 : 1;
+      place.second += column == 'D' ? 0 : 1;
+    }
+    return false;
   }
 
   [[nodiscard]] std::pair<std::int64_t, std::int64_t> forward_range(const Candidate& entry) const {
@@ -232,7 +245,7 @@ LocalOptions tie_prone_options(cases::Generator& generate) {
   options.threshold =
       generate.pick({0.0, 1.0, 2.0}) / static_cast<double>(*options.length_offset + 8);
   options.strand = generate.pick({Strands::kBoth, Strands::kBoth, Strands::kPlus, Strands::kMinus});
-  options.mask = generate.pick({Mask::kBox, Mask::kResidues});
+  options.mask = generate.pick({Mask::kBox, Mask::kResidues, Mask::kPairs});
   options.exact = true;
   return options;
 }
