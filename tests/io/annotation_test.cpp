@@ -121,8 +121,8 @@ TEST(Annotation, ReadsWhatPeopleSave) {
              "c src gene 1001 100000 . + . gene_id \"a\"; note \"x; y\"",
              gff("gene 1001 100000 +", R"("gene_id ""a""; note ""x"";")"),
              gff("gene 1001 100000 +", "a") + "##FASTA\n>c\nACGT\n",
-             "GBVRL1.SEQ  Genetic Sequence Data Bank\n  October 15 2003\n\nLOCUS c\nFEATURES\n"
-             "\tgene\t1001..100000\n\t\t/gene=a\n//",
+             ("GBVRL1.SEQ  Genetic Sequence Data Bank\n  October 15 2003\n\nLOCUS c\nFEATURES\n"
+              "\tgene\t1001..100000\n\t\t/gene=a\n//"),
              gff("tRNA 1001 100000 +", " Name = %61 ;")}) {
     EXPECT_EQ(features_in(text), expected) << text;
   }

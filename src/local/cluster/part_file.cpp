@@ -146,7 +146,8 @@ void write_part(std::ostream& out, const Part& part) {
   Checksum checksum;
   const auto write_line = [&](std::string_view keyword,
                               std::initializer_list<std::int64_t> numbers) {
-    const std::string line = fmt::format("{} {}", keyword, fmt::join(numbers, " "));
+    const std::string line =
+        fmt::format("{} {}", keyword, fmt::join(numbers.begin(), numbers.end(), " "));
     checksum.add(line);
     out << line << '\n';
   };
