@@ -19,6 +19,9 @@
 namespace normalign::detail {
 namespace {
 
+constexpr double kSpacedIndexBytes = 14;  // For each target base.
+constexpr double kLargestSpacedIndex = 0.94e9;
+
 ScoreModel checked_model(const Comparison& comparison, const LocalOptions& options) {
   check_options(options);
   if (comparison.is_self && options.circular != Circular::kNone)
@@ -37,13 +40,16 @@ ScoreModel checked_model(const Comparison& comparison, const LocalOptions& optio
     }
     model = std::move(*renumbered);
   }
-  // Letters and codes; and then a block's suffix array and table, or the scan's packed codes.
+  // Letters and codes; and then a block's index, or the scan's packed codes.
   const double turns = options.circular == Circular::kNone ? 1 : 2;
   const double rows = turns * total_residues(comparison.targets);
   const double columns = turns * total_residues(comparison.queries);
-  const bool is_exact = options.exact || is_spaced || !model.is_plain_dna();
-  const double working =
-      is_exact ? rows + 2 * columns : 6 * std::min<double>(rows, SuffixIndex::kBlockSize);
+  double working = 6 * std::min<double>(rows, SuffixIndex::kBlockSize);
+  if (is_spaced) {
+    working = std::min(kSpacedIndexBytes * rows, kLargestSpacedIndex);
+  } else if (options.exact || !model.is_plain_dna()) {
+    working = rows + 2 * columns;
+  }
   require_memory(2 * rows + 3 * columns + working, "this local search");
   return model;
 }

@@ -27,6 +27,7 @@ class Search {
  public:
   Search(const Comparison& comparison, const LocalOptions& options, const Execution& execution);
 
+  [[nodiscard]] const Comparison& comparison() const { return comparison_; }
   [[nodiscard]] const LocalOptions& options() const { return options_; }
   [[nodiscard]] const Settings& settings() const { return settings_; }
   [[nodiscard]] const LocalProblem& problem() const { return problem_; }

@@ -102,6 +102,16 @@ def test_parts_join_to_the_same_bytes(pair, result, tmp_path):
     assert "other scores or search" in run(*join, "--mask", "box", stdin=listing, status=1).stderr
 
 
+def test_parts_of_a_differently_masked_copy_are_refused(pair, tmp_path):
+    header, first, *rest = Path(pair[0]).read_text().splitlines(keepends=True)
+    masked = tmp_path / "masked.fa"
+    masked.write_text("".join([header, first.lower(), *rest]))
+    flags = ["--seed-mask", "case"]
+    run("part", masked, pair[1], *flags, "--part", 1, "--parts", 1, "-o", tmp_path / "part")
+    joined = run("join", *pair, *flags, "--parts-from", "-", stdin=f"{tmp_path}/part", status=1)
+    assert "other sequences" in joined.stderr
+
+
 def test_the_exact_search_pairs_as_much(simulate):
     pair = simulate("genome", "--length", "8000", "--inversions", "1", "--translocations", "1")
     exact, seeded = (

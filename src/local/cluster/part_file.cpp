@@ -62,7 +62,16 @@ Part part_of(const Search& search) {
     options.add(fmt::format("{} {} {} {}", static_cast<int>(chosen.seed_mask), chosen.synteny,
                             settings.follows_chains, chosen.min_match.has_value()));
   }
-  return {checksum_of_axes(problem), options.value(), {}, {}, {}};
+  Part part{checksum_of_axes(problem), options.value(), {}, {}, {}};
+  if (search.options().seed_mask != SeedMask::kNone) {  // The axes do not show letter case.
+    Checksum letters;
+    letters.add(std::to_string(part.sequences_checksum));
+    for (const Sequences* side : {&search.comparison().targets, &search.comparison().queries}) {
+      for (const Sequence& record : *side) letters.add(record.residues);
+    }
+    part.sequences_checksum = letters.value();
+  }
+  return part;
 }
 
 /// Lines of a keyword and some numbers, under a running checksum.
