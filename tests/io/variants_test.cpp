@@ -121,7 +121,8 @@ VcfCase crowded_case(std::mt19937& random) {
   const auto base = [&] { return "AC"[random() % 2]; };
   VcfCase made;
   for (unsigned left = 1 + random() % 3; left > 0; --left) {
-    made.add_unaligned(std::string(random() % 3, base()));
+    const char unaligned = base();
+    made.add_unaligned(std::string(random() % 3, unaligned));
     std::string target;
     std::string query;
     const unsigned columns = 1 + random() % 14;
@@ -145,7 +146,7 @@ bool is_normalized(const VcfRow& row) {
 
 TEST(Variants, AreNormalizedAndRebuildTheQuery) {
   std::mt19937 random(1);
-  for (int round = 0; round < 5000; ++round) {
+  for (int round = 0; round < 20000; ++round) {
     VcfCase made = crowded_case(random);
     const std::string& target = made.targets[0].residues;
     SCOPED_TRACE(target + " " + made.haplotype);

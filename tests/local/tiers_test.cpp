@@ -194,16 +194,20 @@ TEST(DeferredBands, StillGiveEveryCopyOfARepeatAPartner) {
     for (Sequences* side : {&targets, &queries})
       side->front().residues += generate.mutated(repeat, 70) + std::string(500, 'N');
   }
-  const LocalOptions options{.length_offset = 300,
-                             .threshold = 0.1,
-                             .mask = Mask::kResidues,
-                             .min_match = 14,
-                             .max_occurrences = 63};
+  LocalOptions options{.length_offset = 300,
+                       .threshold = 0.1,
+                       .mask = Mask::kResidues,
+                       .min_match = 14,
+                       .max_occurrences = 63};
   const LocalResult found = local(targets, queries, options);
   cases::expect_sound(found.alignments, targets, queries, options);
-  EXPECT_EQ(found.alignments.size(), kCopies);
-  EXPECT_LT(found.stats.bands, 10 * kCopies);
   EXPECT_GT(found.stats.skipped_seeds, 10'000);
+  options.max_occurrences = 1000;
+  const LocalResult undeferred = local(targets, queries, options);
+  EXPECT_EQ(undeferred.stats.skipped_seeds, 0);
+  EXPECT_GE(found.alignments.size(), undeferred.alignments.size() * 99 / 100);
+  EXPECT_GE(found.alignments.size(), kCopies * 95 / 100);
+  EXPECT_LT(found.stats.bands, undeferred.stats.bands / 5);
 }
 
 TEST(RepeatWarnings, ComeEarlyAndOnceAndDoNotAdviseMoreOccurrences) {

@@ -158,6 +158,11 @@ class VariantCaller {
     if (blocks_[1].size == 1 && blocks_.size() > 2) {
       blocks_.erase(blocks_.begin() + 1);
       shift_gap(blocks_[0], blocks_[1]);
+      if (blocks_[1].target == blocks_[0].size && blocks_[1].query == blocks_[0].size) {
+        blocks_[0].size += blocks_[1].size;  // The two gaps have cancelled.
+        blocks_.erase(blocks_.begin() + 1);
+        return pad_first_gap();
+      }
       if (blocks_[0].size > 0 || (blocks_[1].target > 0 && blocks_[1].query > 0)) return;
     }
     GaplessBlock& next = blocks_[1];
