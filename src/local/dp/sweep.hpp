@@ -14,7 +14,8 @@ namespace normalign::detail {
 
 enum class Direction { kForward, kBackward };
 
-/// An array that grows without filling, with kStripPadding spare values on both sides.
+/// An array that grows without filling, with kStripPadding spare values on both sides. As many
+/// again follow, since the kernel loads a whole vector to use its first lane.
 template <class Value>
 class PaddedBuffer {
  public:
@@ -24,7 +25,7 @@ class PaddedBuffer {
   Value* reserve(std::size_t size, std::size_t kept = 0) {
     if (size > capacity_) {
       capacity_ = std::max<std::size_t>(2 * size, 224);
-      std::unique_ptr<Value[]> larger(new Value[capacity_ + std::size_t{2} * kStripPadding]);
+      std::unique_ptr<Value[]> larger(new Value[capacity_ + std::size_t{3} * kStripPadding]);
       if (kept > 0) std::copy_n(data(), kept, larger.get() + kStripPadding);
       storage_ = std::move(larger);
     }
