@@ -1,5 +1,7 @@
 #include "core/alphabet.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <array>
 #include <string_view>
@@ -147,10 +149,10 @@ std::optional<std::string> doubt_about_alphabet(const Scoring& scoring,
   const Detection detection = detect(scoring, targets, queries);
   if (!detection.is_doubtful) return std::nullopt;
   const bool is_dna = detection.alphabet == Alphabet::kDna;
-  return std::string(
-             "the letters could be DNA with ambiguity codes, or protein; reading them as ") +
-         (is_dna ? "DNA (if not, give --alphabet protein)"
-                 : "protein (if not, give --alphabet dna)");
+  return fmt::format(
+      "the letters could be DNA with ambiguity codes, or protein; reading them as {} (if not, give "
+      "--alphabet {})",
+      is_dna ? "DNA" : "protein", is_dna ? "protein" : "dna");
 }
 
 }  // namespace normalign::detail
