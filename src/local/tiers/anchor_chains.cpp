@@ -15,6 +15,7 @@ namespace {
 
 /// In a tandem repeat, only this many of the anchors nearby are tried as predecessors.
 constexpr std::size_t kMostPredecessors = 48;
+constexpr Position kMostAnchorDepth = 24;
 constexpr std::size_t kNoAnchor = ~std::size_t{0};
 
 struct ChainEnd {
@@ -68,9 +69,27 @@ std::vector<ChainEnd> best_chain_ends(const LocalProblem& problem,
   return ends;
 }
 
+/// Whether the unused ones of some sorted anchors lie many deep, as in a long tandem array. Its
+/// rare words then join copies at random, and a chain of them would take the place of a better
+/// path.
+bool are_crowded(const std::vector<Seed>& anchors, const std::vector<bool>& is_used) {
+  Position total = 0;
+  Position covered = 0;
+  Position end = 0;
+  for (std::size_t k = 0; k < anchors.size(); ++k) {
+    if (is_used[k]) continue;
+    total += anchors[k].length;
+    covered += std::max<Position>(anchors[k].end_row() - std::max(end, anchors[k].row), 0);
+    end = std::max(end, anchors[k].end_row());
+  }
+  return total > kMostAnchorDepth * covered;
+}
+
 std::vector<AnchorChain> chain_anchors(const LocalProblem& problem, std::vector<Seed> anchors,
                                        std::int64_t min_weight) {
   std::sort(anchors.begin(), anchors.end());
+  std::vector<bool> is_used(anchors.size());
+  if (are_crowded(anchors, is_used)) return {};
   const std::vector<ChainEnd> ends = best_chain_ends(problem, anchors);
   std::vector<std::size_t> order(anchors.size());
   std::iota(order.begin(), order.end(), std::size_t{0});
@@ -78,7 +97,7 @@ std::vector<AnchorChain> chain_anchors(const LocalProblem& problem, std::vector<
                    [&](std::size_t a, std::size_t b) { return ends[a].score > ends[b].score; });
 
   std::vector<AnchorChain> chains;
-  std::vector<bool> is_used(anchors.size());
+
   for (const std::size_t last : order) {
     AnchorChain chain;
     std::int64_t weight = 0;
@@ -93,6 +112,7 @@ std::vector<AnchorChain> chain_anchors(const LocalProblem& problem, std::vector<
     if (chain.empty() || weight < min_weight) continue;
     std::reverse(chain.begin(), chain.end());
     chains.push_back(std::move(chain));
+    if (chains.size() == 1 && are_crowded(anchors, is_used)) break;
   }
   return chains;
 }

@@ -44,7 +44,6 @@ constexpr int kChanceTiers = 3;
 
 /// Shorter input is solved as fast in one tier.
 constexpr std::int64_t kLeastTieredBases = 150'000;
-constexpr Position kMostChainDepth = 4;
 /// Sampling can miss an alignment shorter than this.
 constexpr std::int64_t kLeastSampledAlignment = 200;
 
@@ -63,18 +62,6 @@ std::int64_t shorter_side(const LocalProblem& problem) {
   const std::span<const Segment> columns = problem.query.segments();
   const int strands = !columns.empty() && columns.front().strand != columns.back().strand ? 2 : 1;
   return std::min(problem.target.known_bases(), problem.query.known_bases() / strands);
-}
-
-/// In a long tandem array every shift has a chain. The last tier follows only a few of them.
-bool are_crowded(const LocalProblem& tier, const std::vector<AnchorChain>& chains) {
-  Position rows = 0;
-  for (const AnchorChain& chain : chains) rows += chain.back().end_row() - chain.front().row;
-  return rows > kMostChainDepth * std::max(tier.target.size(), tier.query.size());
-}
-
-/// Otherwise the last tier grows nearly the same bands again.
-bool spares_last_tier(const PartialList& list) {
-  return list.whole().mask == Mask::kResidues || list.settings().limit != kNoLimit;
 }
 
 void run_seeded_tier(PartialList& list, const SeededTier& rules, const LocalProblem& tier) {
@@ -96,7 +83,6 @@ void run_seeded_tier(PartialList& list, const SeededTier& rules, const LocalProb
   std::vector<std::vector<Seed>> groups =
       seed_groups(std::move(anchors.seeds), tier.target, tier.query, {reach, min_weight, reach});
   std::vector<AnchorChain> chains = chain_groups(tier, std::move(groups), min_weight);
-  if (!spares_last_tier(list) && are_crowded(tier, chains)) return;
   std::vector<Seed> chained;
   if (rules.solver == Solver::kBands || settings.keeps_bands) {
     for (const AnchorChain& chain : chains)
@@ -125,10 +111,12 @@ void run_seeded_tiers(PartialList& list) {
   const LocalProblem& whole = list.whole();
   if (whole.mask != Mask::kResidues && whole.mask != Mask::kBox) return;
   if (shorter_side(whole) < kLeastTieredBases) return;
+  // Otherwise the last tier grows the same bands again, and no tier spares it any.
+  const bool bands_pay = whole.mask == Mask::kResidues || list.settings().limit != kNoLimit;
   for (const SeededTier& rules : kSeededTiers) {
     const Ratio lambda = percent_of_highest(whole.model, rules.percent);
     if (list.wanted() == 0 || !(whole.threshold < lambda)) return;
-    if (rules.solver == Solver::kBands && !spares_last_tier(list)) return;
+    if (rules.solver == Solver::kBands && !bands_pay) return;
     const LocalProblem tier = list.remainder().problem().at(lambda);
     if (shortest_alignment(tier) < kLeastSampledAlignment) return;
     if (rules.is_for_close_pairs && 2 * shorter_side(tier) > shorter_side(whole)) return;
