@@ -17,14 +17,6 @@ namespace {
 constexpr Position kShortestPlaced = 20;
 constexpr Position kLongestShortQuery = 1000;
 
-/// Nothing shorter on either side can be above the threshold.
-Position shortest_passing(const LocalProblem& problem) {
-  const Int128 best_pair = Weights(problem.model, problem.threshold).best_pair;
-  if (best_pair <= 0) return Frame::kFar;
-  return static_cast<Position>(
-      std::min<Int128>(problem.cutoff(problem.threshold) / best_pair + 1, Frame::kFar));
-}
-
 /// Of each record once, sorted.
 std::vector<Position> record_lengths(const Axis& axis) {
   std::vector<Position> lengths;
@@ -68,7 +60,7 @@ void hint_if_empty(const LocalProblem& problem, const Settings& settings,
   if (settings.limit == 0) return;
   const auto has_room = [&](const Axis& axis) {
     const std::vector<Position> lengths = record_lengths(axis);
-    return !lengths.empty() && lengths.back() >= shortest_passing(problem);
+    return !lengths.empty() && lengths.back() >= problem.shortest_passing();
   };
   std::vector<std::string> ways;
   const bool would_flood = !settings.threshold_warning.empty();
@@ -94,7 +86,7 @@ void hint_if_empty(const LocalProblem& problem, const Settings& settings,
 
 void hint_at_short_queries(const LocalProblem& problem, const Settings& settings,
                            const LocalOptions& options) {
-  const Position shortest = shortest_passing(problem);
+  const Position shortest = problem.shortest_passing();
   if (settings.lowers_threshold || settings.limit == 0 || shortest == Frame::kFar) return;
   const std::vector<Position> lengths = record_lengths(problem.query);
   const auto count = std::lower_bound(lengths.begin(), lengths.end(), shortest) - lengths.begin();

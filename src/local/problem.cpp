@@ -2,6 +2,12 @@
 
 namespace normalign::detail {
 
+Position LocalProblem::shortest_passing() const {
+  const Int128 best_pair = Weights(model, threshold).best_pair;
+  if (best_pair <= 0) return Frame::kFar;
+  return static_cast<Position>(std::min<Int128>(cutoff(threshold) / best_pair + 1, Frame::kFar));
+}
+
 std::int64_t LocalProblem::score_of(const Path& path) const {
   std::int64_t score = 0;
   for_each_run(path.box, path.cigar, [&](CigarRun run, Position row, Position column) {
@@ -34,7 +40,7 @@ std::optional<Frame> LocalProblem::frame_of(const Segment& rows, const Segment& 
 }
 
 std::optional<Frame> LocalProblem::frame_at(Position row, Position column) const {
-  const std::optional<Frame> frame = frame_of(target.segment_at(row), query.segment_at(column));
+  const std::optional<Frame> frame = frame_around(row, column);
   if (frame && frame->first_row(column) <= row && row <= frame->last_row(column)) return frame;
   return std::nullopt;
 }
@@ -44,7 +50,7 @@ std::vector<Region> LocalProblem::regions_of(std::vector<Span> spans) const {
   std::vector<Region> regions;
   for (std::vector<Span>& group : connected_groups(std::move(spans))) {
     const Span& first = group.front();
-    if (const auto frame = frame_of(target.segment_at(first.row), query.segment_at(first.from))) {
+    if (const auto frame = frame_around(first.row, first.from)) {
       regions.push_back({*frame, std::move(group)});
     }
   }

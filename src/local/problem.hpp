@@ -75,6 +75,8 @@ struct LocalProblem {
   [[nodiscard]] Int128 cutoff(Ratio lambda) const {
     return Int128{lambda.numerator} * length_offset;
   }
+  /// Nothing shorter on either side is above the threshold. Frame::kFar if nothing at all is.
+  [[nodiscard]] Position shortest_passing() const;
   /// In model units, from the path's CIGAR.
   [[nodiscard]] std::int64_t score_of(const Path& path) const;
 
@@ -93,6 +95,10 @@ struct LocalProblem {
 
   /// Nothing for the half of a self-comparison that mirrors the other.
   [[nodiscard]] std::optional<Frame> frame_of(const Segment& rows, const Segment& columns) const;
+  /// The same for the records that hold this cell.
+  [[nodiscard]] std::optional<Frame> frame_around(Position row, Position column) const {
+    return frame_of(target.segment_at(row), query.segment_at(column));
+  }
   /// The frame of the records that hold this cell, if a path may use the cell.
   [[nodiscard]] std::optional<Frame> frame_at(Position row, Position column) const;
   /// The connected regions that spans form. Each span must lie within a frame's columns.

@@ -60,8 +60,7 @@ std::vector<Span> grow_each(
   std::atomic<std::size_t> next = 0;
   tbb::parallel_for(std::size_t{0}, groups.size(), [&](std::size_t /*turn*/) {
     const std::vector<Span>& sources = groups[next++];
-    const auto frame = problem.frame_of(problem.target.segment_at(sources.front().row),
-                                        problem.query.segment_at(sources.front().from));
+    const auto frame = problem.frame_around(sources.front().row, sources.front().from);
     if (frame) {
       const std::vector<Span> living = grow(*frame, sources);
       const std::lock_guard lock(spans_mutex);

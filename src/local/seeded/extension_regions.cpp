@@ -11,10 +11,6 @@
 namespace normalign::detail {
 namespace {
 
-Frame frame_around(const LocalProblem& problem, const Box& box) {
-  return *problem.frame_of(problem.target.segment_at(box.top), problem.query.segment_at(box.left));
-}
-
 /// The cells whose spans would join those that cover the box.
 Box touching(const Box& box) {
   return {box.top - kStripRows - 1, box.bottom + kStripRows + 1, box.left - 1, box.right + 1};
@@ -35,7 +31,7 @@ std::vector<Region> regions_around(const LocalProblem& problem, const RoughScore
   const Position reach = bridge_reach(problem);
   tbb::parallel_for(std::size_t{0}, extensions.size(), [&](std::size_t earlier) {
     const Box& box = extensions[earlier].box;
-    const Box records = frame_around(problem, box).box;
+    const Box records = problem.frame_around(box.top, box.left)->box;
     const Box ahead =
         Box{box.bottom, box.bottom + reach, box.right, box.right + reach}.clipped_to(records);
     if (ahead.empty()) return;
@@ -64,8 +60,8 @@ std::vector<Region> regions_around(const LocalProblem& problem, const RoughScore
                              is_alone = is_alone && (id == k || !is_kept[id]);
                            });
     if (is_alone) {
-      regions[k] = {frame_around(problem, extension.box), std::move(extension.band),
-                    extension.best_ratio};
+      regions[k] = {*problem.frame_around(extension.box.top, extension.box.left),
+                    std::move(extension.band), extension.best_ratio};
       return;
     }
     const std::lock_guard lock(mutex);

@@ -130,8 +130,7 @@ class SyntenySearch {
     } else {
       spans = band_across(problem_, odds_, gap);
     }
-    Frame frame = *problem_.frame_of(problem_.target.segment_at(box.top),
-                                     problem_.query.segment_at(box.left));
+    Frame frame = *problem_.frame_around(box.top, box.left);
     frame.box = box;
     std::vector<Path> list;
     for (std::vector<Span>& group : connected_groups(std::move(spans))) {

@@ -17,8 +17,7 @@ bool is_first_copy(const Segment& circle, const Segment& open, const StretchSet&
 /// strand, so a stretch has one number on both strands, and on both axes of a self-comparison.
 std::vector<Segment> open_stretches(const LocalProblem& problem, const Axis& axis,
                                     const StretchSet& masked) {
-  const Int128 best_pair = Weights(problem.model, problem.threshold).best_pair;
-  const Int128 cutoff = problem.cutoff(problem.threshold);
+  const Position shortest = problem.shortest_passing();
   std::vector<Segment> stretches;
   std::size_t count = 0;
   for (const Segment& segment : axis.segments()) {
@@ -31,8 +30,7 @@ std::vector<Segment> open_stretches(const LocalProblem& problem, const Axis& axi
       } else if (segment.turn > 0 && !is_first_copy(segment, open, masked)) {
         continue;
       }
-      if (open.end > open.start && (open.end - open.start) * best_pair > cutoff)
-        stretches.push_back(open);
+      if (open.end - open.start >= shortest) stretches.push_back(open);
     }
     const std::size_t own = stretches.size() - first;
     for (std::size_t k = 0; k < own; ++k)

@@ -53,11 +53,6 @@ Ratio percent_of_highest(const ScoreModel& model, int percent) {
   return Ratio{matches * percent, std::int64_t{200} * kUnknownBase}.reduced();
 }
 
-std::int64_t shortest_alignment(const LocalProblem& tier) {
-  const Int128 pairs = tier.cutoff(tier.threshold) / Weights(tier.model, tier.threshold).best_pair;
-  return static_cast<std::int64_t>(std::min<Int128>(pairs, Axis::kLongestRecord)) + 1;
-}
-
 std::int64_t shorter_side(const LocalProblem& problem) {
   const std::span<const Segment> columns = problem.query.segments();
   const int strands = !columns.empty() && columns.front().strand != columns.back().strand ? 2 : 1;
@@ -78,7 +73,7 @@ void run_seeded_tier(PartialList& list, const SeededTier& rules, const LocalProb
   list.log().end_stage("seed");
 
   const std::int64_t min_weight =
-      std::max(shortest_alignment(tier) * rules.weight_percent / 100, settings.min_weight);
+      std::max(tier.shortest_passing() * rules.weight_percent / 100, settings.min_weight);
   const Position reach = bridge_reach(tier);
   std::vector<std::vector<Seed>> groups =
       seed_groups(std::move(anchors.seeds), tier.target, tier.query, {reach, min_weight, reach});
@@ -118,7 +113,7 @@ void run_seeded_tiers(PartialList& list) {
     if (list.wanted() == 0 || !(whole.threshold < lambda)) return;
     if (rules.solver == Solver::kBands && !bands_pay) return;
     const LocalProblem tier = list.remainder().problem().at(lambda);
-    if (shortest_alignment(tier) < kLeastSampledAlignment) return;
+    if (tier.shortest_passing() < kLeastSampledAlignment) return;
     if (rules.is_for_close_pairs && 2 * shorter_side(tier) > shorter_side(whole)) return;
     run_seeded_tier(list, rules, tier);
   }
