@@ -4,7 +4,7 @@
 #include <memory>
 #include <utility>
 
-#include "local/exact/hit_growth.hpp"
+#include "local/exact/hit_list.hpp"
 #include "local/seeded/repeat_warnings.hpp"
 #include "local/seeded/seeded_regions.hpp"
 #include "local/synteny/anchors.hpp"
@@ -38,8 +38,7 @@ void Candidates::add(const Candidates& more) {
   harvest.seeds.insert(harvest.seeds.end(), more.harvest.seeds.begin(), more.harvest.seeds.end());
   harvest.matches += more.harvest.matches;
   harvest.skipped += more.harvest.skipped;
-  hits.boxes.insert(hits.boxes.end(), more.hits.boxes.begin(), more.hits.boxes.end());
-  hits.prefix_pairs = std::max(hits.prefix_pairs, more.hits.prefix_pairs);
+  hits.add(more.hits);
 }
 
 SeedHarvest harvest_seeds(const LocalProblem& tier, const Settings& settings, TargetIndex& index,
@@ -96,8 +95,7 @@ void solve_candidates(PartialList& list, const LocalProblem& tier, Candidates ca
                   [&](const Seed& seed) { return list.answers(seed.column); });
     std::erase_if(candidates.hits.boxes, [&](const Box& hit) { return list.answers(hit.left); });
   }
-  if (settings.kind == SearchKind::kExact)
-    return list.add_from(tier, source_of(tier.regions_of(grow_hits(tier, candidates.hits))));
+  if (settings.kind == SearchKind::kExact) return add_hit_entries(list, tier, candidates.hits);
 
   list.log().stats.seeds += candidates.harvest.matches;
   list.log().stats.skipped_seeds += candidates.harvest.skipped;

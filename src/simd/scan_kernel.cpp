@@ -206,6 +206,7 @@ void scan_with_shared_gaps(const ScanJob<Value>& job) {
     for (int first_row = 0; first_row < row_count; first_row += kScanHitRows) {
       const int end_step = end_of_hit_rows(first_row, row_count) / kRows;
       Vector peak = L::all(std::numeric_limits<Value>::min());
+#pragma GCC unroll 4
       for (int step = first_row / kRows; step < end_step; ++step) {
         const Value* const pairs = profile + steps.offset(step);
         Side& side = sides[step];

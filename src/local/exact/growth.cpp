@@ -16,9 +16,7 @@ constexpr Position kNeighbourhood = 2048;
 }  // namespace
 
 std::vector<std::vector<Span>> neighbourhoods(const LocalProblem& problem,
-                                              const std::vector<Box>& boxes) {
-  std::vector<Span> spans;
-  for (const Box& box : boxes) cover(box, spans);
+                                              std::vector<Span> spans) {
   merge_spans(spans);
   const auto coarse = [](const Span& span) {
     return Span{span.row / kNeighbourhood * kStripRows, span.from / kNeighbourhood,

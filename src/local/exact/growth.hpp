@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <functional>
+#include <optional>
 #include <span>
 #include <string_view>
 #include <vector>
@@ -21,11 +22,12 @@ constexpr int kFinelyRounded = 8;
 constexpr Position kJoinedColumns = 32;
 constexpr Position kSpareColumns = 64;
 
-/// What a growth's paths start with, and the most that they keep.
+/// What a growth's paths start with, the most that they keep, and what is worth noting.
 template <class Score>
 struct Credits {
   Score injected = 0;
   Score cap = 0;
+  Score high = 0;
 };
 
 /// H(threshold), rounded in the alignment's favour to fit the lanes.
@@ -33,14 +35,18 @@ template <class Score>
 class GrowthScores {
  public:
   /// A credit may be a strip's worth of gap above the deepest drop, or above `extra` and two gap
-  /// openings.
-  GrowthScores(const LocalProblem& problem, Int128 extra)
+  /// openings. No entry is above `ceiling`, if there is one.
+  GrowthScores(const LocalProblem& problem, Int128 extra, std::optional<Ratio> ceiling = {})
       : exact(problem.model, problem.threshold), rounded(exact) {
     // No stretch of an entry with normalized score lambda costs more than lambda * L under
     // H(lambda), nor more than the gaps that could replace it. Lambda is at most half the best
     // pair.
     const Int128 cutoff = problem.cutoff(problem.threshold);
-    const Int128 surcharge = divide_up(exact.best_pair, 2);
+    const Int128 surcharge =
+        ceiling ? divide_up(Int128{ceiling->numerator} * problem.threshold.denominator,
+                            ceiling->denominator) -
+                      problem.threshold.numerator
+                : divide_up(exact.best_pair, 2);
     const Int128 highest_cutoff = cutoff + surcharge * problem.length_offset;
     const Int128 crossover = highest_cutoff / (surcharge + exact.gap_extend) + 1;
     deepest_drop = std::max(
@@ -73,43 +79,73 @@ class GrowthScores {
   Int128 highest_ = 0;
 };
 
-/// Appends the stretches of a span's columns whose scores are alive.
-template <class Score>
-void append_living(Position row, Position first_column, std::span<const Score> scores,
-                   std::vector<Span>& spans) {
-  const auto is_alive = [](Score score) { return score > kAlive<Score>; };
-  for (auto next = std::find_if(scores.begin(), scores.end(), is_alive); next != scores.end();) {
-    const auto dead = std::find_if_not(next, scores.end(), is_alive);
-    const Span living{row, first_column + (next - scores.begin()),
-                      first_column + (dead - scores.begin())};
-    if (!spans.empty() && spans.back().row == row &&
-        spans.back().to + kJoinedColumns >= living.from) {
-      spans.back().to = living.to;
-    } else {
-      spans.push_back(living);
-    }
-    next = std::find_if(dead, scores.end(), is_alive);
-  }
+/// Calls grow(scores) with GrowthScores in the narrowest lanes that serve.
+template <class Grow>
+auto with_growth_scores(const LocalProblem& problem, Int128 extra, std::optional<Ratio> ceiling,
+                        const Grow& grow) {
+  const GrowthScores<std::int16_t> narrow(problem, extra, ceiling);
+  if (narrow.is_finely_rounded()) return grow(narrow);
+  return grow(GrowthScores<std::int32_t>(problem, extra, ceiling));
 }
+
+/// Appends the stretches of a span's columns whose scores are above `least`.
+template <class Score>
+void append_above(Score least, Position row, Position first_column, std::span<const Score> scores,
+                  std::vector<Span>& spans) {
+  const std::size_t first_own = spans.size();
+  Position last_block = 0;
+  const auto trim_end = [&] {
+    if (spans.size() == first_own) return;
+    Position end = std::min(last_block + kJoinedColumns, std::ssize(scores));
+    while (scores[end - 1] <= least) --end;
+    spans.back().to = first_column + end;
+  };
+  for (Position block = 0; block < std::ssize(scores); block += kJoinedColumns) {
+    const Score most = block + kJoinedColumns <= std::ssize(scores)
+                           ? greatest(scores.subspan(block, kJoinedColumns))
+                           : greatest(scores.subspan(block));
+    if (most <= least) continue;
+    if (spans.size() == first_own || block > last_block + kJoinedColumns) {
+      trim_end();
+      Position start = block;
+      while (scores[start] <= least) ++start;
+      spans.push_back({row, first_column + start, 0});
+    }
+    last_block = block;
+  }
+  trim_end();
+}
+
+/// What stops a growth's paths, beside their scores.
+struct Obstacles {
+  const ForbiddenPairs* no_pair = nullptr;
+  /// Going backward, a path that meets the main diagonal of one of these is dropped.
+  const BoxIndex* corridors = nullptr;
+};
+
+struct Grown {
+  std::vector<Span> living;  ///< Sorted, like the next.
+  std::vector<Span> high;    ///< Where a path has at least Credits::high.
+  bool met_corridor = false;
+};
 
 /// Follows every path from some spans, one way, for as long as it lives.
 template <class Score>
 class Growth {
  public:
-  /// Going backward, a path that meets the main diagonal of one of the `corridors` is dropped.
   Growth(const LocalProblem& problem, const Weights& weights, Credits<Score> credits,
-         const Frame& frame, Direction direction, const BoxIndex* corridors = nullptr)
+         const Frame& frame, Direction direction, Obstacles obstacles = {})
       : weights_(weights),
-        corridors_(corridors),
+        corridors_(obstacles.corridors),
         forward_(direction == Direction::kForward),
         credits_(credits),
         limits_{strip_of((forward_ ? frame.box.bottom - 1 : frame.box.top)), frame.box.left,
                 frame.box.right},
-        sweep_(problem, weights, {frame, direction}) {
+        sweep_(problem, weights, {frame, direction, obstacles.no_pair}) {
     if (!forward_) limits_ = opposite(limits_);
   }
 
-  std::vector<Span> grow(std::vector<Span> sources) {
+  Grown grow(std::vector<Span> sources) {
     if (!forward_) flip(sources);
     auto source = sources.begin();
     for (Position row = 0; !wanted_.empty() || source != sources.end(); row += kStripRows) {
@@ -121,12 +157,12 @@ class Growth {
       }
       run_strip();
     }
-    if (!forward_) flip(living_);
-    return std::move(living_);
+    if (!forward_) {
+      flip(grown_.living);
+      flip(grown_.high);
+    }
+    return std::move(grown_);
   }
-
-  /// The highest score of any path so far. One that met a corridor counts as the cap.
-  [[nodiscard]] Score highest() const { return highest_; }
 
  private:
   /// A gap may still pass through a closed cell, so its place is noted.
@@ -138,7 +174,7 @@ class Growth {
           if (at < 0 || at >= span.width() || edge[at] <= kAlive<Score>) return;
           edge[at] = 0;
           gap_places.push_back({span.row + kStripRows, span.from + at, span.from + at + 1});
-          highest_ = std::max(highest_, credits_.cap);
+          grown_.met_corridor = true;
         });
   }
 
@@ -169,15 +205,16 @@ class Growth {
         sweep_.undo();
         maxima = sweep_.run(span);
       }
-      append_living(span.row, span.from, maxima, living_);
-      highest_ = std::max(highest_, greatest(maxima));
+      append_above(kAlive<Score>, span.row, span.from, maxima, grown_.living);
+      if (greatest(maxima) >= credits_.high)
+        append_above<Score>(credits_.high - 1, span.row, span.from, maxima, grown_.high);
       const typename Sweep<Score>::Edge edge = sweep_.last_edge();
       if (corridors_ != nullptr) close_corridors(span, edge.score, gap_places);
+      const Score cap = credits_.cap;  // A copy cannot alias the edge, which allows vectors.
       for (const std::span<Score> side : {edge.score, edge.gap}) {
-        for (Score& score : side)
-          score = score > kAlive<Score> ? std::min(score, credits_.cap) : Score{0};
+        for (Score& score : side) score = score > kAlive<Score> ? std::min(score, cap) : Score{0};
       }
-      append_living(span.row + kStripRows, span.from, std::span<const Score>(edge.score), wanted_);
+      append_above<Score>(kAlive<Score>, span.row + kStripRows, span.from, edge.score, wanted_);
     }
     wanted_.insert(wanted_.end(), gap_places.begin(), gap_places.end());
   }
@@ -186,17 +223,15 @@ class Growth {
   const BoxIndex* corridors_;
   bool forward_;
   Credits<Score> credits_;
-  Score highest_ = 0;
   Span limits_;  // The frame's last strip.
   Sweep<Score> sweep_;
   std::vector<Span> wanted_;
-  std::vector<Span> living_;
+  Grown grown_;
 };
 
-/// Merged spans that cover the boxes, in groups that each lie in one neighbourhood of one pair of
+/// The spans, merged, in groups that each lie in one neighbourhood of one pair of
 /// records, largest first. Growing a group at once spares most cells from being grown twice.
-std::vector<std::vector<Span>> neighbourhoods(const LocalProblem& problem,
-                                              const std::vector<Box>& boxes);
+std::vector<std::vector<Span>> neighbourhoods(const LocalProblem& problem, std::vector<Span> spans);
 
 /// Pools what `grow` makes of each group, as one stage of progress.
 std::vector<Span> grow_each(

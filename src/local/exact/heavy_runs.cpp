@@ -137,11 +137,11 @@ std::vector<Span> grow_runs(const LocalProblem& problem, const GrowthScores<Scor
   const Int128 shortest_corridor =
       std::max<Int128>(2 * scores.deepest_drop / scores.exact.gap_extend, kStripRows);
   BoxIndex corridors;
-  std::vector<Box> ends;
+  std::vector<Span> ends;
   std::vector<std::vector<Span>> corridor_starts;
   std::vector<Span> spans;
   for (const Box& run : runs) {
-    ends.push_back(last_cell_before(run.bottom, run.right));
+    cover(last_cell_before(run.bottom, run.right), ends);
     if (run.bottom - run.top < shortest_corridor) continue;
     corridors.add(run);
     const Position diagonal = run.left - run.top;
@@ -157,18 +157,20 @@ std::vector<Span> grow_runs(const LocalProblem& problem, const GrowthScores<Scor
   const Score passing = scores.least_for(problem.cutoff(problem.threshold));
   const auto grow_from = [&](const std::vector<std::vector<Span>>& groups, Int128 credit) {
     const Credits<Score> credits{scores.credit(credit + down_a_strip),
-                                 scores.credit(scores.deepest_drop)};
-    const std::vector<Span> living = grow_each(
-        problem, "growing long matches", groups,
-        [&](const Frame& frame, const std::vector<Span>& sources) {
-          Growth growth(problem, scores.rounded, credits, frame, Direction::kBackward, &corridors);
-          std::vector<Span> grown = growth.grow(sources);
-          if (credit == 0 && growth.highest() < passing) grown.clear();
-          return grown;
-        });
+                                 scores.credit(scores.deepest_drop), passing};
+    const std::vector<Span> living =
+        grow_each(problem, "growing long matches", groups,
+                  [&](const Frame& frame, const std::vector<Span>& sources) {
+                    Grown grown = Growth(problem, scores.rounded, credits, frame,
+                                         Direction::kBackward, {.corridors = &corridors})
+                                      .grow(sources);
+                    if (credit == 0 && grown.high.empty() && !grown.met_corridor)
+                      grown.living.clear();
+                    return std::move(grown.living);
+                  });
     spans.insert(spans.end(), living.begin(), living.end());
   };
-  grow_from(neighbourhoods(problem, ends), 0);
+  grow_from(neighbourhoods(problem, std::move(ends)), 0);
   if (!corridor_starts.empty()) grow_from(corridor_starts, scores.deepest_drop);
   return spans;
 }
@@ -179,9 +181,8 @@ std::optional<std::vector<Span>> spans_from_heavy_runs(const LocalProblem& probl
   const std::optional<std::vector<Box>> runs = RunFinder(problem).find();
   if (!runs) return std::nullopt;
   if (runs->empty()) return std::vector<Span>();
-  const GrowthScores<std::int16_t> narrow(problem, 0);
-  if (narrow.is_finely_rounded()) return grow_runs(problem, narrow, *runs);
-  return grow_runs(problem, GrowthScores<std::int32_t>(problem, 0), *runs);
+  return with_growth_scores(problem, 0, {},
+                            [&](const auto& scores) { return grow_runs(problem, scores, *runs); });
 }
 
 }  // namespace normalign::detail

@@ -1,36 +1,93 @@
 #include "local/exact/hit_growth.hpp"
 
+#include <algorithm>
+#include <iterator>
+#include <utility>
+
 #include "local/exact/growth.hpp"
 
 namespace normalign::detail {
 namespace {
 
+/// A hit may come one pair early, and a start is noted one pair late.
+constexpr std::int64_t kPairsOfDoubt = 2;
+
 template <class Score>
-std::vector<Span> grow_in(const LocalProblem& problem, const GrowthScores<Score>& scores,
-                          Int128 prefix, const std::vector<Box>& hits) {
+std::vector<Span> grow_back(const LocalProblem& problem, const GrowthScores<Score>& scores,
+                            const Hits& hits) {
+  const Int128 best_pair = scores.exact.best_pair;
   // A hit may lie within a gap, and is reached by another from the top of its strip.
-  const Int128 at_hit = prefix + 2 * scores.exact.gap_open;
-  const Int128 down_a_strip = kStripRows * scores.exact.gap_extend;
-  const Credits<Score> to_starts{scores.credit(at_hit + down_a_strip), scores.credit(at_hit)};
-  const Credits<Score> from_starts{scores.credit(scores.exact.best_pair + down_a_strip),
-                                   scores.credit(std::max(scores.deepest_drop, at_hit))};
-  return grow_each(
-      problem, "growing flags", neighbourhoods(problem, hits),
-      [&](const Frame& frame, const std::vector<Span>& sources) {
-        std::vector<Span> starts =
-            Growth(problem, scores.rounded, to_starts, frame, Direction::kBackward).grow(sources);
-        return Growth(problem, scores.rounded, from_starts, frame, Direction::kForward)
-            .grow(std::move(starts));
-      });
+  const Int128 way_in = 2 * scores.exact.gap_open + kStripRows * scores.exact.gap_extend;
+  const Int128 at_start =
+      std::max<std::int64_t>(hits.passed_pairs() - kPairsOfDoubt, 0) * best_pair;
+  const Credits<Score> credits{scores.credit(kPairsOfDoubt * best_pair + way_in),
+                               scores.credit((hits.prefix_pairs + kPairsOfDoubt) * best_pair),
+                               static_cast<Score>(scores.least_for(at_start) + 1)};
+  std::vector<Span> hit_spans;
+  for (const Box& box : hits.boxes) cover(box, hit_spans);
+  return grow_each(problem, "growing flags", neighbourhoods(problem, std::move(hit_spans)),
+                   [&](const Frame& frame, const std::vector<Span>& sources) {
+                     return Growth(problem, scores.rounded, credits, frame, Direction::kBackward)
+                         .grow(sources)
+                         .high;
+                   });
+}
+
+/// The connected groups of living spans in which some path gets high.
+std::vector<Span> around_high(Grown grown) {
+  if (grown.high.empty()) return {};
+  const auto [group_of, group_count] = number_groups(grown.living);
+  std::vector<bool> gets_high(group_count);
+  for (const Span& high : grown.high) {
+    const auto living = std::ranges::partition_point(grown.living, [&](const Span& span) {
+      return span.row < high.row || (span.row == high.row && span.to <= high.from);
+    });
+    gets_high[group_of[living - grown.living.begin()]] = true;
+  }
+  std::vector<Span> kept;
+  for (std::size_t k = 0; k < grown.living.size(); ++k) {
+    if (gets_high[group_of[k]]) kept.push_back(grown.living[k]);
+  }
+  return kept;
+}
+
+template <class Score>
+std::vector<Span> grow_on(const LocalProblem& problem, const GrowthScores<Score>& scores,
+                          std::vector<Span> starts, const ForbiddenPairs& no_pair) {
+  const Credits<Score> credits{
+      scores.credit(scores.exact.best_pair + kStripRows * scores.exact.gap_extend),
+      scores.credit(scores.deepest_drop),
+      static_cast<Score>(scores.least_for(problem.cutoff(problem.threshold)) + 1)};
+  return grow_each(problem, "growing flags", neighbourhoods(problem, std::move(starts)),
+                   [&](const Frame& frame, const std::vector<Span>& sources) {
+                     return around_high(Growth(problem, scores.rounded, credits, frame,
+                                               Direction::kForward, {&no_pair})
+                                            .grow(sources));
+                   });
 }
 
 }  // namespace
 
-std::vector<Span> grow_hits(const LocalProblem& problem, const Hits& hits) {
-  const Int128 prefix = Weights(problem.model, problem.threshold).best_pair * hits.prefix_pairs;
-  const GrowthScores<std::int16_t> narrow(problem, prefix);
-  if (narrow.is_finely_rounded()) return grow_in(problem, narrow, prefix, hits.boxes);
-  return grow_in(problem, GrowthScores<std::int32_t>(problem, prefix), prefix, hits.boxes);
+std::vector<Span> entry_starts(const LocalProblem& problem, const Hits& hits) {
+  const Int128 best_pair = Weights(problem.model, problem.threshold).best_pair;
+  return with_growth_scores(problem, best_pair * (hits.prefix_pairs + kPairsOfDoubt), {},
+                            [&](const auto& scores) { return grow_back(problem, scores, hits); });
+}
+
+std::vector<Region> regions_from_starts(const LocalProblem& problem, std::vector<Span> starts,
+                                        const Masks& masks, std::optional<Ratio> ceiling) {
+  std::erase_if(starts, [&](const Span& span) { return masks.enclose(span.box()); });
+  const Int128 best_pair = Weights(problem.model, problem.threshold).best_pair;
+  std::vector<Region> regions =
+      problem.regions_of(with_growth_scores(problem, best_pair, ceiling, [&](const auto& scores) {
+        return grow_on(problem, scores, std::move(starts), masks.pairs());
+      }));
+  if (!ceiling) return regions;
+  std::vector<Region> open;
+  for (Region& region : regions)
+    std::ranges::move(masks.open_parts(std::move(region), problem.threshold, *ceiling),
+                      std::back_inserter(open));
+  return open;
 }
 
 }  // namespace normalign::detail

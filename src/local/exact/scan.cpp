@@ -108,6 +108,15 @@ struct Worker {
 
 }  // namespace
 
+void Hits::add(const Hits& more) {
+  if (more.boxes.empty()) return;
+  std::int64_t least = more.prefix_pairs - more.prefix_spread;
+  if (!boxes.empty()) least = std::min(least, prefix_pairs - prefix_spread);
+  prefix_pairs = std::max(prefix_pairs, more.prefix_pairs);
+  prefix_spread = prefix_pairs - least;
+  boxes.insert(boxes.end(), more.boxes.begin(), more.boxes.end());
+}
+
 Hits scan_matrix(const LocalProblem& problem, Shard shard, TileShape shape) {
   const PackedAxis target = pack(problem, false);
   const PackedAxis query = pack(problem, true);

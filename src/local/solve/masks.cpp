@@ -121,6 +121,10 @@ bool Masks::allow(const Path& path) const {
 }
 
 bool Masks::enclose(const Box& cells) const {
+  if (problem_.mask == Mask::kResidues) {
+    return !rows_.empty() && (rows_.openings(cells.top, cells.bottom).empty() ||
+                              columns_.openings(cells.left, cells.right).empty());
+  }
   bool is_inside = false;
   pairs_.boxes.for_each_overlap(cells, [&](std::size_t /*id*/, const Box& box) {
     is_inside = is_inside || cells.clipped_to(box) == cells;

@@ -22,7 +22,7 @@ class Masks {
   [[nodiscard]] const ForbiddenPairs& pairs() const { return pairs_; }
   [[nodiscard]] const StretchSet& rows() const { return rows_; }
   [[nodiscard]] const StretchSet& columns() const { return columns_; }
-  /// Whether a box forbids all of these cells.
+  /// Whether one box, or masked residues of one axis, forbid all of these cells.
   [[nodiscard]] bool enclose(const Box& cells) const;
   /// Boxes that hold every forbidden cell within the bounds.
   [[nodiscard]] std::vector<Box> obstacles(const Box& bounds) const;

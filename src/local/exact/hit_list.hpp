@@ -1,0 +1,14 @@
+#pragma once
+
+#include <vector>
+
+#include "local/exact/scan.hpp"
+#include "local/tiers/partial_list.hpp"
+
+namespace normalign::detail {
+
+/// Adds the entries above the tier's threshold to the list, given the scan's hits at that
+/// threshold.
+void add_hit_entries(PartialList& list, const LocalProblem& tier, const Hits& hits);
+
+}  // namespace normalign::detail
