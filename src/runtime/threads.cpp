@@ -1,6 +1,7 @@
 #include "runtime/threads.hpp"
 
 #include <pthread.h>
+#include <sched.h>
 #include <tbb/global_control.h>
 #include <tbb/task_arena.h>
 #include <tbb/task_group.h>
@@ -40,6 +41,29 @@ class TeamMembership {
   int outer_size_;
 };
 
+/// Linux often starts a thread on its parent's CPU, and can take 10 ms to move it: a quarter of a
+/// BAC pair's time. So a helper starts on any other CPU that its parent may use.
+class StartElsewhere {
+ public:
+  /// On the parent.
+  void apply_to(pthread_attr_t& attributes) {
+    const int own = sched_getcpu();
+    if (own < 0 || sched_getaffinity(0, sizeof allowed_, &allowed_) != 0) return;
+    cpu_set_t others = allowed_;
+    CPU_CLR(own, &others);
+    is_applied_ = CPU_COUNT(&others) > 0 &&
+                  pthread_attr_setaffinity_np(&attributes, sizeof others, &others) == 0;
+  }
+  /// On the new thread, which is then as free as its parent.
+  void release() const {
+    if (is_applied_) sched_setaffinity(0, sizeof allowed_, &allowed_);
+  }
+
+ private:
+  cpu_set_t allowed_{};
+  bool is_applied_ = false;
+};
+
 /// An arena whose every slot is kept for threads of our own, so oneTBB starts no worker. Its
 /// workers would abort the process if one could not start, and would outlive the job, which makes
 /// a fork unsafe. A helper that cannot start only leaves more work to the others.
@@ -73,6 +97,7 @@ class Team {
   struct Helper {
     Team* team = nullptr;
     pthread_t thread{};
+    StartElsewhere start;
     tbb::task_group group;
     tbb::task_handle hold;  ///< A task that never runs; dropping it ends the wait.
   };
@@ -83,19 +108,28 @@ class Team {
     Helper& helper = helpers_[started_];
     helper.team = this;
     helper.hold = helper.group.defer([] {});
-    pthread_attr_t attributes;
-    pthread_attr_init(&attributes);
-    pthread_attr_setstacksize(&attributes, kStackBytes);
-    if (pthread_create(&helper.thread, &attributes, help, &helper) == 0) {
+    // A sandbox may refuse the choice of CPU.
+    if (create_thread(helper, true) || create_thread(helper, false)) {
       ++started_;
     } else {
       helper.hold = {};
     }
+  }
+
+  static bool create_thread(Helper& helper, bool elsewhere) {
+    pthread_attr_t attributes;
+    pthread_attr_init(&attributes);
+    pthread_attr_setstacksize(&attributes, kStackBytes);
+    helper.start = {};
+    if (elsewhere) helper.start.apply_to(attributes);
+    const bool is_created = pthread_create(&helper.thread, &attributes, help, &helper) == 0;
     pthread_attr_destroy(&attributes);
+    return is_created;
   }
 
   static void* help(void* argument) {
     Helper& helper = *static_cast<Helper*>(argument);
+    helper.start.release();
     Team& team = *helper.team;
     const TeamMembership membership(team.size_);
     try {

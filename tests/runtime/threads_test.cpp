@@ -1,6 +1,7 @@
 #include "runtime/threads.hpp"
 
 #include <gtest/gtest.h>
+#include <sched.h>
 #include <sys/resource.h>
 #include <sys/wait.h>
 #include <tbb/global_control.h>
@@ -12,6 +13,7 @@
 #include <chrono>
 #include <filesystem>
 #include <fstream>
+#include <functional>
 #include <map>
 #include <string>
 #include <thread>
@@ -23,14 +25,16 @@
 namespace normalign::detail {
 namespace {
 
-/// Whether this many tasks of the present arena come to run at the same time.
-bool tasks_meet(int count) {
+/// Whether this many tasks of the present arena come to run at the same time, and all hold.
+bool tasks_meet(
+    int count, const std::function<bool()>& holds = [] { return true; }) {
   const auto deadline = std::chrono::steady_clock::now() + std::chrono::minutes(5);
   std::atomic<int> arrived = 0;
   std::atomic<bool> met = true;
   tbb::parallel_for(
       0, count,
       [&](int) {
+        if (!holds()) met = false;
         for (++arrived; arrived < count && met;) {
           std::this_thread::sleep_for(std::chrono::microseconds(200));
           if (std::chrono::steady_clock::now() > deadline) met = false;
@@ -49,6 +53,17 @@ TEST(Threads, AllWorkAndWakeAfterASerialStretch) {
       EXPECT_TRUE(tasks_meet(threads));
     });
   }
+}
+
+TEST(Threads, MayUseEveryCpuThatTheCallerMay) {
+  const auto allowed_cpus = [] {
+    cpu_set_t cpus{};
+    sched_getaffinity(0, sizeof cpus, &cpus);
+    return CPU_COUNT(&cpus);
+  };
+  const int expected = allowed_cpus();
+  run_on_threads({4},
+                 [&] { EXPECT_TRUE(tasks_meet(4, [&] { return allowed_cpus() == expected; })); });
 }
 
 TEST(Threads, NoneOutlivesItsJobEvenIfThatThrows) {
