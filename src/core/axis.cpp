@@ -15,7 +15,7 @@ namespace normalign::detail {
 
 namespace {
 
-constexpr Position kCodesInTask = Position{1} << 20;
+constexpr Position kCodesInTask = Position{1} << 15;
 
 std::size_t side_of(Strand strand) { return strand == Strand::kPlus ? 0 : 1; }
 

@@ -8,6 +8,7 @@
 #include <tuple>
 
 #include "local/seeded/seed_bands.hpp"
+#include "local/seeded/seed_screen.hpp"
 #include "local/seeded/target_index.hpp"
 #include "normalign/bands.hpp"
 
@@ -104,6 +105,35 @@ TEST(Matches, DoNotDependOnTheIndexBlocks) {
     };
     ASSERT_TRUE(seeds_with(97) == seeds_with(1 << 20)) << round;
   }
+}
+
+TEST(SeedScreen, AgreesWithComparingBaseByBase) {
+  std::mt19937 random(3);
+  constexpr int kStart = 16;
+  int starts = 0;
+  for (int round = 0; round < 20000; ++round) {
+    const int word = 1 + round % 32;
+    const auto least_matches = static_cast<int>(random() % 33);
+    const unsigned rarity = 2 + random() % 30;
+    Codes target(48);
+    Codes query(48);
+    int matches = 0;
+    for (int k = 0; k < 48; ++k) {
+      query[k] = random() % 4;
+      target[k] = random() % rarity == 0 ? random() % 5 : query[k];
+      const int after = k - kStart - std::min(word, 16);
+      if (k < kStart || (after >= 0 && after < 16)) matches += target[k] == query[k] ? 1 : 0;
+    }
+    const auto verdict =
+        detail::SeedScreen(word, least_matches).judge(&target[kStart], &query[kStart]);
+    ASSERT_EQ(verdict.starts_match,
+              target[kStart - 1] != query[kStart - 1] &&
+                  std::equal(target.begin() + kStart, target.begin() + kStart + word,
+                             query.begin() + kStart));
+    ASSERT_EQ(verdict.has_good_flanks, matches >= least_matches);
+    starts += verdict.starts_match ? 1 : 0;
+  }
+  EXPECT_GT(starts, 300);
 }
 
 TEST(SuffixIndex, IsInPlainOrderWhicheverWayItIsSorted) {

@@ -22,13 +22,6 @@ inline std::uint64_t differences(const Code* target, const Code* query) {
   return (target_word ^ query_word) | (target_word & 0xFCFCFCFCFCFCFCFC);
 }
 
-/// Whether the first `length` bases match. Its only branches depend on the length.
-inline bool starts_alike(const Code* target, const Code* query, int length) {
-  std::uint64_t found = 0;
-  for (; length > 8; length -= 8, target += 8, query += 8) found |= differences(target, query);
-  return (found | differences(target, query) << (64 - 8 * length)) == 0;
-}
-
 /// The length of the match that starts here, up to `most`.
 inline Position matching_run(const Code* target, const Code* query,
                              Position most = Axis::kLongestRecord) {

@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <array>
 #include <cstdint>
-#include <cstring>
 
 #include "local/seeded/base_words.hpp"
+#include "local/seeded/seed_screen.hpp"
 
 namespace normalign::detail {
 
@@ -34,22 +34,9 @@ class FlankTest {
 
   [[nodiscard]] int least_score() const { return least_score_; }
 
-  /// A screen without branches, which most chance matches fail: the mismatches among the 16 bases
-  /// before a match, and the 16 after its first `length`.
-  [[nodiscard]] bool is_promising(const Code* target, const Code* query, int length) const {
-    const int after = std::min(length, 16);
-    const auto matches = [&](int at) {  // Minus one in each byte that does.
-      Bases rows;
-      Bases columns;
-      std::memcpy(&rows, target + at, sizeof rows);
-      std::memcpy(&columns, query + at, sizeof columns);
-      return rows == columns;
-    };
-    const auto counts = -(matches(-16) + matches(after));
-    std::array<std::uint64_t, 2> halves;
-    std::memcpy(halves.data(), &counts, sizeof counts);
-    return kScreened - static_cast<int>(((halves[0] + halves[1]) * kOnes) >> 56U) <=
-           most_screened_mismatches_;
+  /// For a SeedScreen, which most chance matches fail.
+  [[nodiscard]] int least_screened_matches() const {
+    return std::max(kScreened - most_screened_mismatches_, 0);
   }
 
   /// Of the match of `length` bases that starts here, with up to kReach bases on each side.
@@ -59,11 +46,8 @@ class FlankTest {
   }
 
  private:
-  // NOLINTNEXTLINE(modernize-use-using): GCC drops the attribute from an alias
-  typedef std::int8_t Bases __attribute__((vector_size(16)));
-
   static constexpr int kReach = 256;
-  static constexpr int kScreened = 32;
+  static constexpr int kScreened = SeedScreen::kFlankBases;
   /// A long match passes whatever precedes it, however dear a mismatch is.
   static constexpr int kAlwaysPromising = kScreened / 2 + 2;
   static constexpr std::uint64_t kOnes = 0x0101010101010101;

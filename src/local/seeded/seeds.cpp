@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <cstring>
 #include <limits>
 #include <mutex>
@@ -15,6 +16,7 @@ namespace {
 /// Lookups are staged in batches, so that their cache misses overlap.
 constexpr std::size_t kBatch = 128;
 constexpr std::size_t kPrefetched = 24;
+constexpr std::size_t kPlacesAtOnce = 64;
 /// A larger bucket is narrowed by binary search rather than read through.
 constexpr std::size_t kLargestReadBucket = 24;
 /// How far back a match found after skipped positions may start. A longer one was found earlier.
@@ -31,7 +33,8 @@ class ChunkSearch {
         query_(query.codes()),
         word_length_(
             static_cast<int>(std::min<std::int64_t>(rules.min_match, SuffixIndex::kSortedDepth))),
-        key_length_(std::min(word_length_, index.prefix_length())) {}
+        key_length_(std::min(word_length_, index.prefix_length())),
+        screen_(word_length_, rules.test ? rules.test->least_screened_matches() : 0) {}
 
   /// Starts one position early, to learn whether that was skipped.
   void search(Position from, Position to) {
@@ -67,6 +70,7 @@ class ChunkSearch {
     for (Lookup& lookup : lookups) {
       lookup.suffixes = index_.bucket(lookup.key, key_length_);
       __builtin_prefetch(lookup.suffixes.data());
+      __builtin_prefetch(lookup.suffixes.data() + SuffixIndex::kReadableBeyond - 1);
     }
     const auto most_read = static_cast<std::size_t>(
         std::min<std::int64_t>(kLargestReadBucket, rules_.max_occurrences));
@@ -88,8 +92,9 @@ class ChunkSearch {
   /// Copies whole groups, so that the number of turns is seldom a surprise to the CPU.
   void list_places(SuffixIndex::Suffixes suffixes, Position column) {
     constexpr std::size_t kGroup = SuffixIndex::kReadableBeyond;
-    if (places_ + suffixes.size() + kGroup > place_suffixes_.size()) {
-      place_suffixes_.resize(2 * (places_ + suffixes.size() + kGroup));
+    const std::size_t needed = places_ + suffixes.size() + kGroup + kPrefetched;
+    if (needed > place_suffixes_.size()) {
+      place_suffixes_.resize(2 * needed);
       place_columns_.resize(place_suffixes_.size());
     }
     std::size_t done = 0;
@@ -103,40 +108,48 @@ class ChunkSearch {
     places_ += suffixes.size();
   }
 
-  /// Screens the places without a branch, and offers the few that are left.
-  void take_starts() {
+  struct Screened {
+    std::uint64_t promising = 0;  // A bit for each place.
+    int starts = 0;
+  };
+
+  /// Finds which of up to 64 places start a match, without a branch. Nothing is stored either,
+  /// since a store to a place that depends on the outcome would hold up the next place's loads.
+  [[nodiscard, gnu::noinline]] Screened screen_places(std::size_t first, std::size_t count) const {
     const Code* const block = target_ + index_.from();
-    const Code* const chunk = query_ + from_;
-    std::int32_t* const suffixes = place_suffixes_.data();
-    std::int32_t* const columns = place_columns_.data();
-    const std::size_t count = std::exchange(places_, 0);
-    for (std::size_t k = 0; k < std::min(count, kPrefetched); ++k)
-      __builtin_prefetch(block + suffixes[k]);
     const Position rows = index_.to() - index_.from();
-    const FlankTest* const test = rules_.test ? &*rules_.test : nullptr;
-    const int word_length = word_length_;
-    std::size_t kept = 0;
-    std::int64_t screened_out = 0;
+    const Code* const chunk = query_ + from_;
+    const std::int32_t* const suffixes = &place_suffixes_[first];
+    const std::int32_t* const columns = &place_columns_[first];
+    Screened screened;
     for (std::size_t k = 0; k < count; ++k) {
-      __builtin_prefetch(block + suffixes[std::min(k + kPrefetched, count - 1)]);
-      const Code* const place = block + suffixes[k];
-      const Code* const bases = chunk + columns[k];
-      bool is_wanted = place[-1] != bases[-1];
-      is_wanted &= suffixes[k] < rows;
-      is_wanted &= starts_alike(place, bases, word_length);
-      if (test != nullptr) {
-        const bool is_promising = test->is_promising(place, bases, word_length);
-        screened_out += static_cast<int>(is_wanted) & static_cast<int>(!is_promising);
-        is_wanted &= is_promising;
-      }
-      suffixes[kept] = suffixes[k];
-      columns[kept] = columns[k];
-      kept += is_wanted ? 1 : 0;
+      __builtin_prefetch(block + suffixes[k + kPrefetched]);
+      const auto verdict = screen_.judge(block + suffixes[k], chunk + columns[k]);
+      const int is_start =
+          static_cast<int>(verdict.starts_match) & static_cast<int>(suffixes[k] < rows);
+      screened.starts += is_start;
+      screened.promising =
+          2 * screened.promising + (is_start & static_cast<int>(verdict.has_good_flanks));
     }
-    harvest.matches += screened_out;
-    for (std::size_t k = 0; k < kept; ++k)
-      offer(index_.from() + suffixes[k], from_ + columns[k],
-            matching_run(block + suffixes[k], chunk + columns[k]));
+    return screened;
+  }
+
+  /// Screens the places, and offers the few that are left.
+  void take_starts() {
+    const std::size_t places = std::exchange(places_, 0);
+    for (std::size_t k = 0; k < std::min(places, kPrefetched); ++k)
+      __builtin_prefetch(target_ + index_.from() + place_suffixes_[k]);
+    for (std::size_t first = 0; first < places; first += kPlacesAtOnce) {
+      const std::size_t count = std::min(places - first, kPlacesAtOnce);
+      auto [promising, starts] = screen_places(first, count);
+      for (; promising != 0; promising &= promising - 1, --starts) {
+        const std::size_t k = first + count - 1 - std::countr_zero(promising);
+        const Position row = index_.from() + place_suffixes_[k];
+        const Position column = from_ + place_columns_[k];
+        offer(row, column, matching_run(target_ + row, query_ + column));
+      }
+      harvest.matches += starts;
+    }
   }
 
   void resume(SuffixIndex::Suffixes suffixes, Position column) {
@@ -203,6 +216,7 @@ class ChunkSearch {
   const Code* query_;
   int word_length_;
   int key_length_;
+  SeedScreen screen_;
   Position from_ = 0;
   Position last_skipped_ = -1;
   Position next_rescue_ = -1;

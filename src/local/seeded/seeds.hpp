@@ -6,6 +6,7 @@
 #include <optional>
 #include <vector>
 
+#include "local/dp/geometry.hpp"
 #include "local/seeded/flank_test.hpp"
 #include "local/seeded/suffix_index.hpp"
 #include "runtime/monitor.hpp"
@@ -21,6 +22,7 @@ struct Seed {
 
   [[nodiscard]] Position diagonal() const { return column - row; }
   [[nodiscard]] Position end_row() const { return row + length; }
+  [[nodiscard]] Box box() const { return {row, row + length, column, column + length}; }
   friend auto operator<=>(const Seed&, const Seed&) = default;
 };
 

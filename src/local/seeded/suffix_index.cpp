@@ -5,12 +5,14 @@
 #include <tbb/parallel_invoke.h>
 
 #include <algorithm>
+#include <array>
 #include <atomic>
 #include <cstring>
 #include <new>
 #include <numeric>
 
 #include "runtime/memory.hpp"
+#include "simd/local_kernels.hpp"
 
 namespace normalign::detail {
 
@@ -21,6 +23,13 @@ constexpr std::size_t kLongestBucketedText = std::size_t{1} << 22;
 /// In bytes compared in vain, for each suffix. Long repeats soon use it up.
 constexpr std::int64_t kComparisonBudget = 256;
 constexpr std::size_t kBucketsInTask = 4096;
+
+/// Sixteen codes as a number that orders as they do.
+Int128 leading_bases(const Code* codes) {
+  std::array<std::uint64_t, 2> words;
+  std::memcpy(words.data(), codes, sizeof words);
+  return Int128{__builtin_bswap64(words[0])} << 64U | __builtin_bswap64(words[1]);
+}
 
 }  // namespace
 
@@ -46,23 +55,25 @@ SuffixIndex::SuffixIndex(const Axis& target, Position from, Position to)
     tbb::parallel_invoke([&] { count_prefixes(text); }, sort_all);
     return;
   }
-  count_prefixes(text);
-  if (!sort_by_buckets(text)) sort_all();
+  fill_buckets(text);
+  if (!sort_buckets(text)) sort_all();
 }
 
 template <class Visit>
-void SuffixIndex::for_each_prefix(std::span<const Code> text, const Visit& visit) const {
+void SuffixIndex::for_each_prefix(std::span<const Code> text, std::size_t count,
+                                  const Visit& visit) const {
   // A prefix cut short by an unknown base sorts last among those that go on with T.
   const std::uint32_t all_t = (std::uint32_t{1} << (2 * prefix_length_)) - 1;
   const int top_shift = 2 * (prefix_length_ - 1);
+  const auto extended = [=](std::uint32_t word, Code base) {
+    return base >= kUnknownBase ? all_t : word >> 2U | std::uint32_t{base} << top_shift;
+  };
   std::uint32_t word = all_t;
-  for (auto suffix = static_cast<std::int32_t>(text.size()) - 1; suffix >= 0; --suffix) {
-    if (text[suffix] >= kUnknownBase) {
-      word = all_t;
-    } else {
-      word = word >> 2U | std::uint32_t{text[suffix]} << top_shift;
-      visit(word, suffix);
-    }
+  for (std::size_t at = std::min(count + prefix_length_, text.size()); at > count; --at)
+    word = extended(word, text[at - 1]);
+  for (auto suffix = static_cast<std::int32_t>(count) - 1; suffix >= 0; --suffix) {
+    word = extended(word, text[suffix]);
+    if (text[suffix] < kUnknownBase) visit(word, suffix);
   }
 }
 
@@ -71,23 +82,51 @@ void SuffixIndex::count_prefixes(std::span<const Code> text) {
   starts_.reserve(count);
   prefer_huge_pages(starts_.data(), count * sizeof(std::uint32_t));
   starts_.assign(count, 0);
-  for_each_prefix(text, [counts = starts_.data() + 1](std::uint32_t word, std::int32_t /*suffix*/) {
-    ++counts[word];
-  });
+  for_each_prefix(text, text.size(),
+                  [counts = starts_.data() + 1](std::uint32_t word, std::int32_t /*suffix*/) {
+                    ++counts[word];
+                  });
   std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
 }
 
-bool SuffixIndex::sort_by_buckets(std::span<const Code> text) {
-  std::vector<std::uint32_t> next = starts_;
-  std::int32_t* const suffixes = suffixes_.get();
-  for_each_prefix(
-      text, [&](std::uint32_t word, std::int32_t suffix) { suffixes[next[word]++] = suffix; });
+void SuffixIndex::fill_buckets(std::span<const Code> text) {
+  // Each half of the text fills its share of every bucket from the end, so the first half's places
+  // finish as the buckets' starts.
+  std::vector<std::uint32_t> second_places;
+  const std::size_t middle = text.size() / 2;
+  const auto on_both_halves = [&](const auto& work) {
+    tbb::parallel_invoke([&] { work(0, middle, starts_); },
+                         [&] { work(middle, text.size() - middle, second_places); });
+  };
+  on_both_halves([&](std::size_t first, std::size_t count, std::vector<std::uint32_t>& counts) {
+    counts.assign((std::size_t{1} << (2 * prefix_length_)) + 1, 0);
+    for_each_prefix(text.subspan(first), count,
+                    [&](std::uint32_t word, std::int32_t /*suffix*/) { ++counts[word]; });
+  });
+  std::uint32_t total = 0;
+  for (std::size_t word = 0; word < starts_.size(); ++word) {
+    starts_[word] = total += starts_[word];
+    second_places[word] = total += second_places[word];
+  }
+  on_both_halves([&](std::size_t first, std::size_t count, std::vector<std::uint32_t>& places) {
+    for_each_prefix(text.subspan(first), count, [&](std::uint32_t word, std::int32_t suffix) {
+      suffixes_[--places[word]] = static_cast<std::int32_t>(first) + suffix;
+    });
+  });
+}
 
+bool SuffixIndex::sort_buckets(std::span<const Code> text) {
+  std::int32_t* const suffixes = suffixes_.get();
   struct OverBudget {};
   std::atomic<std::int64_t> budget = kComparisonBudget * std::ssize(text);
   const auto is_less = [&](std::int32_t a, std::int32_t b) {
     constexpr std::size_t kStep = 64;
     const std::size_t shorter = text.size() - std::max(a, b);
+    if (shorter >= sizeof(Int128)) {  // Most differ soon after their prefix.
+      const Int128 first = leading_bases(&text[a]);
+      const Int128 second = leading_bases(&text[b]);
+      if (first != second) return first < second;
+    }
     for (std::size_t done = 0; done < shorter; done += kStep) {
       if (const int order =
               std::memcmp(&text[a + done], &text[b + done], std::min(kStep, shorter - done)))

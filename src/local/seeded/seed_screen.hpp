@@ -1,0 +1,70 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cstdint>
+#include <cstring>
+
+#include "core/axis.hpp"
+
+namespace normalign::detail {
+
+/// The first look at a place that the index gives for a word, in vectors and without a branch.
+class SeedScreen {
+ public:
+  /// Half of these bases lie before a match, and half after its first 16 or fewer.
+  static constexpr int kFlankBases = 32;
+
+  /// A word has at most 32 bases. A match is promising with `least_matches` in its flanks.
+  SeedScreen(int word_length, int least_matches)
+      : after_(std::min(word_length, kVectorBases)),
+        least_sum_(static_cast<std::uint64_t>(least_matches) << 56U) {
+    for (int k = 0; k < kVectorBases; ++k) {
+      word_start_[k] = k < word_length ? -1 : 0;
+      word_end_[k] = after_ + k < word_length ? -1 : 0;
+    }
+  }
+
+  struct Verdict {
+    bool starts_match = false;  ///< The word matches, and the base before it does not.
+    bool has_good_flanks = false;
+  };
+
+  /// The query's word must be of known bases.
+  [[nodiscard]] Verdict judge(const Code* target, const Code* query) const {
+    const auto matches = [&](int at) {  // Minus one in each byte that does.
+      Bases rows;
+      Bases columns;
+      std::memcpy(&rows, target + at, sizeof rows);
+      std::memcpy(&columns, query + at, sizeof columns);
+      return rows == columns;
+    };
+    const Bases before = matches(-kVectorBases);
+    const Bases after = matches(after_);
+    const auto faults =
+        halves((before & kLastBase) | (~matches(0) & word_start_) | (~after & word_end_));
+    const auto counts = halves(-(before + after));
+    // The product's highest byte is the sum of the bytes.
+    return {(faults[0] | faults[1]) == 0,
+            (counts[0] + counts[1]) * 0x0101010101010101 >= least_sum_};
+  }
+
+ private:
+  static constexpr int kVectorBases = 16;
+  // NOLINTNEXTLINE(modernize-use-using): GCC drops the attribute from an alias
+  typedef std::int8_t Bases __attribute__((vector_size(kVectorBases)));
+  static constexpr Bases kLastBase{0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, -1};
+
+  static std::array<std::uint64_t, 2> halves(Bases bases) {
+    std::array<std::uint64_t, 2> words;
+    std::memcpy(words.data(), &bases, sizeof bases);
+    return words;
+  }
+
+  int after_;
+  std::uint64_t least_sum_;
+  Bases word_start_{};
+  Bases word_end_{};
+};
+
+}  // namespace normalign::detail
