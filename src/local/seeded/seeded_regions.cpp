@@ -20,6 +20,11 @@ constexpr std::size_t kFirstBatch = 4;
 constexpr std::size_t kLargestBatch = 1024;
 /// Longer extensions are grown one at a time, so that two seeds never follow the same one far.
 constexpr Position kRowsInBatch = 2048;
+/// A small batch can waste little, so its extensions may share this many rows.
+constexpr Position kRowsOfSmallBatch = 32768;
+/// A simple repeat has a seed for every shift. If the strongest leads nowhere, then neither do
+/// those this near, which its extension could reach by a short gap.
+constexpr Position kNearFailure = 16;
 
 // A tandem repeat has an extension for every shift, and the best one masks the rest. So a seed is
 // left out once the boxes of this many extensions hold it, if they have this many rows per allowed
@@ -68,7 +73,7 @@ class BandGrower {
     const auto count = std::ssize(seeds);
     tbb::parallel_for(std::size_t{0}, seeds.size(), [&](std::size_t k) {
       Seed& seed = seeds[k];
-      if (masks_.enclose({seed.row, seed.end_row(), seed.column, seed.column + seed.length}) ||
+      if (masks_.enclose(seed.box()) || is_near_failure(seed) ||
           state_of(seed.row, seed.column) == State::kCovered) {
         seed.length = 0;
       }
@@ -113,6 +118,14 @@ class BandGrower {
     return boxes >= kCrowd && rows > crowd_rows_ ? State::kCrowded : State::kOpen;
   }
 
+  [[nodiscard]] bool is_near_failure(const Seed& seed) const {
+    bool is_near = false;
+    failures_.for_each_overlap(seed.box(), [&](std::size_t id, const Box& /*box*/) {
+      is_near = is_near || seed.score <= failed_scores_[id];
+    });
+    return is_near;
+  }
+
   bool needs_growing(const Seed& seed) {
     const State state = state_of(seed.row, seed.column);
     if (state == State::kCrowded) ++crowded_seeds_;
@@ -124,9 +137,11 @@ class BandGrower {
   }
 
   [[nodiscard]] std::optional<Extension> grow_short(const Seed& seed) const {
+    const Position most_rows =
+        std::max(kRowsInBatch, kRowsOfSmallBatch / static_cast<Position>(batch_size_));
     if (is_frequent(seed))
-      return grow_extension(problem_, repeat_scores_, repeat_rules_, seed, kRowsInBatch);
-    return grow_extension(problem_, scores_, rules_, seed, kRowsInBatch);
+      return grow_extension(problem_, repeat_scores_, repeat_rules_, seed, most_rows);
+    return grow_extension(problem_, scores_, rules_, seed, most_rows);
   }
 
   /// Grows the first few seeds that need it, and returns how many it has dealt with.
@@ -136,7 +151,8 @@ class BandGrower {
     // Where many are open, testing them is left to the threads.
     const bool tests_first = batch_size_ < kLargestBatch || !many_were_open_;
     for (; taken < seeds.size() && batch.size() < batch_size_; ++taken) {
-      if (!tests_first || needs_growing(seeds[taken])) batch.push_back(&seeds[taken]);
+      if (!tests_first || (!is_near_failure(seeds[taken]) && needs_growing(seeds[taken])))
+        batch.push_back(&seeds[taken]);
     }
     std::vector<std::optional<Extension>> grown(batch.size());
     tbb::parallel_for(std::size_t{0}, batch.size(), [&](std::size_t k) {
@@ -149,7 +165,11 @@ class BandGrower {
     const auto open = std::ranges::count_if(grown, [](const auto& e) { return e.has_value(); });
     many_were_open_ = 4 * static_cast<std::size_t>(open) > taken;
     for (std::size_t k = 0; k < batch.size(); ++k) {
-      if (grown[k] && grown[k]->band.empty()) continue;
+      if (grown[k] && grown[k]->band.empty()) {
+        failures_.add(batch[k]->box().padded(kNearFailure));
+        failed_scores_.push_back(batch[k]->score);
+        continue;
+      }
       if (!needs_growing(*batch[k])) continue;
       if (!grown[k]) grown[k] = grow_long_extension(problem_, scores_, rules_, *batch[k]);
       if (grown[k]->band.empty()) continue;
@@ -169,6 +189,8 @@ class BandGrower {
   std::int64_t crowd_rows_;
   std::vector<Extension> extensions_;
   BoxIndex index_;
+  BoxIndex failures_;
+  std::vector<std::int32_t> failed_scores_;
   std::int64_t crowded_seeds_ = 0;
   std::size_t batch_size_ = kFirstBatch;
   bool many_were_open_ = false;
