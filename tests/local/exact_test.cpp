@@ -121,6 +121,28 @@ TEST(Exact, BestIgnoresTheDefaultThreshold) {
   }
 }
 
+TEST(Exact, CrossesTheLongestGapThatCanPayInEveryTier) {
+  Generator generate(5);
+  for (const int half : {90, 140, 200, 300, 450, 700}) {
+    SCOPED_TRACE(half);
+    const std::string first = generate.residues(half);
+    const std::string second = generate.residues(half);
+    const auto pays = [half](int gap) {  // In fifths, at the default scores.
+      return (10 * half - 30 - gap) * (2 * half + 2000) > 5 * half * (4 * half + gap + 2000);
+    };
+    int gap = 1;
+    while (pays(gap + 1)) ++gap;
+    for (const int length : {gap, gap + 1}) {
+      const Sequences with_gap{{"long", first + std::string(length, 'N') + second}};
+      const Sequences without{{"short", first + second}};
+      const LocalOptions options{.exact = true};
+      const std::size_t expected = length == gap ? 1 : 2;
+      EXPECT_EQ(local(with_gap, without, options).alignments.size(), expected);
+      EXPECT_EQ(local(without, with_gap, options).alignments.size(), expected);
+    }
+  }
+}
+
 TEST(Exact, CrossesTheLongestGapThatCanPay) {
   Generator generate(1);
   const std::string first = generate.residues(3000);

@@ -141,6 +141,16 @@ TEST(Scan, HitsPathsAcrossEveryTileAndLaneEdgeOnEachInstructionSet) {
   }
 }
 
+TEST(Scan, PooledHitsKeepTheWeakerOfEachBound) {
+  const detail::Box box{32, 96, 32, 40};
+  detail::Hits hits;
+  for (const detail::Hits& part : {detail::Hits{{box}, 65}, {{}, 0}, {{box}, 77}, {{box}, 70}})
+    hits.add(part);
+  EXPECT_EQ(hits.boxes.size(), 3U);
+  EXPECT_EQ(hits.prefix_pairs, 77);
+  EXPECT_EQ(hits.passed_pairs(), 63);
+}
+
 TEST(Scan, HitsNothingInUnrelatedSequence) {
   Generator generate(3);
   LocalOptions options;

@@ -7,8 +7,8 @@
 
 namespace normalign::detail {
 
-/// Adds the entries above the tier's threshold to the list, given the scan's hits at that
+/// Adds the entries above the problem's threshold to the list, given the scan's hits at that
 /// threshold.
-void add_hit_entries(PartialList& list, const LocalProblem& tier, const Hits& hits);
+void add_hit_entries(PartialList& list, const LocalProblem& problem, const Hits& hits);
 
 }  // namespace normalign::detail
