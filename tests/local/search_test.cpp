@@ -8,6 +8,7 @@
 #include "local/cases.hpp"
 #include "local/cluster/part_file.hpp"
 #include "local/reference.hpp"
+#include "local/solve/greedy.hpp"
 #include "normalign/error.hpp"
 #include "normalign/tune.hpp"
 #include "simd/dispatch.hpp"
@@ -51,6 +52,67 @@ TEST(Seeded, FindsNearlyAllThatTheExactSearchDoes) {
                             return std::find(seeded.begin(), seeded.end(), a) == seeded.end();
                           }),
             1);
+}
+
+TEST(Seeded, FindsAlignmentsAmongSimpleRepeatsThatLeadNowhere) {
+  Generator generate(8);
+  const auto simple_repeat = [&] {
+    const std::string unit = generate.pick({"A", "CA", "TTG"});
+    std::string run;
+    for (const int length = generate.between(16, 22); std::ssize(run) < length;) run += unit;
+    return run;
+  };
+  std::string target;
+  std::string query;
+  for (int count = 0; count < 30; ++count) {
+    const std::string before = generate.residues(generate.between(0, 200));
+    const std::string after = generate.residues(200 - static_cast<int>(before.size()));
+    target += before + simple_repeat() + after + generate.residues(600);
+    query += generate.mutated(before, 150) + simple_repeat() + generate.mutated(after, 150) +
+             generate.residues(600);
+  }
+  const std::vector<Alignment> exact =
+      local({{"t", target}}, {{"q", query}}, {.exact = true}).alignments;
+  ASSERT_GT(exact.size(), 20U);
+  EXPECT_EQ(outline(local({{"t", target}}, {{"q", query}}).alignments), outline(exact));
+}
+
+TEST(Sketch, NeverChangesTheListHoweverPoor) {
+  std::size_t paths = 0;
+  for (unsigned seed = 0; seed < cases::case_count(30) && !HasFailure(); ++seed) {
+    SCOPED_TRACE(seed);
+    Generator generate(seed);
+    const auto [targets, queries] = diverged_pair(generate, 2);
+    LocalOptions options = generate.options();
+    options.strand = Strands::kPlus;
+    options.mask = generate.pick({Mask::kBox, Mask::kResidues, Mask::kPairs});
+    const Execution execution;
+    const detail::Search search({targets, queries}, options, execution);
+    const detail::LocalProblem& problem = search.problem();
+    detail::Region region{
+        *problem.frame_of(problem.target.segments()[0], problem.query.segments()[0])};
+    cover(region.frame.box, region.spans);
+    const auto solve = [&] { return greedy_list(problem, detail::source_of({region}), 6); };
+    const std::vector<detail::Path> expected = solve();
+    for (const detail::Path& path : expected) {
+      // Right, too weak, or too good to be true.
+      const Op in_place_of_rare = generate.pick({Op::kMatch, Op::kMismatch});
+      const int rarity = generate.pick({5, 1000000});
+      detail::RoughPath rough{path.box};
+      for (const CigarRun& run : path.cigar) {
+        for (std::uint32_t k = 0; k < run.length; ++k)
+          rough.runs.push_back(
+              {!detail::is_gap(run.op) && generate.one_in(rarity) ? in_place_of_rare : run.op, 1});
+      }
+      region.sketch.push_back(std::move(rough));
+    }
+    const auto is_same = [](const detail::Path& a, const detail::Path& b) {
+      return a.box == b.box && a.cigar == b.cigar;
+    };
+    EXPECT_TRUE(std::ranges::equal(solve(), expected, is_same));
+    paths += expected.size();
+  }
+  EXPECT_GT(paths, 30U);
 }
 
 TEST(Seeded, IsSoundForOddScores) {

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "core/axis.hpp"
+#include "core/cigar.hpp"
 #include "core/disjoint_sets.hpp"
 #include "local/dp/weights.hpp"
 #include "simd/local_kernels.hpp"
@@ -79,12 +80,24 @@ inline Span opposite(const Span& span) {
 
 inline Position strip_of(Position row) { return row - row % kStripRows; }
 
+/// A quarter the size of a CigarRun, since repeats give rough paths by the hundred thousand.
+struct ShortRun {
+  Op op = Op::kMatch;
+  std::uint8_t length = 0;
+};
+
+struct RoughPath {
+  Box box;
+  std::vector<ShortRun> runs;
+};
+
 /// Part of one frame. The spans start at multiples of kStripRows, are sorted, and do not touch
 /// within a strip.
 struct Region {
   Frame frame;
   std::vector<Span> spans;
-  Ratio guess;  ///< At its best path's normalized score, or zero. A poor one costs only time.
+  /// Where its alignments probably lie, if known. A poor sketch costs only time.
+  std::vector<RoughPath> sketch;
 
   [[nodiscard]] std::int64_t cells() const;
   [[nodiscard]] Box bounds() const;

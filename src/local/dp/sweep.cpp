@@ -6,7 +6,7 @@ namespace normalign::detail {
 namespace {
 
 // Edges are dropped, and a checkpoint left, once they fill this many values and this many strips.
-constexpr std::size_t kKeptValues = std::size_t{1} << 13;
+constexpr std::size_t kKeptValues = std::size_t{3} << 14;
 constexpr Position kKeptStrips = 64;
 constexpr std::size_t kKeptValuesUntraced = std::size_t{1} << 10;
 /// Beyond this many scores between checkpoints, the traceback computes them again, which costs less
@@ -66,6 +66,10 @@ Sweep<Value>::Sweep(const LocalProblem& problem, const Weights& weights, const S
   job_.column_step = setup.direction == Direction::kForward ? 1 : -1;
   job_.padding = problem.query.padding();
   if (!weights.table.empty()) load_table(weights);
+  if (!setup.traceable) return;
+  // Pages cost only when touched, and growing by steps would touch twice as many.
+  buffers_->scores.reserve(kKeptValues);
+  buffers_->gaps.reserve(kKeptValues);
 }
 
 template <class Value>

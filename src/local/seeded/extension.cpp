@@ -5,7 +5,6 @@
 #include <algorithm>
 
 #include "local/seeded/xdrop.hpp"
-#include "local/solve/spine.hpp"
 
 namespace normalign::detail {
 namespace {
@@ -76,8 +75,8 @@ std::vector<ShortRun> shortened(const Cigar& cigar) {
   return runs;
 }
 
-Extension joined(const LocalProblem& problem, const RoughScores& scores, const Box& records,
-                 std::int64_t band_width, Xdrop& backward, Xdrop& forward) {
+Extension joined(const RoughScores& scores, const Box& records, std::int64_t band_width,
+                 Xdrop& backward, Xdrop& forward) {
   Extension extension;
   extension.score = (backward.score() + forward.score()) * (kMatch / XdropScores::kMatch);
   if (extension.score <= std::min(scores.cutoff / 3, kChanceScore)) return extension;
@@ -88,8 +87,6 @@ Extension joined(const LocalProblem& problem, const RoughScores& scores, const B
   path.box.bottom = ahead.box.bottom;
   path.box.right = ahead.box.right;
   extension.box = path.box;
-  const Spine spine(problem, path);
-  extension.best_ratio = spine.best_ratio_within(spine.whole(), problem.threshold);
   extension.runs = shortened(path.cigar);
   lay_band(extension, path.cigar, records, band_width);
   return extension;
@@ -141,7 +138,7 @@ std::optional<Extension> grow_extension(const LocalProblem& problem, const Rough
   if (!backward.grow(-seed.row, -seed.column, std::max(seed_score, forward.score()), most_rows))
     return std::nullopt;
 
-  return joined(problem, scores, frame.box, rules.band_width, backward, forward);
+  return joined(scores, frame.box, rules.band_width, backward, forward);
 }
 
 Extension grow_long_extension(const LocalProblem& problem, const RoughScores& scores,
@@ -152,7 +149,7 @@ Extension grow_long_extension(const LocalProblem& problem, const RoughScores& sc
   Xdrop backward(problem, scores.xdrop, rules.is_covered, frame, Direction::kBackward);
   tbb::parallel_invoke([&] { forward.grow(seed.row, seed.column, credit, Frame::kFar); },
                        [&] { backward.grow(-seed.row, -seed.column, credit, Frame::kFar); });
-  return joined(problem, scores, frame.box, rules.band_width, backward, forward);
+  return joined(scores, frame.box, rules.band_width, backward, forward);
 }
 
 }  // namespace normalign::detail

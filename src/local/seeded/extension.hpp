@@ -9,12 +9,6 @@
 
 namespace normalign::detail {
 
-/// A quarter the size of a CigarRun, since repeats give extensions by the hundred thousand.
-struct ShortRun {
-  Op op = Op::kMatch;
-  std::uint8_t length = 0;
-};
-
 /// H(threshold) in small integers: enough to find where alignments lie, not to rank them.
 struct RoughScores {
   static constexpr std::int64_t kMatch = 256;
@@ -35,7 +29,6 @@ struct RoughScores {
 struct Extension {
   Box box;
   std::int64_t score = 0;  ///< Rough.
-  Ratio best_ratio;        ///< Of any part of the path, exactly.
   std::vector<ShortRun> runs;
   std::vector<Span> band;  ///< Empty, like the runs, if the score is no more than chance gives.
 

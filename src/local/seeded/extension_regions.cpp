@@ -2,6 +2,7 @@
 
 #include <tbb/parallel_for.h>
 
+#include <algorithm>
 #include <mutex>
 #include <optional>
 #include <utility>
@@ -14,6 +15,26 @@ namespace {
 /// The cells whose spans would join those that cover the box.
 Box touching(const Box& box) {
   return {box.top - kStripRows - 1, box.bottom + kStripRows + 1, box.left - 1, box.right + 1};
+}
+
+/// The solver takes a sketch's alignments one at a time, which is slow where there are many.
+constexpr std::int64_t kMostSketchedCells = std::int64_t{1} << 21;
+
+bool holds(const Region& region, const Span& inner) {
+  const auto after =
+      std::ranges::upper_bound(region.spans, Span{inner.row, inner.from, Frame::kFar});
+  return after != region.spans.begin() && (after - 1)->row == inner.row &&
+         (after - 1)->to >= inner.to;
+}
+
+/// Gives a region the paths of those extensions that still have a band, if it holds that band.
+void sketch_in(Region& region, std::vector<Extension>& extensions, const BoxIndex& index) {
+  if (region.cells() > kMostSketchedCells) return;
+  index.for_each_overlap(region.bounds(), [&](std::size_t id, const Box& /*bounds*/) {
+    Extension& extension = extensions[id];
+    if (!extension.band.empty() && holds(region, extension.band.front()))
+      region.sketch.push_back({extension.box, std::move(extension.runs)});
+  });
 }
 
 }  // namespace
@@ -61,14 +82,21 @@ std::vector<Region> regions_around(const LocalProblem& problem, const RoughScore
                            });
     if (is_alone) {
       regions[k] = {*problem.frame_around(extension.box.top, extension.box.left),
-                    std::move(extension.band), extension.best_ratio};
+                    std::move(extension.band)};
+      if (regions[k].cells() <= kMostSketchedCells)
+        regions[k].sketch.push_back({extension.box, std::move(extension.runs)});
       return;
     }
+    extensions[k] = {
+        extension.box, extension.score, std::move(extension.runs), {extension.band.front()}};
     const std::lock_guard lock(mutex);
     spans.insert(spans.end(), extension.band.begin(), extension.band.end());
   });
   std::erase_if(regions, [](const Region& region) { return region.spans.empty(); });
-  for (Region& region : problem.regions_of(std::move(spans))) regions.push_back(std::move(region));
+  std::vector<Region> joined = problem.regions_of(std::move(spans));
+  tbb::parallel_for(std::size_t{0}, joined.size(),
+                    [&](std::size_t k) { sketch_in(joined[k], extensions, index); });
+  for (Region& region : joined) regions.push_back(std::move(region));
   return regions;
 }
 

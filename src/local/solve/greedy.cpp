@@ -7,10 +7,12 @@
 #include <memory>
 #include <mutex>
 #include <tuple>
+#include <utility>
 
 #include "local/solve/levels.hpp"
 #include "local/solve/masks.hpp"
 #include "local/solve/passes.hpp"
+#include "local/solve/sketch.hpp"
 #include "local/solve/spine.hpp"
 
 namespace normalign::detail {
@@ -67,6 +69,9 @@ class Greedy {
   template <class Start>
   void solve_alone(Region region, Ratio floor, const Start& start) {
     Greedy alone(problem_, masks_.boxes_within(region.bounds()), limit_, depth_ + 1);
+    std::optional<Sketch> own_sketch;
+    if (!region.sketch.empty()) own_sketch.emplace(problem_, std::exchange(region.sketch, {}));
+    alone.sketch_ = own_sketch ? &*own_sketch : sketch_;
     start(alone, region);
     std::vector<Path> list = alone.take();
     if (list.empty()) return;
@@ -77,7 +82,10 @@ class Greedy {
   /// Queues the best path of a connected region, or tasks that together stand for the region.
   /// False if there is no such path.
   bool solve(Region region, Ratio floor) {
-    if (region.cells() <= kCellsWorthPruning) return run_dinkelbach(std::move(region), floor);
+    const Ratio guess =
+        sketch_ != nullptr ? sketch_->best_ratio(region, masks_, floor).reduced() : floor;
+    if (floor < guess || region.cells() <= kCellsWorthPruning)
+      return run_dinkelbach(std::move(region), floor, guess);
     LiveParts parts = live_parts(problem_, region, masks_.pairs(), floor);
     const bool has_path = !parts.regions.empty();
     for_each_part(std::move(parts.regions), floor, [&](Greedy& greedy, Region part, std::size_t k) {
@@ -140,19 +148,21 @@ class Greedy {
           return push(std::make_unique<Task>(Task{std::move(region), floor, level}));
       }
     }
-    run_dinkelbach(std::move(region), floor);
+    run_dinkelbach(std::move(region), floor, floor);
   }
 
-  [[nodiscard]] std::optional<Path> best_of(const Region& region, Ratio floor) const {
+  [[nodiscard]] std::optional<Path> best_of(const Region& region, Ratio floor, Ratio guess) const {
     // Paths of equal H(guess) differ in length by a multiple of its denominator. If none can, a
     // pass at a right guess breaks ties as the last step of the iteration would, and is all it
     // takes.
-    const Ratio guess = region.guess.reduced();
     const Box box = region.bounds();
     std::optional<Path> best;
     if (floor < guess && guess.denominator > box.bottom - box.top + box.right - box.left) {
       best = best_path(problem_, region, masks_.pairs(), guess, Wanted::kAtLeastLambda);
       if (best && !(guess < problem_.normalized(*best))) return best;
+    } else if (floor < guess) {
+      const Ratio start = start_under(guess);
+      if (floor < start) best = best_path(problem_, region, masks_.pairs(), start);
     }
     if (!best) best = best_path(problem_, region, masks_.pairs(), floor);
     while (best) {
@@ -164,8 +174,8 @@ class Greedy {
     return best;
   }
 
-  bool run_dinkelbach(Region region, Ratio floor) {
-    std::optional<Path> best = best_of(region, floor);
+  bool run_dinkelbach(Region region, Ratio floor, Ratio guess) {
+    std::optional<Path> best = best_of(region, floor, guess);
     if (best) best = within_one_turn(problem_, std::move(*best));
     if (!best) return false;
     auto task = std::make_unique<Task>(Task{std::move(region), floor});
@@ -176,6 +186,7 @@ class Greedy {
 
   const LocalProblem& problem_;
   Masks masks_;
+  const Sketch* sketch_ = nullptr;
   std::size_t limit_;
   int depth_;
   std::mutex queue_mutex_;

@@ -70,6 +70,11 @@ Ratio just_below(double value, double tolerance) {
 
 }  // namespace
 
+Ratio start_under(Ratio guess) {
+  const double tolerance = guess.to_double() / 1024;
+  return just_below(guess.to_double() - tolerance, tolerance);
+}
+
 std::vector<Ratio> levels_to_try(const LocalProblem& problem, std::span<const Peak> peaks,
                                  Ratio floor) {
   const auto best_pair = static_cast<double>(problem.model.best_pair());

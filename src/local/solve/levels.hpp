@@ -13,4 +13,7 @@ namespace normalign::detail {
 std::vector<Ratio> levels_to_try(const LocalProblem& problem, std::span<const Peak> peaks,
                                  Ratio floor);
 
+/// A ratio just under a positive guess, from which Dinkelbach's iteration soon ends.
+Ratio start_under(Ratio guess);
+
 }  // namespace normalign::detail

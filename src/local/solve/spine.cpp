@@ -72,6 +72,14 @@ Position Spine::last_within(Coordinate coordinate, Position value) const {
   return place_in_run(next - 1 - vertices_.begin(), coordinate, value);
 }
 
+Spine::Stretch Spine::within(const Box& box) const {
+  const Stretch all = whole();
+  return {std::max({all.from, first_reaching(&Vertex::row, box.top),
+                    first_reaching(&Vertex::column, box.left)}),
+          std::min({all.to, last_within(&Vertex::row, box.bottom),
+                    last_within(&Vertex::column, box.right)})};
+}
+
 std::vector<Spine::Stretch> Spine::outside(Stretch stretch, const std::vector<Box>& boxes) const {
   std::vector<Stretch> blocked;
   for (const Box& box : boxes) {

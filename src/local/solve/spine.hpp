@@ -24,6 +24,8 @@ class Spine {
     return {vertices_.front().place(), vertices_.back().place()};
   }
   [[nodiscard]] Box box_of(Stretch stretch) const;
+  /// The part of the path in a box; empty or reversed if there is none.
+  [[nodiscard]] Stretch within(const Box& box) const;
   /// The parts of a stretch that lie in none of the boxes.
   [[nodiscard]] std::vector<Stretch> outside(Stretch stretch, const std::vector<Box>& boxes) const;
   /// The stretch with the highest score of those that take up just so many rows or columns.
