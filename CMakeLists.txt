@@ -8,7 +8,7 @@ endif()
 option(NORMALIGN_TESTS "Build the tests" OFF)
 option(NORMALIGN_BENCHMARKS "Build the benchmarks" OFF)
 option(NORMALIGN_PYTHON "Build the Python module" OFF)
-option(NORMALIGN_UNITY "Compile each folder as one unit, for a faster first build" ON)
+option(NORMALIGN_UNITY "Compile the sources in a few large units, for a faster first build" ON)
 option(NORMALIGN_WERROR "Treat warnings as errors" OFF)
 option(NORMALIGN_SANITIZE "Build with ASan and UBSan" OFF)
 

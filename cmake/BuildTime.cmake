@@ -6,25 +6,18 @@ if(NORMALIGN_UNITY AND CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
   add_compile_options(-Wno-subobject-linkage --param=ggc-min-heapsize=524288)
 endif()
 
-# With NORMALIGN_UNITY, compiles the given sources of a target as one unit per folder.
-# Its price: the names private to a file must be unique within the file's folder.
-function(normalign_unite_by_folder target)
-  set_target_properties(${target} PROPERTIES UNITY_BUILD ${NORMALIGN_UNITY} UNITY_BUILD_MODE GROUP)
-  foreach(source IN LISTS ARGN)
-    cmake_path(GET source PARENT_PATH folder)
-    cmake_path(RELATIVE_PATH folder BASE_DIRECTORY ${PROJECT_SOURCE_DIR})
-    string(MAKE_C_IDENTIFIER ${folder} group)
-    set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
-  endforeach()
+# With NORMALIGN_UNITY, compiles a target's sources as one unit, so that each header and template is
+# compiled once. Its price: the names private to a file must be unique within the target.
+function(normalign_unite)
+  set_target_properties(${ARGN} PROPERTIES UNITY_BUILD ${NORMALIGN_UNITY} UNITY_BUILD_BATCH_SIZE 0)
 endfunction()
 
-# Only with NORMALIGN_UNITY, so that a build without it shows every missing #include.
-function(normalign_precompile_headers target)
-  if(NORMALIGN_UNITY)
-    target_precompile_headers(${target} PRIVATE
-      <algorithm> <array> <atomic> <chrono> <cmath> <functional> <map> <memory> <mutex> <numeric>
-      <optional> <span> <string> <vector> <fmt/format.h> <tbb/parallel_for.h>)
-  endif()
+# Of what -O3 adds, only its vectors repay their time.
+function(normalign_optimize_fully)
+  foreach(target IN LISTS ARGN)
+    target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O2 -fno-semantic-interposition
+      $<$<CXX_COMPILER_ID:GNU>:-fvect-cost-model=dynamic>>)
+  endforeach()
 endfunction()
 
 # For code in which no job spends its time. The linker keeps the first copy that it meets of each
@@ -34,4 +27,4 @@ function(normalign_optimize_lightly)
     target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O1>)
   endforeach()
 endfunction()
-set(NORMALIGN_HOT_OBJECTS $<TARGET_OBJECTS:normalign>)
+set(NORMALIGN_HOT_OBJECTS $<TARGET_OBJECTS:normalign_search> $<TARGET_OBJECTS:normalign_core>)

@@ -18,7 +18,7 @@ function(normalign_add_kernels library)
     # Optimized in every build type: an xsimd helper left out of line could be shared between sets.
     target_compile_options(${objects} PRIVATE -O2 ${NORMALIGN_FLAGS_${isa}})
     target_link_libraries(${objects} PRIVATE xsimd)
-    normalign_unite_by_folder(${objects} ${ARGN})
+    normalign_unite(${objects})
     target_sources(${library} PRIVATE $<TARGET_OBJECTS:${objects}>)
   endforeach()
 endfunction()

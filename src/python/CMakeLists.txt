@@ -5,13 +5,11 @@ normalign_require(nanobind 2.5 HINTS ${nanobind_hint})
 
 file(GLOB module_sources CONFIGURE_DEPENDS *.cpp)
 nanobind_add_module(normalign_python NB_SUPPRESS_WARNINGS ${NORMALIGN_HOT_OBJECTS} ${module_sources})
-normalign_unite_by_folder(normalign_python ${module_sources})
 set_target_properties(normalign_python PROPERTIES OUTPUT_NAME _native)
 target_link_libraries(normalign_python PRIVATE normalign)
 # Our warning flags are not for nanobind's own sources.
 target_compile_options(nanobind-static PRIVATE -w)
-set_target_properties(nanobind-static PROPERTIES
-  UNITY_BUILD ${NORMALIGN_UNITY} UNITY_BUILD_BATCH_SIZE 0)
+normalign_unite(normalign_python nanobind-static)
 normalign_optimize_lightly(normalign_python nanobind-static)
 
 # Only a wheel asks for this component.

@@ -32,9 +32,9 @@ Unit unit_for(double last_position, double step) {
 }
 
 /// Draws along one side of the frame, in pixels from the origin.
-class Side {
+class FrameSide {
  public:
-  Side(Svg& svg, const PixelBox& frame, bool vertical)
+  FrameSide(Svg& svg, const PixelBox& frame, bool vertical)
       : svg_(svg), frame_(frame), vertical_(vertical) {}
 
   [[nodiscard]] double pixels() const { return vertical_ ? frame_.height : frame_.width; }
@@ -100,13 +100,14 @@ std::string caption_of(const AxisRecord& record) {
 }
 
 /// The pixels at which a record starts and ends along the side, whichever way it runs.
-std::pair<double, double> extent_on(const Side& side, const PlotAxis& axis, std::size_t index) {
+std::pair<double, double> extent_on(const FrameSide& side, const PlotAxis& axis,
+                                    std::size_t index) {
   const AxisRecord& record = axis.records()[index];
   return std::minmax({axis.fraction(index, record.start) * side.pixels(),
                       axis.fraction(index, record.end) * side.pixels()});
 }
 
-void draw_records(const Side& side, const PlotAxis& axis) {
+void draw_records(const FrameSide& side, const PlotAxis& axis) {
   std::size_t left_out = 0;
   const std::size_t prefix = shared_prefix(axis.records()).size();
   for (std::size_t index = 0; index < axis.records().size(); ++index) {
@@ -126,7 +127,7 @@ void draw_records(const Side& side, const PlotAxis& axis) {
 }
 
 /// Ticks count within each record that is at least one step long.
-Unit draw_ticks(const Side& side, const PlotAxis& axis, std::int64_t step) {
+Unit draw_ticks(const FrameSide& side, const PlotAxis& axis, std::int64_t step) {
   std::int64_t last_position = 0;
   for (const AxisRecord& record : axis.records()) {
     last_position = std::max(last_position, record.end);
@@ -155,7 +156,7 @@ Unit draw_ticks(const Side& side, const PlotAxis& axis, std::int64_t step) {
   return unit;
 }
 
-void draw_axis(const Side& side, const PlotAxis& axis) {
+void draw_axis(const FrameSide& side, const PlotAxis& axis) {
   const std::vector<AxisRecord>& records = axis.records();
   const auto& [role, label] = axis.name();
   if (records.empty()) {
@@ -206,8 +207,8 @@ double round_step(double least) {
 
 void draw_axes(Svg& svg, const PixelBox& frame, const PlotAxis& horizontal,
                const PlotAxis& vertical) {
-  draw_axis(Side(svg, frame, false), horizontal);
-  draw_axis(Side(svg, frame, true), vertical);
+  draw_axis(FrameSide(svg, frame, false), horizontal);
+  draw_axis(FrameSide(svg, frame, true), vertical);
   svg.outline_box(frame);
 }
 

@@ -27,7 +27,7 @@ constexpr std::size_t kMatchesColumn = 9;
 constexpr std::size_t kBlockLengthColumn = 10;
 /// Far beyond any genome, and far enough from overflow for the arithmetic of drawing.
 constexpr std::int64_t kMostResidues = 1'000'000'000'000;
-constexpr double kMostScore = 1e12;
+constexpr double kMostPafScore = 1e12;
 
 template <class Number>
 std::optional<Number> parse_number(std::string_view text) {
@@ -145,7 +145,7 @@ class PafReader {
     if (tag.starts_with("ns:f:")) {
       alignment.normalized_score = parse_number<double>(tag.substr(kPrefix));
       const bool usable =
-          alignment.normalized_score && std::abs(*alignment.normalized_score) <= kMostScore;
+          alignment.normalized_score && std::abs(*alignment.normalized_score) <= kMostPafScore;
       if (!usable) lines_.fail("the ns:f tag must be a number");
     } else if (tag.starts_with("cg:Z:") && tag != "cg:Z:*") {
       std::optional<Cigar> cigar = parse_cigar(tag.substr(kPrefix));

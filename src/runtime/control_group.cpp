@@ -9,7 +9,7 @@ namespace {
 /// The first number in a file. "max", -1 and a missing file all mean that there is no limit.
 double limit_in(const std::string& path) {
   double limit = 0;
-  return std::ifstream(path) >> limit && limit > 0 ? limit : kNoLimit;
+  return std::ifstream(path) >> limit && limit > 0 ? limit : kUnlimited;
 }
 
 double memory_in_version_1(const std::string& folder) {
@@ -20,14 +20,14 @@ double memory_in_version_2(const std::string& folder) { return limit_in(folder +
 
 double cores_in_version_1(const std::string& folder) {
   const double period = limit_in(folder + "/cpu.cfs_period_us");
-  return period == kNoLimit ? kNoLimit : limit_in(folder + "/cpu.cfs_quota_us") / period;
+  return period == kUnlimited ? kUnlimited : limit_in(folder + "/cpu.cfs_quota_us") / period;
 }
 
 double cores_in_version_2(const std::string& folder) {
   double quota = 0;
   double period = 0;
   std::ifstream(folder + "/cpu.max") >> quota >> period;
-  return period > 0 ? quota / period : kNoLimit;
+  return period > 0 ? quota / period : kUnlimited;
 }
 
 /// A container sees its own group at the mount point, where this walk ends.

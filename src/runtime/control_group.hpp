@@ -5,12 +5,12 @@
 
 namespace normalign::detail {
 
-constexpr double kNoLimit = std::numeric_limits<double>::infinity();
+constexpr double kUnlimited = std::numeric_limits<double>::infinity();
 
 /// The tightest limits on a process's control groups and their ancestors, of version 1 or 2.
 struct ControlGroupLimits {
-  double memory_bytes = kNoLimit;
-  double cores = kNoLimit;  ///< The CPU quota over its period.
+  double memory_bytes = kUnlimited;
+  double cores = kUnlimited;  ///< The CPU quota over its period.
 };
 
 /// Reads proc/ and sys/ under `root`.

@@ -42,7 +42,7 @@ void require_memory(double bytes, std::string_view job) {
 
 double address_space_limit() {
   rlimit limit{};
-  if (getrlimit(RLIMIT_AS, &limit) != 0 || limit.rlim_cur == RLIM_INFINITY) return kNoLimit;
+  if (getrlimit(RLIMIT_AS, &limit) != 0 || limit.rlim_cur == RLIM_INFINITY) return kUnlimited;
   return static_cast<double>(limit.rlim_cur);
 }
 

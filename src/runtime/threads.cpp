@@ -164,7 +164,7 @@ int allowed_cores() {
 /// Helpers may take a quarter of a limited address space, and half of what is left of it.
 int threads_that_fit() {
   const double limit = address_space_limit();
-  if (limit == kNoLimit) return kMostThreads;
+  if (limit == kUnlimited) return kMostThreads;
   const double share = std::min(limit / 4, (limit - address_space_in_use()) / 2);
   return static_cast<int>(std::clamp<double>(1 + share / kAddressSpacePerThread, 1, kMostThreads));
 }

@@ -180,8 +180,8 @@ TEST(ControlGroup, Version1InAContainerThatSeesOnlyItsOwnGroup) {
 TEST(ControlGroup, NoQuotaIsNoLimit) {
   const ControlGroupLimits limits = limits_with(
       "1:cpu:/\n0::/", {{"cpu/cpu.cfs_quota_us", "-1"}, {"cpu/cpu.cfs_period_us", "100000"}});
-  EXPECT_EQ(limits.cores, kNoLimit);
-  EXPECT_EQ(limits.memory_bytes, kNoLimit);
+  EXPECT_EQ(limits.cores, kUnlimited);
+  EXPECT_EQ(limits.memory_bytes, kUnlimited);
 }
 
 }  // namespace

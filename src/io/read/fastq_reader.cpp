@@ -37,7 +37,7 @@ void skip_qualities(LineReader& lines, std::int64_t expected) {
 }  // namespace
 
 void read_fastq(LineReader& lines, RecordCollector& records) {
-  ResidueScanner scanner(lines, records, ResidueScanner::Dot::kUnknownBase);
+  ResidueScanner scanner(lines, records, ResidueScanner::Dot::kUncalledBase);
   for (std::string_view line; lines.next(line);) {
     line = skip_blanks(line);
     if (line.empty()) continue;

@@ -30,7 +30,7 @@ std::optional<int> parse_power(std::string_view suffix) {
 }
 
 /// Reads "1,500", "1.5k" or "1.5e3". As in samtools, a fraction of a residue is dropped.
-std::optional<std::int64_t> parse_position(std::string_view text) {
+std::optional<std::int64_t> parse_region_bound(std::string_view text) {
   constexpr std::int64_t kBeyondAnyRecord = 100'000'000'000'000'000;
   text = skip_blanks(text);
   if (text.starts_with('+')) text.remove_prefix(1);
@@ -79,9 +79,9 @@ std::optional<RecordRegion> parse_region(std::string_view selector) {
   const std::string_view first = range.substr(0, dash);
   const std::string_view last = dash == std::string_view::npos ? "" : range.substr(dash + 1);
   if (range == "-") return std::nullopt;
-  const std::optional<std::int64_t> start = first.empty() ? 1 : parse_position(first);
+  const std::optional<std::int64_t> start = first.empty() ? 1 : parse_region_bound(first);
   const std::optional<std::int64_t> end =
-      last.empty() ? RecordRegion::kToEnd : parse_position(last);
+      last.empty() ? RecordRegion::kToEnd : parse_region_bound(last);
   if (!start || !end) return std::nullopt;
   return RecordRegion{unbraced(selector.substr(0, colon)), *start - 1, *end};
 }

@@ -5,20 +5,12 @@
 #include <algorithm>
 #include <new>
 
+#include "runtime/memory.hpp"
+
 namespace normalign::detail {
 namespace {
 
 constexpr std::size_t kBlockSize = std::size_t{1} << 22;
-
-/// Page faults would otherwise take as long as the parsing.
-void prefer_huge_pages([[maybe_unused]] void* start, [[maybe_unused]] std::size_t size) {
-#ifdef MADV_HUGEPAGE
-  constexpr std::size_t kHugePageSize = std::size_t{1} << 21;
-  if (std::align(kHugePageSize, kHugePageSize, start, size) != nullptr) {
-    ::madvise(start, size - size % kHugePageSize, MADV_HUGEPAGE);
-  }
-#endif
-}
 
 }  // namespace
 
@@ -31,7 +23,8 @@ void ResidueBuffer::append(std::string_view text) {
           ::mmap(nullptr, kBlockSize, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
       if (pages == MAP_FAILED) throw std::bad_alloc();
       std::unique_ptr<char, Unmap> block(static_cast<char*>(pages));
-      // A small input should not pay for a whole huge page.
+      // Page faults would take as long as the parsing, but a small input should not pay for a whole
+      // huge page.
       const std::size_t small = blocks_.empty() ? kBlockSize / 4 : 0;
       prefer_huge_pages(block.get() + small, kBlockSize - small);
       blocks_.push_back(std::move(block));

@@ -123,7 +123,7 @@ std::optional<std::string> ResidueScanner::scan_mixed(std::string_view piece) {
     if (is_letter(c)) {
       while (size < piece.size() && is_letter(piece[size])) ++size;
       take_letters(piece.substr(0, size));
-    } else if (c == '.' && dot_ == Dot::kUnknownBase) {
+    } else if (c == '.' && dot_ == Dot::kUncalledBase) {
       take_letters("N");
     } else if (c == '-' || c == '.' || c == '~') {
       take_gap();

@@ -15,7 +15,7 @@ namespace normalign::detail {
 class ResidueScanner {
  public:
   /// In a read, '.' is a base that was not called; elsewhere it is a gap.
-  enum class Dot { kGap, kUnknownBase };
+  enum class Dot { kGap, kUncalledBase };
 
   ResidueScanner(LineReader& lines, RecordCollector& records, Dot dot = Dot::kGap)
       : lines_(lines), records_(records), dot_(dot) {}

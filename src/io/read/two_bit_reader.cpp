@@ -23,7 +23,7 @@ constexpr std::array<std::array<char, 4>, 256> kBasesOfByte = [] {
   return table;
 }();
 
-struct Block {
+struct TwoBitBlock {
   std::int64_t start;
   std::int64_t end;
 };
@@ -31,10 +31,11 @@ struct Block {
 /// Runs of N or of lower case, applied to one chunk after another.
 class Blocks {
  public:
-  explicit Blocks(std::vector<Block> blocks) : blocks_(std::move(blocks)) {
-    std::sort(blocks_.begin(), blocks_.end(), [](Block a, Block b) { return a.start < b.start; });
+  explicit Blocks(std::vector<TwoBitBlock> blocks) : blocks_(std::move(blocks)) {
+    std::sort(blocks_.begin(), blocks_.end(),
+              [](TwoBitBlock a, TwoBitBlock b) { return a.start < b.start; });
     std::int64_t covered = 0;
-    for (Block& block : blocks_) {
+    for (TwoBitBlock& block : blocks_) {
       block.start = std::max(block.start, covered);
       covered = block.end = std::max(block.end, covered);
     }
@@ -44,7 +45,7 @@ class Blocks {
   void apply(std::string& chunk, std::int64_t start, Change change) {
     const std::int64_t end = start + std::ssize(chunk);
     for (; next_ < blocks_.size() && blocks_[next_].start < end; ++next_) {
-      const Block block = blocks_[next_];
+      const TwoBitBlock block = blocks_[next_];
       const auto first = chunk.begin() + (std::max(block.start, start) - start);
       const auto last = chunk.begin() + (std::clamp(block.end, start, end) - start);
       std::transform(first, last, first, change);
@@ -53,7 +54,7 @@ class Blocks {
   }
 
  private:
-  std::vector<Block> blocks_;
+  std::vector<TwoBitBlock> blocks_;
   std::size_t next_ = 0;
 };
 
@@ -129,9 +130,9 @@ class TwoBitReader {
 
   Blocks read_blocks(std::int64_t length) {
     const std::int64_t count = take_count();
-    std::vector<Block> blocks;
+    std::vector<TwoBitBlock> blocks;
     while (std::ssize(blocks) < count) blocks.push_back({take_count(), 0});
-    for (Block& block : blocks) {
+    for (TwoBitBlock& block : blocks) {
       block.end = block.start + take_count();
       if (block.end > length) throw StreamError("the 2bit data is corrupt: a block overruns");
     }

@@ -52,7 +52,7 @@ void select_windows(const SeedBand& whole, const std::vector<DiagonalWeight>& we
 }
 
 /// Consecutive seeds of one lane of diagonals.
-struct Chain {
+struct LaneChain {
   Position lane = 0;
   SeedBand band;
   std::size_t first_seed = 0;
@@ -71,8 +71,8 @@ void absorb(SeedBand& band, const SeedBand& other) {
   band.weight += other.weight;
 }
 
-std::vector<Chain> chain_within_lanes(std::vector<Seed>& seeds, const Axis& target,
-                                      const Axis& query, BandRules rules) {
+std::vector<LaneChain> chain_within_lanes(std::vector<Seed>& seeds, const Axis& target,
+                                          const Axis& query, BandRules rules) {
   // The lane is stored to spare the sort a division.
   struct LanedSeed {
     Position lane;
@@ -91,7 +91,7 @@ std::vector<Chain> chain_within_lanes(std::vector<Seed>& seeds, const Axis& targ
     if (a.lane != b.lane) return a.lane < b.lane;
     return a.seed.row != b.seed.row ? a.seed.row < b.seed.row : a.seed < b.seed;
   });
-  std::vector<Chain> chains;
+  std::vector<LaneChain> chains;
   for (const auto& [lane, seed] : laned) {
     if (!seeds.empty() && seeds.back() == seed) continue;
     const SeedBand own{&target.segment_at(seed.row),
@@ -113,7 +113,8 @@ std::vector<Chain> chain_within_lanes(std::vector<Seed>& seeds, const Axis& targ
   return chains;
 }
 
-DisjointSets::Numbering link_neighbouring_lanes(const std::vector<Chain>& chains, BandRules rules) {
+DisjointSets::Numbering link_neighbouring_lanes(const std::vector<LaneChain>& chains,
+                                                BandRules rules) {
   DisjointSets sets(chains.size());
   std::size_t first_near = 0;
   for (std::size_t index = 0; index < chains.size(); ++index) {
@@ -191,12 +192,12 @@ std::vector<SeedBand> whole_diagonal_bands(std::vector<Seed> seeds, const Axis& 
 
 ClippedBands clipped_bands(std::vector<Seed> seeds, const Axis& target, const Axis& query,
                            BandRules rules) {
-  const std::vector<Chain> chains = chain_within_lanes(seeds, target, query, rules);
+  const std::vector<LaneChain> chains = chain_within_lanes(seeds, target, query, rules);
   const auto [band_of, band_count] = link_neighbouring_lanes(chains, rules);
   std::vector<SeedBand> bands(band_count);
   std::vector<const Seed*> strongest(band_count);
   for (std::size_t index = 0; index < chains.size(); ++index) {
-    const Chain& chain = chains[index];
+    const LaneChain& chain = chains[index];
     const Seed* const own = std::min_element(seeds.data() + chain.first_seed,
                                              seeds.data() + chain.end_seed, is_stronger);
     const Seed*& best = strongest[band_of[index]];
@@ -233,7 +234,7 @@ ClippedBands clipped_bands(std::vector<Seed> seeds, const Axis& target, const Ax
 
 std::vector<std::vector<Seed>> seed_groups(std::vector<Seed> seeds, const Axis& target,
                                            const Axis& query, BandRules rules) {
-  const std::vector<Chain> chains = chain_within_lanes(seeds, target, query, rules);
+  const std::vector<LaneChain> chains = chain_within_lanes(seeds, target, query, rules);
   const auto [band_of, band_count] = link_neighbouring_lanes(chains, rules);
   std::vector<std::int64_t> weights(band_count);
   for (std::size_t index = 0; index < chains.size(); ++index)

@@ -18,7 +18,7 @@ constexpr std::size_t kMostPredecessors = 48;
 constexpr Position kMostAnchorDepth = 24;
 constexpr std::size_t kNoAnchor = ~std::size_t{0};
 
-struct ChainEnd {
+struct AnchorChainEnd {
   std::int64_t score = 0;  // Rough.
   std::size_t previous = kNoAnchor;
 };
@@ -42,18 +42,18 @@ std::optional<std::int64_t> gain(const RoughScores& scores, Position reach, cons
   return rough_score(later) - gap - between * std::min(scores.mismatch, 2 * scores.gap_extend) / 4;
 }
 
-std::vector<ChainEnd> best_chain_ends(const LocalProblem& problem,
-                                      const std::vector<Seed>& anchors) {
+std::vector<AnchorChainEnd> best_chain_ends(const LocalProblem& problem,
+                                            const std::vector<Seed>& anchors) {
   const RoughScores scores(problem.at(Ratio{}));
   const Position reach = bridge_reach(problem);
-  std::vector<ChainEnd> ends(anchors.size());
+  std::vector<AnchorChainEnd> ends(anchors.size());
   std::vector<std::size_t> near;
   for (std::size_t index = 0; index < anchors.size(); ++index) {
     const Seed& anchor = anchors[index];
     std::erase_if(near, [&](std::size_t k) {
       return anchors[k].row + anchors[k].length + reach < anchor.row;
     });
-    ChainEnd& end = ends[index];
+    AnchorChainEnd& end = ends[index];
     end.score = rough_score(anchor);
     for (const std::size_t k : near) {
       const std::optional<std::int64_t> added = gain(scores, reach, anchors[k], anchor);
@@ -90,7 +90,7 @@ std::vector<AnchorChain> chain_anchors(const LocalProblem& problem, std::vector<
   std::sort(anchors.begin(), anchors.end());
   std::vector<bool> is_used(anchors.size());
   if (are_crowded(anchors, is_used)) return {};
-  const std::vector<ChainEnd> ends = best_chain_ends(problem, anchors);
+  const std::vector<AnchorChainEnd> ends = best_chain_ends(problem, anchors);
   std::vector<std::size_t> order(anchors.size());
   std::iota(order.begin(), order.end(), std::size_t{0});
   std::stable_sort(order.begin(), order.end(),
