@@ -1,7 +1,6 @@
 #include "core/axis.hpp"
 
 #include <fmt/format.h>
-#include <tbb/parallel_for.h>
 
 #include <algorithm>
 #include <array>
@@ -10,6 +9,7 @@
 
 #include "normalign/error.hpp"
 #include "runtime/memory.hpp"
+#include "runtime/parallel.hpp"
 
 namespace normalign::detail {
 
@@ -121,8 +121,7 @@ void Axis::fill(const std::function<void(std::size_t, Position, std::span<Code>)
       for (Code code = 0; code < padding_; ++code) code_counts_[code] += tally[code];
     }
   };
-  const Position chunks = (size_ - 1) / kCodesInTask + 1;
-  chunks == 1 ? fill_chunk(0) : tbb::parallel_for(Position{0}, chunks, fill_chunk);
+  parallel_for((size_ - 1) / kCodesInTask + 1, fill_chunk);
 }
 
 const Segment* Axis::find(std::size_t record, Strand strand) const {

@@ -1,5 +1,4 @@
 #include <fmt/format.h>
-#include <tbb/parallel_for.h>
 
 #include <algorithm>
 #include <optional>
@@ -9,6 +8,7 @@
 #include "global/align_pair.hpp"
 #include "global/orientation.hpp"
 #include "runtime/monitor.hpp"
+#include "runtime/parallel.hpp"
 #include "runtime/threads.hpp"
 
 namespace normalign {
@@ -62,8 +62,7 @@ class PairAligner {
       monitor_.advance(1);
     };
     if (by_pair_) {
-      detail::run_on_threads(execution_,
-                             [&] { tbb::parallel_for(std::size_t{0}, results.size(), align_one); });
+      detail::run_on_threads(execution_, [&] { detail::parallel_for(results.size(), align_one); });
     } else {
       for (std::size_t index = 0; index < results.size(); ++index) align_one(index);
     }

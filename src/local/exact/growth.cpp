@@ -1,11 +1,11 @@
 #include "local/exact/growth.hpp"
 
-#include <tbb/parallel_for.h>
-
 #include <atomic>
 #include <map>
 #include <mutex>
 #include <tuple>
+
+#include "runtime/parallel.hpp"
 
 namespace normalign::detail {
 namespace {
@@ -56,7 +56,7 @@ std::vector<Span> grow_each(
   std::vector<Span> spans;
   std::mutex spans_mutex;
   std::atomic<std::size_t> next = 0;
-  tbb::parallel_for(std::size_t{0}, groups.size(), [&](std::size_t /*turn*/) {
+  parallel_for(groups.size(), [&](std::size_t /*turn*/) {
     const std::vector<Span>& sources = groups[next++];
     const auto frame = problem.frame_around(sources.front().row, sources.front().from);
     if (frame) {

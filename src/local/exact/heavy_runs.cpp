@@ -1,7 +1,5 @@
 #include "local/exact/heavy_runs.hpp"
 
-#include <tbb/parallel_for.h>
-
 #include <algorithm>
 #include <atomic>
 #include <cmath>
@@ -12,6 +10,7 @@
 #include "local/exact/growth.hpp"
 #include "local/seeded/base_words.hpp"
 #include "local/tiers/word_table.hpp"
+#include "runtime/parallel.hpp"
 
 namespace normalign::detail {
 namespace {
@@ -63,7 +62,7 @@ class RunFinder {
     const auto is_affordable = [&] { return static_cast<double>(words) <= most_words; };
     std::vector<Box> runs;
     std::mutex runs_mutex;
-    tbb::parallel_for(Position{0}, chunks, [&](Position chunk) {
+    parallel_for(chunks, [&](Position chunk) {
       table.look_up(problem_.query, chunk * kRunChunk, (chunk + 1) * kRunChunk,
                     std::numeric_limits<std::int64_t>::max(), [&](std::span<const WordHit> hits) {
                       words += std::ssize(hits);

@@ -1,10 +1,9 @@
 #include "local/seeded/extension.hpp"
 
-#include <tbb/parallel_invoke.h>
-
 #include <algorithm>
 
 #include "local/seeded/xdrop.hpp"
+#include "runtime/parallel.hpp"
 
 namespace normalign::detail {
 namespace {
@@ -147,8 +146,8 @@ Extension grow_long_extension(const LocalProblem& problem, const RoughScores& sc
   const std::int64_t credit = scores.xdrop.deepest_drop;
   Xdrop forward(problem, scores.xdrop, rules.is_covered, frame, Direction::kForward);
   Xdrop backward(problem, scores.xdrop, rules.is_covered, frame, Direction::kBackward);
-  tbb::parallel_invoke([&] { forward.grow(seed.row, seed.column, credit, Frame::kFar); },
-                       [&] { backward.grow(-seed.row, -seed.column, credit, Frame::kFar); });
+  parallel_invoke([&] { forward.grow(seed.row, seed.column, credit, Frame::kFar); },
+                  [&] { backward.grow(-seed.row, -seed.column, credit, Frame::kFar); });
   return joined(scores, frame.box, rules.band_width, backward, forward);
 }
 

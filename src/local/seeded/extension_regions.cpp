@@ -1,13 +1,12 @@
 #include "local/seeded/extension_regions.hpp"
 
-#include <tbb/parallel_for.h>
-
 #include <algorithm>
 #include <mutex>
 #include <optional>
 #include <utility>
 
 #include "local/seeded/bridges.hpp"
+#include "runtime/parallel.hpp"
 
 namespace normalign::detail {
 namespace {
@@ -50,7 +49,7 @@ std::vector<Region> regions_around(const LocalProblem& problem, const RoughScore
   std::vector<Span> spans;
   std::mutex mutex;
   const Position reach = bridge_reach(problem);
-  tbb::parallel_for(std::size_t{0}, extensions.size(), [&](std::size_t earlier) {
+  parallel_for(extensions.size(), [&](std::size_t earlier) {
     const Box& box = extensions[earlier].box;
     const Box records = problem.frame_around(box.top, box.left)->box;
     const Box ahead =
@@ -72,7 +71,7 @@ std::vector<Region> regions_around(const LocalProblem& problem, const RoughScore
 
   // A band that touches no other is a region as it is.
   std::vector<Region> regions(extensions.size());
-  tbb::parallel_for(std::size_t{0}, extensions.size(), [&](std::size_t k) {
+  parallel_for(extensions.size(), [&](std::size_t k) {
     Extension extension = std::move(extensions[k]);
     if (!is_kept[k]) return;
     bool is_alone = !touches_bridge[k];
@@ -94,8 +93,7 @@ std::vector<Region> regions_around(const LocalProblem& problem, const RoughScore
   });
   std::erase_if(regions, [](const Region& region) { return region.spans.empty(); });
   std::vector<Region> joined = problem.regions_of(std::move(spans));
-  tbb::parallel_for(std::size_t{0}, joined.size(),
-                    [&](std::size_t k) { sketch_in(joined[k], extensions, index); });
+  parallel_for(joined.size(), [&](std::size_t k) { sketch_in(joined[k], extensions, index); });
   for (Region& region : joined) regions.push_back(std::move(region));
   return regions;
 }

@@ -1,6 +1,5 @@
 #include "local/seeded/seed_bands.hpp"
 
-#include <tbb/parallel_for.h>
 #include <tbb/parallel_sort.h>
 
 #include <algorithm>
@@ -10,6 +9,7 @@
 
 #include "core/disjoint_sets.hpp"
 #include "local/dp/geometry.hpp"
+#include "runtime/parallel.hpp"
 
 namespace normalign::detail {
 namespace {
@@ -82,7 +82,7 @@ std::vector<LaneChain> chain_within_lanes(std::vector<Seed>& seeds, const Axis& 
   // Each query record has lanes of its own, or seeds in its neighbour would break its chains.
   const Position lanes = (target.size() + query.size()) / rules.width + 2;
   const Position lane_step = std::min(lanes, Frame::kFar / (std::ssize(query.segments()) + 1));
-  tbb::parallel_for(std::size_t{0}, seeds.size(), [&](std::size_t k) {
+  parallel_for(seeds.size(), [&](std::size_t k) {
     const Position record = &query.segment_at(seeds[k].column) - query.segments().data();
     laned[k] = {record * lane_step + (seeds[k].diagonal() + target.size()) / rules.width, seeds[k]};
   });

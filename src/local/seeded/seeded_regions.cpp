@@ -1,6 +1,5 @@
 #include "local/seeded/seeded_regions.hpp"
 
-#include <tbb/parallel_for.h>
 #include <tbb/parallel_sort.h>
 
 #include <algorithm>
@@ -10,6 +9,7 @@
 
 #include "local/dp/box_index.hpp"
 #include "local/seeded/extension_regions.hpp"
+#include "runtime/parallel.hpp"
 
 namespace normalign::detail {
 namespace {
@@ -71,7 +71,7 @@ class BandGrower {
   void grow(std::vector<Seed> seeds, Order order) {
     // In the order given, neighbours look at the same extensions, so this seldom misses the cache.
     const auto count = std::ssize(seeds);
-    tbb::parallel_for(std::size_t{0}, seeds.size(), [&](std::size_t k) {
+    parallel_for(seeds.size(), [&](std::size_t k) {
       Seed& seed = seeds[k];
       if (masks_.enclose(seed.box()) || is_near_failure(seed) ||
           state_of(seed.row, seed.column) == State::kCovered) {
@@ -155,7 +155,7 @@ class BandGrower {
         batch.push_back(&seeds[taken]);
     }
     std::vector<std::optional<Extension>> grown(batch.size());
-    tbb::parallel_for(std::size_t{0}, batch.size(), [&](std::size_t k) {
+    parallel_for(batch.size(), [&](std::size_t k) {
       const Seed& seed = *batch[k];
       if (seed.length < kRowsInBatch &&
           (tests_first || state_of(seed.row, seed.column) == State::kOpen))

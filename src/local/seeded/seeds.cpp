@@ -1,7 +1,5 @@
 #include "local/seeded/seeds.hpp"
 
-#include <tbb/parallel_for.h>
-
 #include <algorithm>
 #include <array>
 #include <bit>
@@ -9,6 +7,8 @@
 #include <limits>
 #include <mutex>
 #include <utility>
+
+#include "runtime/parallel.hpp"
 
 namespace normalign::detail {
 namespace {
@@ -233,7 +233,8 @@ void find_seeds(const SuffixIndex& index, const Axis& target, const Axis& query,
                 const SeedRules& rules, std::int64_t first_chunk, std::int64_t last_chunk,
                 Monitor& monitor, SeedHarvest& harvest) {
   std::mutex harvest_mutex;
-  tbb::parallel_for(first_chunk, last_chunk, [&](std::int64_t chunk) {
+  parallel_for(last_chunk - first_chunk, [&](std::int64_t number) {
+    const std::int64_t chunk = first_chunk + number;
     ChunkSearch search(index, target, query, rules);
     const Position from = std::max(chunk * kSeedChunk, Axis::kAlignment);
     const Position to = std::min((chunk + 1) * kSeedChunk, query.size() - Axis::kAlignment);

@@ -1,8 +1,6 @@
 #include "local/seeded/suffix_index.hpp"
 
 #include <divsufsort.h>
-#include <tbb/parallel_for.h>
-#include <tbb/parallel_invoke.h>
 
 #include <algorithm>
 #include <array>
@@ -12,6 +10,7 @@
 #include <numeric>
 
 #include "runtime/memory.hpp"
+#include "runtime/parallel.hpp"
 #include "simd/local_kernels.hpp"
 
 namespace normalign::detail {
@@ -52,7 +51,7 @@ SuffixIndex::SuffixIndex(const Axis& target, Position from, Position to)
       throw std::bad_alloc();
   };
   if (text.size() > kLongestBucketedText) {
-    tbb::parallel_invoke([&] { count_prefixes(text); }, sort_all);
+    parallel_invoke([&] { count_prefixes(text); }, sort_all);
     return;
   }
   fill_buckets(text);
@@ -95,8 +94,8 @@ void SuffixIndex::fill_buckets(std::span<const Code> text) {
   std::vector<std::uint32_t> second_places;
   const std::size_t middle = text.size() / 2;
   const auto on_both_halves = [&](const auto& work) {
-    tbb::parallel_invoke([&] { work(0, middle, starts_); },
-                         [&] { work(middle, text.size() - middle, second_places); });
+    parallel_invoke([&] { work(0, middle, starts_); },
+                    [&] { work(middle, text.size() - middle, second_places); });
   };
   on_both_halves([&](std::size_t first, std::size_t count, std::vector<std::uint32_t>& counts) {
     counts.assign((std::size_t{1} << (2 * prefix_length_)) + 1, 0);
@@ -137,7 +136,8 @@ bool SuffixIndex::sort_buckets(std::span<const Code> text) {
   };
   try {
     const std::size_t buckets = starts_.size() - 1;
-    tbb::parallel_for(std::size_t{0}, buckets, kBucketsInTask, [&](std::size_t first) {
+    parallel_for((buckets - 1) / kBucketsInTask + 1, [&](std::size_t task) {
+      const std::size_t first = task * kBucketsInTask;
       for (std::size_t word = first; word < std::min(first + kBucketsInTask, buckets); ++word) {
         if (starts_[word + 1] - starts_[word] > 1)
           std::sort(suffixes + starts_[word], suffixes + starts_[word + 1], is_less);

@@ -1,7 +1,5 @@
 #include "local/solve/greedy.hpp"
 
-#include <tbb/parallel_for.h>
-
 #include <algorithm>
 #include <iterator>
 #include <memory>
@@ -14,6 +12,7 @@
 #include "local/solve/passes.hpp"
 #include "local/solve/sketch.hpp"
 #include "local/solve/spine.hpp"
+#include "runtime/parallel.hpp"
 
 namespace normalign::detail {
 namespace {
@@ -129,7 +128,7 @@ class Greedy {
   template <class Start>
   void for_each_part(std::vector<Region> parts, Ratio floor, const Start& start) {
     if (parts.size() == 1) return start(*this, std::move(parts.front()), 0);
-    tbb::parallel_for(std::size_t{0}, parts.size(), [&](std::size_t k) {
+    parallel_for(parts.size(), [&](std::size_t k) {
       if (depth_ == kDeepestSharing || parts[k].cells() <= kCellsWorthPruning)
         return start(*this, std::move(parts[k]), k);
       solve_alone(std::move(parts[k]), floor,
@@ -198,7 +197,7 @@ std::vector<Path> merged_list(const LocalProblem& problem, const RegionSource& r
                               std::size_t limit, const Masks& earlier, int progress) {
   Greedy merged(problem, earlier, limit, 0);
   std::atomic<std::size_t> next = 0;
-  tbb::parallel_for(std::size_t{0}, regions.count, [&](std::size_t /*turn*/) {
+  parallel_for(regions.count, [&](std::size_t /*turn*/) {
     merged.solve_alone(
         regions.make(next++), problem.threshold,
         [&](Greedy& alone, const Region& region) { alone.solve(region, problem.threshold); });
@@ -240,7 +239,7 @@ std::vector<Path> greedy_lists_by_query(const LocalProblem& problem, const Regio
   }
   problem.monitor.begin_stage("aligning", std::ssize(by_query));
   std::vector<std::vector<Path>> lists(by_query.size());
-  tbb::parallel_for(std::size_t{0}, lists.size(), [&](std::size_t record) {
+  parallel_for(lists.size(), [&](std::size_t record) {
     lists[record] =
         merged_list(problem, source_of(std::move(by_query[record])), limit, Masks(problem), 0);
     problem.monitor.advance(1);

@@ -1,11 +1,10 @@
 #include "local/spaced/seed_mask.hpp"
 
-#include <tbb/parallel_for.h>
-
 #include <algorithm>
 
 #include "core/letters.hpp"
 #include "local/spaced/tandem_scanner.hpp"
+#include "runtime/parallel.hpp"
 
 namespace normalign::detail {
 namespace {
@@ -61,7 +60,7 @@ Stretches unmarked_stretches(const Axis& axis, const Sequences& records, SeedMas
 Stretches complex_stretches(const Axis& axis, const Stretches& stretches) {
   const TandemScanner scanner(axis, kMaskEntryNats);
   std::vector<Stretches> chunks(axis.size() / kMaskChunk + 1);
-  tbb::parallel_for(std::size_t{0}, chunks.size(), [&](std::size_t k) {
+  parallel_for(chunks.size(), [&](std::size_t k) {
     const Position from = static_cast<Position>(k) * kMaskChunk;
     const Position to = from + kMaskChunk;
     for (const Stretch& stretch : overlapping(stretches, {from, to}))

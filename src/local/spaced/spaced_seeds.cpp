@@ -1,7 +1,5 @@
 #include "local/spaced/spaced_seeds.hpp"
 
-#include <tbb/parallel_for.h>
-
 #include <algorithm>
 #include <array>
 #include <functional>
@@ -9,6 +7,7 @@
 #include <optional>
 
 #include "local/spaced/word_index.hpp"
+#include "runtime/parallel.hpp"
 
 namespace normalign::detail {
 namespace {
@@ -188,17 +187,16 @@ SeedHarvest find_spaced_seeds(const LocalProblem& problem, const Odds& odds,
   for (std::int64_t block = first / chunks; block * chunks < last; ++block) {
     problem.monitor.poll();
     const WordIndex index(target, bounds[block], bounds[block + 1]);
-    tbb::parallel_for(std::max<std::int64_t>(first - block * chunks, 0),
-                      std::min(last - block * chunks, chunks), [&](std::int64_t chunk) {
-                        const SeedHarvest found =
-                            WordLookup(problem, odds, rules, target, query).run(index, chunk);
-                        problem.monitor.advance(rules.stage != nullptr ? 1 : 0);
-                        const std::lock_guard lock(harvest_mutex);
-                        harvest.seeds.insert(harvest.seeds.end(), found.seeds.begin(),
-                                             found.seeds.end());
-                        harvest.matches += found.matches;
-                        harvest.skipped += found.skipped;
-                      });
+    const std::int64_t first_chunk = std::max<std::int64_t>(first - block * chunks, 0);
+    parallel_for(std::min(last - block * chunks, chunks) - first_chunk, [&](std::int64_t number) {
+      const SeedHarvest found =
+          WordLookup(problem, odds, rules, target, query).run(index, first_chunk + number);
+      problem.monitor.advance(rules.stage != nullptr ? 1 : 0);
+      const std::lock_guard lock(harvest_mutex);
+      harvest.seeds.insert(harvest.seeds.end(), found.seeds.begin(), found.seeds.end());
+      harvest.matches += found.matches;
+      harvest.skipped += found.skipped;
+    });
   }
   return harvest;
 }

@@ -1,7 +1,5 @@
 #include "local/spaced/word_index.hpp"
 
-#include <tbb/parallel_for.h>
-
 #include <algorithm>
 #include <bit>
 #include <cstddef>
@@ -10,6 +8,7 @@
 #include <utility>
 
 #include "runtime/memory.hpp"
+#include "runtime/parallel.hpp"
 
 namespace normalign::detail {
 namespace {
@@ -45,7 +44,7 @@ WordIndex::WordIndex(const WordSource& source, std::int64_t first, std::int64_t 
 
   std::vector<std::uint32_t> places(tasks * groups);  // By task, then group.
   const auto for_each_word = [&](const auto& visit) {
-    tbb::parallel_for(std::int64_t{0}, tasks, [&](std::int64_t task) {
+    parallel_for(tasks, [&](std::int64_t task) {
       std::uint32_t* const own = &places[task * groups];
       const std::int64_t from = first + task * kChunksPerTask;
       for (std::int64_t chunk = from; chunk < std::min(from + kChunksPerTask, last); ++chunk) {
@@ -74,7 +73,7 @@ WordIndex::WordIndex(const WordSource& source, std::int64_t first, std::int64_t 
   });
   starts_ = unfilled<std::uint32_t>((groups << group_bits_) + 1);
   starts_[groups << group_bits_] = total;
-  tbb::parallel_for(std::size_t{0}, groups, [&](std::size_t group) {
+  parallel_for(groups, [&](std::size_t group) {
     sort_group(group, group_starts[group], group_starts[group + 1], buckets.get());
   });
 }

@@ -1,6 +1,5 @@
 #include "local/synteny/anchors.hpp"
 
-#include <tbb/parallel_for.h>
 #include <tbb/parallel_sort.h>
 
 #include <algorithm>
@@ -11,6 +10,7 @@
 #include "local/synteny/guide.hpp"
 #include "local/synteny/support.hpp"
 #include "options/tables.hpp"
+#include "runtime/parallel.hpp"
 
 namespace normalign::detail {
 namespace {
@@ -81,7 +81,7 @@ std::vector<Link> discounted_links(const LocalProblem& problem, const std::vecto
   }
   rows.sort();
   columns.sort();
-  tbb::parallel_for(std::size_t{0}, links.size(), [&](std::size_t k) {
+  parallel_for(links.size(), [&](std::size_t k) {
     const Box& box = links[k].box;
     const std::int64_t copies =
         std::max(rows.at((box.top + box.bottom) / 2), columns.at((box.left + box.right) / 2));

@@ -1,6 +1,5 @@
 #include "local/synteny/chains.hpp"
 
-#include <tbb/parallel_for.h>
 #include <tbb/parallel_sort.h>
 
 #include <algorithm>
@@ -9,6 +8,8 @@
 #include <optional>
 #include <tuple>
 #include <unordered_map>
+
+#include "runtime/parallel.hpp"
 
 namespace normalign::detail {
 namespace {
@@ -128,7 +129,7 @@ std::vector<Chain> chain_links(const LocalProblem& problem, std::vector<Link> li
     Link link;
   };
   std::vector<Placed> placed(links.size());
-  tbb::parallel_for(std::size_t{0}, links.size(), [&](std::size_t k) {
+  parallel_for(links.size(), [&](std::size_t k) {
     const Box& box = links[k].box;
     placed[k] = {{&problem.target.segment_at(box.top), &problem.query.segment_at(box.left)},
                  links[k]};
@@ -144,7 +145,7 @@ std::vector<Chain> chain_links(const LocalProblem& problem, std::vector<Link> li
   placed = {};
   std::vector<std::vector<Chain>> by_records(firsts.size());
   firsts.push_back(links.size());
-  tbb::parallel_for(std::size_t{0}, by_records.size(), [&](std::size_t k) {
+  parallel_for(by_records.size(), [&](std::size_t k) {
     const std::span<const Link> own(links.data() + firsts[k], links.data() + firsts[k + 1]);
     by_records[k] = take_chains(own, best_chain_ends(own, may_overlap));
     problem.monitor.poll();

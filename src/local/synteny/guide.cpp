@@ -1,7 +1,5 @@
 #include "local/synteny/guide.hpp"
 
-#include <tbb/parallel_for.h>
-
 #include <algorithm>
 #include <cstdlib>
 #include <iterator>
@@ -10,6 +8,7 @@
 #include "local/spaced/spaced_seeds.hpp"
 #include "local/tiers/chain_path.hpp"
 #include "local/tiers/spine_list.hpp"
+#include "runtime/parallel.hpp"
 
 namespace normalign::detail {
 namespace {
@@ -144,7 +143,7 @@ std::vector<GuidedPiece> pieces_of(const LocalProblem& problem, const Odds& odds
                                    const Chain& chain) {
   const std::vector<Gap> gaps = gaps_of(problem, chain);
   std::vector<std::vector<Link>> by_gap(gaps.size());
-  tbb::parallel_for(std::size_t{0}, gaps.size(), [&](std::size_t k) {
+  parallel_for(gaps.size(), [&](std::size_t k) {
     add_hints(problem, odds, gaps[k], 0, by_gap[k]);
     if (k < chain.links.size()) by_gap[k].push_back(chain.links[k]);
   });
@@ -192,8 +191,8 @@ std::vector<Span> band_across(const LocalProblem& problem, const Odds& odds, con
 std::vector<Path> list_along_chains(const LocalProblem& problem, const Odds& odds,
                                     const std::vector<Chain>& chains) {
   std::vector<std::vector<GuidedPiece>> by_chain(chains.size());
-  tbb::parallel_for(std::size_t{0}, chains.size(),
-                    [&](std::size_t k) { by_chain[k] = pieces_of(problem, odds, chains[k]); });
+  parallel_for(chains.size(),
+               [&](std::size_t k) { by_chain[k] = pieces_of(problem, odds, chains[k]); });
   std::vector<GuidedPiece> pieces;
   for (std::vector<GuidedPiece>& some : by_chain)
     std::move(some.begin(), some.end(), std::back_inserter(pieces));

@@ -1,7 +1,5 @@
 #include "local/synteny/synteny.hpp"
 
-#include <tbb/parallel_for.h>
-
 #include <algorithm>
 #include <cmath>
 #include <set>
@@ -10,6 +8,7 @@
 #include "local/solve/greedy.hpp"
 #include "local/synteny/guide.hpp"
 #include "local/synteny/support.hpp"
+#include "runtime/parallel.hpp"
 
 namespace normalign::detail {
 namespace {
@@ -33,7 +32,7 @@ class SyntenySearch {
   /// Chains them with the paths kept so far.
   void add(std::vector<Path> found) {
     std::vector<Link> links(found.size());
-    tbb::parallel_for(std::size_t{0}, found.size(), [&](std::size_t k) {
+    parallel_for(found.size(), [&](std::size_t k) {
       links[k] = {found[k].box, odds_.of(found[k]), paths_.size() + k};
     });
     std::move(found.begin(), found.end(), std::back_inserter(paths_));
@@ -50,8 +49,7 @@ class SyntenySearch {
     }
     const std::vector<Gap> gaps = new_gaps(masks);
     std::vector<std::vector<Path>> by_gap(gaps.size());
-    tbb::parallel_for(std::size_t{0}, gaps.size(),
-                      [&](std::size_t k) { by_gap[k] = search(gaps[k], masks); });
+    parallel_for(gaps.size(), [&](std::size_t k) { by_gap[k] = search(gaps[k], masks); });
     std::vector<Path> all;
     for (std::vector<Path>& some : by_gap)
       std::move(some.begin(), some.end(), std::back_inserter(all));

@@ -1,7 +1,5 @@
 #include "local/tiers/anchor_chains.hpp"
 
-#include <tbb/parallel_for.h>
-
 #include <algorithm>
 #include <cstdlib>
 #include <iterator>
@@ -9,6 +7,7 @@
 #include <optional>
 
 #include "local/seeded/bridges.hpp"
+#include "runtime/parallel.hpp"
 
 namespace normalign::detail {
 namespace {
@@ -123,7 +122,7 @@ std::vector<AnchorChain> chain_groups(const LocalProblem& problem,
                                       std::vector<std::vector<Seed>> groups,
                                       std::int64_t min_weight) {
   std::vector<std::vector<AnchorChain>> by_group(groups.size());
-  tbb::parallel_for(std::size_t{0}, groups.size(), [&](std::size_t k) {
+  parallel_for(groups.size(), [&](std::size_t k) {
     by_group[k] = chain_anchors(problem, std::move(groups[k]), min_weight);
     problem.monitor.poll();
   });

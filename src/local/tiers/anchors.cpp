@@ -1,11 +1,10 @@
 #include "local/tiers/anchors.hpp"
 
-#include <tbb/parallel_for.h>
-
 #include <algorithm>
 #include <optional>
 
 #include "local/seeded/base_words.hpp"
+#include "runtime/parallel.hpp"
 
 namespace normalign::detail {
 namespace {
@@ -99,7 +98,7 @@ SeedHarvest find_anchors(const LocalProblem& problem, const AnchorRules& rules) 
   problem.monitor.begin_stage("finding long matches", std::ssize(by_chunk));
   {
     const WordTable table(problem.target, rules.sampling, problem.monitor);
-    tbb::parallel_for(Position{0}, std::ssize(by_chunk), [&](Position chunk) {
+    parallel_for(std::ssize(by_chunk), [&](Position chunk) {
       const Position from = chunk * kAnchorChunk;
       ChunkAnchors anchors(problem, rules, from, by_chunk[chunk]);
       table.look_up(problem.query, from, from + kAnchorChunk, rules.max_occurrences,

@@ -1,13 +1,12 @@
 #include "local/tiers/chain_path.hpp"
 
-#include <tbb/parallel_for.h>
-
 #include <algorithm>
 
 #include "core/cigar.hpp"
 #include "local/dp/sweep.hpp"
 #include "local/seeded/base_words.hpp"
 #include "local/seeded/bridges.hpp"
+#include "runtime/parallel.hpp"
 
 namespace normalign::detail {
 namespace {
@@ -95,7 +94,7 @@ void extend_ends(const LocalProblem& problem, Path& path) {
 Path path_through(const LocalProblem& problem, const AnchorChain& chain,
                   const std::vector<Window>& windows) {
   std::vector<Cigar> pieces(windows.size() / kWindowsInTask + 1);
-  tbb::parallel_for(std::size_t{0}, pieces.size(), [&](std::size_t piece) {
+  parallel_for(pieces.size(), [&](std::size_t piece) {
     const auto start_of = [&](std::size_t k) {
       return k < windows.size() ? windows[k].box.top : chain.back().end_row();
     };

@@ -1,7 +1,5 @@
 #include "local/tiers/spine_list.hpp"
 
-#include <tbb/parallel_for.h>
-
 #include <algorithm>
 #include <atomic>
 #include <memory>
@@ -11,6 +9,7 @@
 
 #include "local/solve/greedy.hpp"
 #include "local/solve/spine.hpp"
+#include "runtime/parallel.hpp"
 
 namespace normalign::detail {
 namespace {
@@ -32,7 +31,7 @@ class SpineQueue {
   void add(const std::shared_ptr<const Spine>& spine, Spine::Stretch stretch) {
     const std::vector<Spine::Stretch> open =
         spine->outside(stretch, masks_.obstacles(spine->box_of(stretch)));
-    tbb::parallel_for(std::size_t{0}, open.size(), [&](std::size_t k) {
+    parallel_for(open.size(), [&](std::size_t k) {
       std::optional<Path> best = spine->best_within(open[k], problem_.threshold);
       if (!best) return;
       polish_ends(problem_, masks_, *best, reach_);
@@ -90,7 +89,7 @@ std::vector<Path> list_along_paths(const LocalProblem& problem, Masks masks, std
                                    std::size_t limit, Reach reach) {
   SpineQueue queue(problem, std::move(masks), reach);
   std::atomic<std::size_t> next = 0;
-  tbb::parallel_for(std::size_t{0}, count, [&](std::size_t /*turn*/) {
+  parallel_for(count, [&](std::size_t /*turn*/) {
     const auto spine = std::make_shared<const Spine>(problem, make_path(next++));
     queue.add(spine, spine->whole());
   });

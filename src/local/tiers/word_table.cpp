@@ -1,7 +1,5 @@
 #include "local/tiers/word_table.hpp"
 
-#include <tbb/parallel_for.h>
-
 #include <algorithm>
 #include <array>
 #include <bit>
@@ -11,6 +9,7 @@
 #include <vector>
 
 #include "runtime/memory.hpp"
+#include "runtime/parallel.hpp"
 
 namespace normalign::detail {
 namespace {
@@ -67,7 +66,7 @@ WordTable::WordTable(const Axis& target, WordSampling sampling, Monitor& monitor
 
   std::vector<std::vector<std::size_t>> next(tasks, std::vector<std::size_t>(partitions));
   const auto for_each_entry = [&](const auto& visit) {
-    tbb::parallel_for(std::size_t{0}, tasks, [&](std::size_t task) {
+    parallel_for(tasks, [&](std::size_t task) {
       const WordHash hash_of(sampling.word);
       const int shift = 64 - partition_bits_;
       std::size_t* const own = next[task].data();
@@ -93,7 +92,7 @@ WordTable::WordTable(const Axis& target, WordSampling sampling, Monitor& monitor
 
   bucket_starts_ = unfilled_array<std::uint32_t>((std::size_t{1} << bucket_bits_) + 1);
   bucket_starts_[std::size_t{1} << bucket_bits_] = static_cast<std::uint32_t>(total);
-  tbb::parallel_for(std::size_t{0}, partitions, [&](std::size_t partition) {
+  parallel_for(partitions, [&](std::size_t partition) {
     sort_partition(partition, starts[partition], starts[partition + 1]);
     monitor.poll();
   });
