@@ -31,7 +31,7 @@ class Weight {
     return scale_ < whole.scale_ ? ratio / kStep : ratio * kStep;
   }
 
-  friend Weight operator+(const Weight& a, const Weight& b) {
+  [[gnu::always_inline]] friend Weight operator+(const Weight& a, const Weight& b) {
     if (a.scale_ == b.scale_) return normalized(a.mantissa_ + b.mantissa_, a.scale_);
     const Weight& larger = a.scale_ > b.scale_ ? a : b;
     const Weight& smaller = a.scale_ > b.scale_ ? b : a;
