@@ -3,6 +3,7 @@
 #include <tbb/parallel_sort.h>
 
 #include <algorithm>
+#include <cstdlib>
 #include <optional>
 #include <span>
 #include <utility>
@@ -39,6 +40,30 @@ constexpr std::uint8_t kFrequent = 12;
 constexpr std::int64_t kDropInRepeats = 26 * XdropScores::kMatch;
 constexpr Position kRowsCounted = 64;
 constexpr std::int32_t kStrongSeed = 256 * FlankTest::kMatch;
+
+/// A seed's extension may well go this many rows for each match of the seed's score, and stray this
+/// many diagonals.
+constexpr Position kLikelyRows = 16;
+constexpr Position kLikelyDiagonals = 1;
+
+/// Takes out the seeds that the extension of an earlier one will probably cover.
+std::vector<const Seed*> take_shadowed(std::vector<const Seed*>& batch) {
+  const auto strength = [](const Seed* seed) { return Position{seed->score} / FlankTest::kMatch; };
+  std::vector<const Seed*> kept;
+  std::vector<const Seed*> shadowed;
+  BoxIndex shadows;
+  for (const Seed* seed : batch) {
+    bool is_shadowed = false;
+    shadows.for_each_overlap(seed->box(), [&](std::size_t id, const Box& /*shadow*/) {
+      is_shadowed = is_shadowed || std::abs(seed->diagonal() - kept[id]->diagonal()) <=
+                                       kLikelyDiagonals * strength(kept[id]);
+    });
+    (is_shadowed ? shadowed : kept).push_back(seed);
+    if (!is_shadowed) shadows.add(seed->box().padded(kLikelyRows * strength(seed)));
+  }
+  batch = std::move(kept);
+  return shadowed;
+}
 
 class BandGrower {
  public:
@@ -88,7 +113,7 @@ class BandGrower {
     tbb::parallel_sort(seeds.begin(), by_row,
                        [](const Seed& a, const Seed& b) { return is_stronger(a, b); });
     tbb::parallel_sort(by_row, seeds.end(), [](const Seed& a, const Seed& b) { return a < b; });
-    for (std::span<const Seed> rest = seeds; !rest.empty();) {
+    for (std::span<const Seed> rest = seeds; !rest.empty() || !postponed_.empty();) {
       const std::size_t taken = grow_batch(rest);
       rest = rest.subspan(taken);
       batch_size_ = std::min(batch_size_ + batch_size_ / 4, kLargestBatch);
@@ -146,14 +171,18 @@ class BandGrower {
 
   /// Grows the first few seeds that need it, and returns how many it has dealt with.
   std::size_t grow_batch(std::span<const Seed> seeds) {
-    std::vector<const Seed*> batch;
+    const auto is_wanted = [this](const Seed& seed) {
+      return !is_near_failure(seed) && needs_growing(seed);
+    };
+    std::vector<const Seed*> batch = std::exchange(postponed_, {});
+    std::erase_if(batch, [&](const Seed* seed) { return !is_wanted(*seed); });
     std::size_t taken = 0;
     // Where many are open, testing them is left to the threads.
     const bool tests_first = batch_size_ < kLargestBatch || !many_were_open_;
     for (; taken < seeds.size() && batch.size() < batch_size_; ++taken) {
-      if (!tests_first || (!is_near_failure(seeds[taken]) && needs_growing(seeds[taken])))
-        batch.push_back(&seeds[taken]);
+      if (!tests_first || is_wanted(seeds[taken])) batch.push_back(&seeds[taken]);
     }
+    if (batch_size_ < kLargestBatch) postponed_ = take_shadowed(batch);
     std::vector<std::optional<Extension>> grown(batch.size());
     parallel_for(batch.size(), [&](std::size_t k) {
       const Seed& seed = *batch[k];
@@ -191,6 +220,7 @@ class BandGrower {
   BoxIndex index_;
   BoxIndex failures_;
   std::vector<std::int32_t> failed_scores_;
+  std::vector<const Seed*> postponed_;  // From one batch to the next.
   std::int64_t crowded_seeds_ = 0;
   std::size_t batch_size_ = kFirstBatch;
   bool many_were_open_ = false;
