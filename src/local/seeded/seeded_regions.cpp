@@ -3,13 +3,13 @@
 #include <tbb/parallel_sort.h>
 
 #include <algorithm>
-#include <cstdlib>
 #include <optional>
 #include <span>
 #include <utility>
 
 #include "local/dp/box_index.hpp"
 #include "local/seeded/extension_regions.hpp"
+#include "local/seeded/needless_seeds.hpp"
 #include "runtime/parallel.hpp"
 
 namespace normalign::detail {
@@ -17,15 +17,12 @@ namespace {
 
 // Seeds are grown in batches, against the extensions of earlier batches. The batches start small,
 // because the strongest seeds tend to share an extension.
-constexpr std::size_t kFirstBatch = 4;
+constexpr std::size_t kFirstBatch = 8;
 constexpr std::size_t kLargestBatch = 1024;
 /// Longer extensions are grown one at a time, so that two seeds never follow the same one far.
 constexpr Position kRowsInBatch = 2048;
 /// A small batch can waste little, so its extensions may share this many rows.
-constexpr Position kRowsOfSmallBatch = 32768;
-/// A simple repeat has a seed for every shift. If the strongest leads nowhere, then neither do
-/// those this near, which its extension could reach by a short gap.
-constexpr Position kNearFailure = 16;
+constexpr Position kRowsOfSmallBatch = 65536;
 
 // A tandem repeat has an extension for every shift, and the best one masks the rest. So a seed is
 // left out once the boxes of this many extensions hold it, if they have this many rows per allowed
@@ -40,30 +37,6 @@ constexpr std::uint8_t kFrequent = 12;
 constexpr std::int64_t kDropInRepeats = 26 * XdropScores::kMatch;
 constexpr Position kRowsCounted = 64;
 constexpr std::int32_t kStrongSeed = 256 * FlankTest::kMatch;
-
-/// A seed's extension may well go this many rows for each match of the seed's score, and stray this
-/// many diagonals.
-constexpr Position kLikelyRows = 16;
-constexpr Position kLikelyDiagonals = 1;
-
-/// Takes out the seeds that the extension of an earlier one will probably cover.
-std::vector<const Seed*> take_shadowed(std::vector<const Seed*>& batch) {
-  const auto strength = [](const Seed* seed) { return Position{seed->score} / FlankTest::kMatch; };
-  std::vector<const Seed*> kept;
-  std::vector<const Seed*> shadowed;
-  BoxIndex shadows;
-  for (const Seed* seed : batch) {
-    bool is_shadowed = false;
-    shadows.for_each_overlap(seed->box(), [&](std::size_t id, const Box& /*shadow*/) {
-      is_shadowed = is_shadowed || std::abs(seed->diagonal() - kept[id]->diagonal()) <=
-                                       kLikelyDiagonals * strength(kept[id]);
-    });
-    (is_shadowed ? shadowed : kept).push_back(seed);
-    if (!is_shadowed) shadows.add(seed->box().padded(kLikelyRows * strength(seed)));
-  }
-  batch = std::move(kept);
-  return shadowed;
-}
 
 class BandGrower {
  public:
@@ -98,7 +71,7 @@ class BandGrower {
     const auto count = std::ssize(seeds);
     parallel_for(seeds.size(), [&](std::size_t k) {
       Seed& seed = seeds[k];
-      if (masks_.enclose(seed.box()) || is_near_failure(seed) ||
+      if (masks_.enclose(seed.box()) || failures_.rule_out(seed) ||
           state_of(seed.row, seed.column) == State::kCovered) {
         seed.length = 0;
       }
@@ -116,7 +89,7 @@ class BandGrower {
     for (std::span<const Seed> rest = seeds; !rest.empty() || !postponed_.empty();) {
       const std::size_t taken = grow_batch(rest);
       rest = rest.subspan(taken);
-      batch_size_ = std::min(batch_size_ + batch_size_ / 4, kLargestBatch);
+      batch_size_ = std::min(batch_size_ + batch_size_ / 2, kLargestBatch);
       problem_.monitor.advance(static_cast<std::int64_t>(taken));
     }
   }
@@ -143,14 +116,6 @@ class BandGrower {
     return boxes >= kCrowd && rows > crowd_rows_ ? State::kCrowded : State::kOpen;
   }
 
-  [[nodiscard]] bool is_near_failure(const Seed& seed) const {
-    bool is_near = false;
-    failures_.for_each_overlap(seed.box(), [&](std::size_t id, const Box& /*box*/) {
-      is_near = is_near || seed.score <= failed_scores_[id];
-    });
-    return is_near;
-  }
-
   bool needs_growing(const Seed& seed) {
     const State state = state_of(seed.row, seed.column);
     if (state == State::kCrowded) ++crowded_seeds_;
@@ -172,7 +137,7 @@ class BandGrower {
   /// Grows the first few seeds that need it, and returns how many it has dealt with.
   std::size_t grow_batch(std::span<const Seed> seeds) {
     const auto is_wanted = [this](const Seed& seed) {
-      return !is_near_failure(seed) && needs_growing(seed);
+      return !failures_.rule_out(seed) && needs_growing(seed);
     };
     std::vector<const Seed*> batch = std::exchange(postponed_, {});
     std::erase_if(batch, [&](const Seed* seed) { return !is_wanted(*seed); });
@@ -195,8 +160,7 @@ class BandGrower {
     many_were_open_ = 4 * static_cast<std::size_t>(open) > taken;
     for (std::size_t k = 0; k < batch.size(); ++k) {
       if (grown[k] && grown[k]->band.empty()) {
-        failures_.add(batch[k]->box().padded(kNearFailure));
-        failed_scores_.push_back(batch[k]->score);
+        failures_.add(*batch[k]);
         continue;
       }
       if (!needs_growing(*batch[k])) continue;
@@ -218,8 +182,7 @@ class BandGrower {
   std::int64_t crowd_rows_;
   std::vector<Extension> extensions_;
   BoxIndex index_;
-  BoxIndex failures_;
-  std::vector<std::int32_t> failed_scores_;
+  FailedSeeds failures_;
   std::vector<const Seed*> postponed_;  // From one batch to the next.
   std::int64_t crowded_seeds_ = 0;
   std::size_t batch_size_ = kFirstBatch;
