@@ -16,6 +16,15 @@ namespace normalign::detail {
 /// A place on an Axis: a row on the target's, a column on the query's.
 using Position = std::int64_t;
 
+/// Positions [from, to) of an axis.
+struct Stretch {
+  Position from = 0;
+  Position to = 0;
+
+  [[nodiscard]] Position length() const { return to - from; }
+  friend bool operator==(const Stretch&, const Stretch&) = default;
+};
+
 /// One strand of one record.
 struct Segment {
   Position start = 0;
@@ -25,6 +34,9 @@ struct Segment {
   /// A circle is laid out twice over, so that every stretch of it is in one piece. This is then its
   /// length, and else zero.
   Position turn = 0;
+
+  /// Counting a circle once.
+  [[nodiscard]] Position residues() const { return end - start - turn; }
 };
 
 /// Records laid end to end, so that a whole comparison is one matrix. Each starts at a multiple of

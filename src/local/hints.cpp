@@ -21,8 +21,7 @@ constexpr Position kLongestShortQuery = 1000;
 std::vector<Position> record_lengths(const Axis& axis) {
   std::vector<Position> lengths;
   for (const Segment& segment : axis.segments()) {
-    if (segment.strand == axis.segments().front().strand)
-      lengths.push_back(segment.end - segment.start - segment.turn);
+    if (segment.strand == axis.segments().front().strand) lengths.push_back(segment.residues());
   }
   std::sort(lengths.begin(), lengths.end());
   return lengths;

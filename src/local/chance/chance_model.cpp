@@ -63,7 +63,7 @@ ChanceModel::Lengths::Lengths(const Axis& axis, const ScoreModel& model, double 
   std::map<Position, double, std::greater<>> records_by_length;
   double residues = 0;
   for (const Segment& segment : axis.segments()) {
-    ++records_by_length[segment.end - segment.start - segment.turn];
+    ++records_by_length[segment.residues()];
     residues += static_cast<double>(segment.end - segment.start);
   }
   double known = 0;

@@ -10,8 +10,7 @@ namespace {
 Position places_per_column(Op op) { return is_gap(op) ? 1 : 2; }
 
 Position most_in_turn(const Axis& axis, Position position) {
-  const Segment& segment = axis.segment_at(position);
-  return segment.end - segment.start - segment.turn;
+  return axis.segment_at(position).residues();
 }
 
 }  // namespace

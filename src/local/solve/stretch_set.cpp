@@ -21,21 +21,21 @@ bool StretchSet::touch(Position from, Position to) const {
   return wall != start_by_end_.end() && wall->second < to;
 }
 
-std::vector<StretchSet::Stretch> StretchSet::stretches(Position from, Position to) const {
+std::vector<Stretch> StretchSet::stretches(Position from, Position to) const {
   std::vector<Stretch> found;
   for (auto wall = start_by_end_.upper_bound(from);
        wall != start_by_end_.end() && wall->second < to; ++wall)
-    found.emplace_back(wall->second, wall->first);
+    found.push_back({wall->second, wall->first});
   return found;
 }
 
-std::vector<StretchSet::Stretch> StretchSet::openings(Position from, Position to) const {
+std::vector<Stretch> StretchSet::openings(Position from, Position to) const {
   std::vector<Stretch> found;
   auto wall = start_by_end_.upper_bound(from);
   for (Position start = wall == start_by_end_.begin() ? 0 : std::prev(wall)->first; start < to;
        ++wall) {
     const Position end = wall == start_by_end_.end() ? Frame::kFar : wall->second;
-    if (end > from) found.emplace_back(start, end);
+    if (end > from) found.push_back({start, end});
     if (wall == start_by_end_.end()) break;
     start = wall->first;
   }

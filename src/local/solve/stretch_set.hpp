@@ -1,7 +1,6 @@
 #pragma once
 
 #include <map>
-#include <utility>
 #include <vector>
 
 #include "core/axis.hpp"
@@ -11,9 +10,6 @@ namespace normalign::detail {
 /// A set of positions on one axis, such as the masked ones.
 class StretchSet {
  public:
-  /// Positions [first, second).
-  using Stretch = std::pair<Position, Position>;
-
   void add(Position from, Position to);
   [[nodiscard]] bool empty() const { return start_by_end_.empty(); }
   [[nodiscard]] bool touch(Position from, Position to) const;

@@ -9,15 +9,6 @@
 
 namespace normalign::detail {
 
-/// Positions [from, to) of an axis.
-struct Stretch {
-  Position from = 0;
-  Position to = 0;
-
-  [[nodiscard]] Position length() const { return to - from; }
-  friend bool operator==(const Stretch&, const Stretch&) = default;
-};
-
 /// In order, and disjoint.
 using Stretches = std::vector<Stretch>;
 
