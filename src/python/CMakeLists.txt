@@ -9,7 +9,10 @@ set_target_properties(normalign_python PROPERTIES OUTPUT_NAME _native)
 target_link_libraries(normalign_python PRIVATE normalign)
 # Our warning flags are not for nanobind's own sources.
 target_compile_options(nanobind-static PRIVATE -w)
-normalign_unite(normalign_python nanobind-static)
+normalign_unite(normalign_python)
+if(nanobind_VERSION VERSION_GREATER_EQUAL 3.1)  # 2.5 has a header without a guard.
+  normalign_unite(nanobind-static)
+endif()
 normalign_optimize_lightly(normalign_python nanobind-static)
 
 # Only a wheel asks for this component.
