@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
-# Runs the threaded tests under ThreadSanitizer. The build is also the one without unity mode or a
-# precompiled header, so it shows a missing #include.
+# Runs the threaded tests under ThreadSanitizer. The build is also the one without unity mode, so
+# it shows a missing #include.
 # shellcheck source=scripts/setup.sh
 source "$(dirname "$0")/setup.sh"
 
