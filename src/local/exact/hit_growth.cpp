@@ -33,20 +33,20 @@ std::vector<Span> grow_back(const LocalProblem& problem, const GrowthScores<Scor
                    });
 }
 
-/// The connected groups of living spans in which some path gets high.
-std::vector<Span> around_high(Grown grown) {
+/// An entry ends in a high cell, so it has only cells above and to the left of one, in the same
+/// connected group.
+std::vector<Span> leading_to_high(Grown grown) {
   if (grown.high.empty()) return {};
   const auto [group_of, group_count] = number_groups(grown.living);
-  std::vector<bool> gets_high(group_count);
-  for (const Span& high : grown.high) {
-    const auto living = std::ranges::partition_point(grown.living, [&](const Span& span) {
-      return span.row < high.row || (span.row == high.row && span.to <= high.from);
-    });
-    gets_high[group_of[living - grown.living.begin()]] = true;
-  }
+  std::vector<Position> last_end(group_count);  // Of the high spans from the present row down.
   std::vector<Span> kept;
-  for (std::size_t k = 0; k < grown.living.size(); ++k) {
-    if (gets_high[group_of[k]]) kept.push_back(grown.living[k]);
+  auto high = grown.high.rbegin();
+  for (std::size_t k = grown.living.size(); k-- > 0;) {
+    const Span& span = grown.living[k];
+    Position& end = last_end[group_of[k]];
+    for (; high != grown.high.rend() && high->row == span.row && high->from >= span.from; ++high)
+      end = std::max(end, high->to);
+    if (span.from < end) kept.push_back({span.row, span.from, std::min(span.to, end)});
   }
   return kept;
 }
@@ -60,9 +60,9 @@ std::vector<Span> grow_on(const LocalProblem& problem, const GrowthScores<Score>
       static_cast<Score>(scores.least_for(problem.cutoff(problem.threshold)) + 1)};
   return grow_each(problem, "growing flags", neighbourhoods(problem, std::move(starts)),
                    [&](const Frame& frame, const std::vector<Span>& sources) {
-                     return around_high(Growth(problem, scores.rounded, credits, frame,
-                                               Direction::kForward, {&no_pair})
-                                            .grow(sources));
+                     return leading_to_high(Growth(problem, scores.rounded, credits, frame,
+                                                   Direction::kForward, {&no_pair})
+                                                .grow(sources));
                    });
 }
 
