@@ -65,13 +65,16 @@ void expect_best_path_hit(const detail::LocalProblem& problem, detail::ScanFilte
                                        best.column - margin(), best.column + 1 + margin()}
                                .clipped_to({0, std::ssize(rows), 0, std::ssize(columns)});
   const detail::Box last{best.row, best.row + 1, best.column, best.column + 1};
+  const Position height =
+      generate.pick({1, 7, 64, 1000, 1000});  // Of the pieces that it is scanned in.
   const Position back = filter.step_rows() - 1;
   const detail::Box before{last.top - back, last.bottom - back, last.left - back,
                            last.right - back};
   for (const Simd simd : detail::available_simd()) {
     std::vector<detail::Box> hits;
-    make_tile_scanner(filter, simd, columns, tile.left, tile.right)
-        ->scan(rows, tile.top, tile.bottom, hits);
+    const auto scanner = make_tile_scanner(filter, simd, columns, tile.left, tile.right);
+    for (Position top = tile.top; top < tile.bottom; top += height)
+      scanner->scan(rows, top, std::min(top + height, tile.bottom), hits);
     EXPECT_TRUE(std::any_of(
         hits.begin(), hits.end(),
         [&](const detail::Box& hit) { return hit.overlaps(last) || hit.overlaps(before); }))

@@ -12,6 +12,7 @@ namespace normalign::detail {
 namespace {
 
 constexpr Position kLeastTileRows = 2048;
+constexpr std::int64_t kTilesPerThread = 16;
 
 /// An axis without its padding, and without the runs that no path can cross before it is hit.
 /// Closing up a break only adds paths, so the scan stays an upper bound.
@@ -128,9 +129,10 @@ Hits scan_matrix(const LocalProblem& problem, Shard shard, TileShape shape) {
   const ScanFilter filter = choose_filter(problem, rows.codes(), columns.codes(), transposed);
   const Pieces column_pieces(columns.size(), shape.columns);
   Pieces row_pieces(rows.size(), shape.rows);
-  // Every thread gets as many tiles; but the machines that share a scan must all tile it alike.
+  // Many tiles let unequal threads end together, and cost little, since a thread mostly takes the
+  // next one down. But the machines that share a scan must all tile it alike.
   const std::int64_t threads = shard.count == 1 ? tbb::this_task_arena::max_concurrency() : 1;
-  while (row_pieces.count * column_pieces.count % threads != 0 &&
+  while (threads > 1 && row_pieces.count * column_pieces.count < threads * kTilesPerThread &&
          rows.size() > row_pieces.count * kLeastTileRows)
     ++row_pieces.count;
   const std::int64_t tiles = row_pieces.count * column_pieces.count;

@@ -8,7 +8,8 @@
 
 namespace normalign::detail {
 
-/// Runs a filter over tiles that share their columns. A tile needs nothing from its neighbours.
+/// Runs a filter over tiles that share their columns. A tile needs nothing from its neighbours,
+/// but the one right under the last is faster.
 class TileScanner {
  public:
   virtual ~TileScanner() = default;
