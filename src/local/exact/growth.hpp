@@ -206,8 +206,7 @@ class Growth {
         maxima = sweep_.run(span);
       }
       append_above(kAlive<Score>, span.row, span.from, maxima, grown_.living);
-      if (greatest(maxima) >= credits_.high)
-        append_above<Score>(credits_.high - 1, span.row, span.from, maxima, grown_.high);
+      append_above<Score>(credits_.high - 1, span.row, span.from, maxima, grown_.high);
       const typename Sweep<Score>::Edge edge = sweep_.last_edge();
       if (corridors_ != nullptr) close_corridors(span, edge.score, gap_places);
       const Score cap = credits_.cap;  // A copy cannot alias the edge, which allows vectors.

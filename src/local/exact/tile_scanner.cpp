@@ -80,32 +80,19 @@ class LaneScanner final : public TileScanner {
   const Value* make_profile(const ScanFilter& filter, std::span<const Code> columns) {
     const Position group_size = group_columns_ * lanes_ * filter.row_codes;
     Value* const profile = aligned_values<Value>(profile_, (job_.column_groups + 1) * group_size);
-    const Position row_codes = filter.row_codes;
-    const Position lanes = lanes_;
-    const Position code_stride = group_columns_ * lanes;
-    // By a column's place among those that share a gap, then its code, then the row's.
-    std::vector<Value> scores;
-    for (int place = 0; place < kColumnsPerGap; ++place) {
+    for (Position at = 0; at < (job_.column_groups + 1) * group_columns_; ++at) {
       // Where columns share a gap, a score is held lower by the way to the last of them.
-      const int columns_gained = place == 0 ? 1 - kColumnsPerGap : 1;
+      const int columns_gained = at % kColumnsPerGap == 0 ? 1 - kColumnsPerGap : 1;
       const int tilt =
           filter.design == ScanDesign::kExactGaps ? 0 : columns_gained * filter.gap_extend;
-      for (int column = 0; column < filter.column_codes; ++column) {
-        for (Position row = 0; row < row_codes; ++row)
-          scores.push_back(static_cast<Value>(
-              std::max<int>(filter.pairs[row * filter.column_codes + column] + tilt, kZero)));
-      }
-    }
-    const int outside = filter.column_codes - 1;
-    for (Position at = 0; at < (job_.column_groups + 1) * group_columns_; ++at) {
-      const Value* const own = &scores[at % kColumnsPerGap * filter.column_codes * row_codes];
-      Value* const slot = profile + at / group_columns_ * group_size + at % group_columns_ * lanes;
-      const Position lane_width = lane_width_;
-      Position column = origin_ - group_columns_ + at;
-      for (Position lane = 0; lane < lanes; ++lane, column += lane_width) {
-        const Value* const by_row = own + (column >= 0 ? columns[column] : outside) * row_codes;
-        for (Position code = 0; code < row_codes; ++code)
-          slot[code * code_stride + lane] = by_row[code];
+      Value* const slot = profile + at / group_columns_ * group_size + at % group_columns_ * lanes_;
+      for (Position lane = 0; lane < lanes_; ++lane) {
+        const Position column = origin_ - group_columns_ + lane * lane_width_ + at;
+        const int* pair = &filter.pairs[column >= 0 ? columns[column] : filter.column_codes - 1];
+        for (Position code = 0; code < filter.row_codes; ++code) {
+          slot[code * group_columns_ * lanes_ + lane] =
+              static_cast<Value>(std::max<int>(pair[code * filter.column_codes] + tilt, kZero));
+        }
       }
     }
     return profile + group_size;
