@@ -46,6 +46,9 @@ struct Alignment {
   /// Set by local() on the rows of an alignment that crosses the origin of a circle: its place in
   /// the list, from 1. They have its normalized score, but each its own score.
   std::optional<std::int64_t> link;
+  /// Set by local() under `mapping_quality`: from 0 to 60, the Phred-scaled chance that its query
+  /// residues belong elsewhere.
+  std::optional<std::int64_t> mapping_quality;
 
   friend bool operator==(const Alignment&, const Alignment&) = default;
 };
