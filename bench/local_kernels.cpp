@@ -10,7 +10,7 @@
 #include <string>
 
 #include "local/reference.cpp"  // NOLINT(bugprone-suspicious-include): each benchmark is one file
-#include "local/search.hpp"
+#include "local/search/search.hpp"
 #include "local/solve/passes.hpp"
 #include "normalign/error.hpp"
 #include "runtime/threads.hpp"

@@ -15,7 +15,7 @@ function(normalign_add_hot_part name folders)
   normalign_optimize_fully(${name})
 endfunction()
 
-normalign_add_hot_part(normalign_search "local/(dp|exact|seeded|solve|spaced|synteny|tiers)")
+normalign_add_hot_part(normalign_search "local/(problem|dp|chance|solve|index|anchor|chain|region|exact|rounds)")
 normalign_add_hot_part(normalign_core "core|global|suboptimal|io/(bytes|read)")
 add_library(normalign_cold OBJECT ${library_sources})
 normalign_optimize_lightly(normalign_cold)

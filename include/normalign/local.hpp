@@ -25,6 +25,8 @@ enum class Mask {
   kBox,       ///< Pairing one of its target residues with one of its query residues, on its strand.
   kResidues,  ///< Any later alignment that contains one of its residues.
   kPairs,     ///< Pairing the very residues that it paired (Waterman and Eggert).
+  kQuery,     ///< Any later alignment that contains one of its query residues.
+  kTarget,    ///< Any later alignment that contains one of its target residues.
 };
 
 /// Whose records are circles.
@@ -41,6 +43,8 @@ enum class SeedMask {
 enum class Preset {
   kGenome,  ///< A one-to-one map of two genomes, with scores fitted to them.
   kShort,   ///< The places of primers, probes, reads and exons of 20 bases or more.
+  /// Every pair of copies of `min_length` (1,000) columns and `min_identity` (0.9) or more.
+  kDuplications,
 };
 
 /// Each member is the flag of the same name. One left unset takes a default that suits the input.
@@ -80,6 +84,24 @@ struct LocalOptions {
   /// No flag: the names, such as "mask", of options that were chosen although they may hold their
   /// default value, so that a preset leaves them alone. Option::set() adds to it.
   std::set<std::string> given;
+  /// Leaves out alignments with fewer columns. Those that stay are the same.
+  std::optional<std::int64_t> min_length;
+  /// Sets Alignment::mapping_quality, from the other places that a query's residues have.
+  bool mapping_quality = false;
+  /// Cuts an alignment that is under `min_identity` down to its longest parts that reach it.
+  bool trim_to_identity = false;
+  /// With `per_query`: an ambiguity code in a query matches the bases that it stands for.
+  bool degenerate = false;
+};
+
+/// One round of a search's plan. Each works on what the rounds before it have left.
+struct RoundStats {
+  std::string name;             ///< Where its anchors come from.
+  double threshold = 0;         ///< What its alignments are above.
+  std::int64_t runs = 0;        ///< Zero if it proved needless.
+  std::int64_t seeds = 0;       ///< As in LocalStats.
+  std::int64_t alignments = 0;  ///< Those that it added; chains may drop some later.
+  double seconds = 0;           ///< Of all its runs.
 };
 
 /// The values a search chose and the work it did.
@@ -100,6 +122,7 @@ struct LocalStats {
   std::int64_t dinkelbach_iterations = 0;               ///< Summed over the regions.
   std::vector<std::pair<std::string, double>> seconds;  ///< By stage, in order.
   std::string flags;  ///< With a preset, the flags that give the same result without it.
+  std::vector<RoundStats> rounds;  ///< The plan, in order.
 };
 
 /// The cells of a rectangle that lie on a range of diagonals. Coordinates are as in Alignment.

@@ -6,6 +6,7 @@
 #include <array>
 #include <mutex>
 #include <numeric>
+#include <optional>
 
 #include "normalign/error.hpp"
 #include "runtime/memory.hpp"
@@ -15,31 +16,99 @@ namespace normalign::detail {
 
 namespace {
 
-constexpr Position kCodesInTask = Position{1} << 15;
+constexpr Position kCodesInTask = Position{1} << 17;
 
 std::size_t side_of(Strand strand) { return strand == Strand::kPlus ? 0 : 1; }
 
+std::vector<std::size_t> order_of(const Sequences& records, Layout layout) {
+  std::vector<std::size_t> order(records.size());
+  std::iota(order.begin(), order.end(), std::size_t{0});
+  if (layout == Layout::kAsGiven) return order;
+  const auto is_less = [](char a, char b) { return (a | 32) < (b | 32); };
+  std::stable_sort(order.begin(), order.end(), [&](std::size_t first, std::size_t second) {
+    const std::string& a = records[first].residues;
+    const std::string& b = records[second].residues;
+    return a.size() != b.size() ? a.size() > b.size()
+                                : std::ranges::lexicographical_compare(a, b, is_less);
+  });
+  return order;
+}
+
+/// How often each byte occurs. bytes_of(segment) gives a segment's, which count once for each turn.
+template <class BytesOf>
+std::array<std::int64_t, 256> tally_bytes(const Axis& axis, Position end, const BytesOf& bytes_of) {
+  std::array<std::int64_t, 256> counts{};
+  std::mutex counts_mutex;
+  parallel_for(end / kCodesInTask + 1, [&](Position chunk) {
+    const Position from = chunk * kCodesInTask;
+    const Position to = std::min(from + kCodesInTask, end);
+    // Several tallies, so that a run of one byte does not wait for its own last count.
+    std::array<std::array<std::int32_t, 256>, 4> tallies{};
+    for (const Segment& segment : axis.segments_in(from, to)) {
+      const auto* const bytes = reinterpret_cast<const unsigned char*>(bytes_of(segment));
+      const int turns = segment.turn > 0 ? 2 : 1;
+      const Position last = std::min(to - segment.start, segment.residues());
+      Position at = std::max<Position>(from - segment.start, 0);
+      for (; at + std::ssize(tallies) <= last; at += std::ssize(tallies)) {
+#pragma GCC unroll 4
+        for (std::size_t k = 0; k < 4; ++k) tallies[k][bytes[at + k]] += turns;
+      }
+      for (; at < last; ++at) tallies[0][bytes[at]] += turns;
+    }
+    const std::lock_guard lock(counts_mutex);
+    for (const auto& tally : tallies) {
+      for (std::size_t byte = 0; byte < counts.size(); ++byte) counts[byte] += tally[byte];
+    }
+  });
+  return counts;
+}
+
+double lower_case_share_of(const std::array<std::int64_t, 256>& letters) {
+  std::int64_t lower = 0;
+  std::int64_t all = 1;
+  for (unsigned char letter = 'A'; letter <= 'Z'; ++letter) {
+    if (letter == 'N') continue;
+    lower += letters[letter | 32];
+    all += letters[letter] + letters[letter | 32];
+  }
+  return static_cast<double>(lower) / static_cast<double>(all);
+}
+
 }  // namespace
 
-Axis Axis::of_targets(const Sequences& targets, const ScoreModel& model, Circular circular) {
-  return {targets, model, Strands::kPlus, false, circular};
+Axis Axis::of_targets(const Sequences& targets, const ScoreModel& model, Circular circular,
+                      Layout layout) {
+  return of_records(targets, model, Strands::kPlus, false, circular, layout);
 }
 
 Axis Axis::of_queries(const Sequences& queries, const ScoreModel& model, Strands strands,
-                      Circular circular) {
-  return {queries, model, strands, true, circular};
+                      Circular circular, Layout layout) {
+  return of_records(queries, model, strands, true, circular, layout);
 }
 
-Axis::Axis(const Sequences& records, const ScoreModel& model, Strands strands, bool is_query,
-           Circular circular) {
+Axis Axis::of_records(const Sequences& records, const ScoreModel& model, Strands strands,
+                      bool is_query, Circular circular, Layout layout) {
   const bool has_circles =
       circular == Circular::kBoth || circular == (is_query ? Circular::kQuery : Circular::kTarget);
   const int side = is_query ? 1 : 0;
-  padding_ = static_cast<Code>(model.is_plain_dna() ? kUnknownBase + 2 + side : model.code_count);
+  const auto shape = std::make_shared<Shape>();
+  shape->records = &records;
+  shape->padding =
+      static_cast<Code>(model.is_plain_dna() ? kUnknownBase + 2 + side : model.code_count);
+  shape->code_of = {model.code_of, model.complement_code_of};
+  for (std::array<Code, 256>& codes : shape->code_of) {
+    if (model.is_plain_dna())
+      std::replace(codes.begin(), codes.end(), kUnknownBase,
+                   static_cast<Code>(kUnknownBase + side));
+  }
+  shape->code_counts.resize(shape->padding);
 
+  Axis axis(shape);
+  const std::vector<std::size_t> order = order_of(records, layout);
+  std::optional<std::array<std::int64_t, 256>> letters;
   for (const Strand strand : {Strand::kPlus, Strand::kMinus}) {
     if (strands == (strand == Strand::kPlus ? Strands::kMinus : Strands::kPlus)) continue;
-    for (std::size_t record = 0; record < records.size(); ++record) {
+    for (const std::size_t record : order) {
       const auto length = static_cast<Position>(records[record].residues.size());
       const bool is_circle = has_circles && records[record].record_length() == length;
       const Position longest = is_circle ? kLongestRecord / 2 : kLongestRecord;
@@ -50,100 +119,122 @@ Axis::Axis(const Sequences& records, const ScoreModel& model, Strands strands, b
             records[record].name, length, longest));
       }
       const Position turn = is_circle ? length : 0;
-      if (length > 0) add_segment({0, length + turn, record, strand, turn});
+      if (length > 0) shape->add({0, length + turn, record, strand, turn});
+    }
+    if (!letters) {
+      letters = tally_bytes(axis, shape->size, [&](const Segment& segment) {
+        return records[segment.record].residues.data();
+      });
+    }
+    for (std::size_t letter = 0; letter < letters->size(); ++letter) {
+      if ((*letters)[letter] > 0)
+        shape->code_counts[shape->code_of[side_of(strand)][letter]] += (*letters)[letter];
     }
   }
-  std::array<std::array<Code, 256>, 2> code_of{model.code_of, model.complement_code_of};
-  for (std::array<Code, 256>& codes : code_of) {
-    if (model.is_plain_dna())
-      std::replace(codes.begin(), codes.end(), kUnknownBase,
-                   static_cast<Code>(kUnknownBase + side));
-  }
-  fill([&](std::size_t index, Position offset, std::span<Code> codes) {
-    const Segment& segment = segments_[index];
-    const std::string& letters = records[segment.record].residues;
-    const auto encode_letter = [own = code_of[side_of(segment.strand)].data()](char letter) {
-      return own[static_cast<unsigned char>(letter)];
-    };
+  if (letters) shape->lower_case_share = lower_case_share_of(*letters);
+  return layout == Layout::kSortedOnDemand ? axis : axis.window({0, axis.size()});
+}
+
+Axis Axis::of_stretches(const Axis& whole, std::span<const Segment> stretches) {
+  const auto shape = std::make_shared<Shape>();
+  shape->padding = whole.padding();
+  for (const Segment& stretch : stretches) shape->add(stretch);
+  Axis axis(shape);
+  axis.load({0, axis.size()}, [&](std::size_t index, Position offset, std::span<Code> codes) {
+    std::copy_n(whole.codes() + stretches[index].start + offset, codes.size(), codes.begin());
+  });
+  const auto counts = tally_bytes(
+      axis, axis.size(), [&](const Segment& segment) { return axis.codes() + segment.start; });
+  shape->code_counts.assign(counts.begin(), counts.begin() + shape->padding);
+  return axis;
+}
+
+void Axis::Shape::add(Segment segment) {
+  const Position length = segment.end - segment.start;
+  segment.start = size;
+  segment.end = size + length;
+  segments.push_back(segment);
+  size += (length + 2 * kAlignment - 1) / kAlignment * kAlignment;
+  if (segment.record >= by_record.size()) by_record.resize(segment.record + 1);
+  by_record[segment.record][side_of(segment.strand)] = segments.size();
+}
+
+Axis Axis::window(Stretch stretch) const {
+  Axis loaded = *this;
+  if (codes_ != nullptr) return loaded;
+  loaded.load(stretch, [this](std::size_t index, Position offset, std::span<Code> codes) {
+    const Segment& segment = segments()[index];
+    const std::string& letters = records()[segment.record].residues;
+    const Code* const code_of = shape_->code_of[side_of(segment.strand)].data();
     const auto encode_from = [&](auto first) {
       for (Position done = 0; done < std::ssize(codes);) {
         const Position from = (offset + done) % std::ssize(letters);
         const Position count = std::min(std::ssize(codes) - done, std::ssize(letters) - from);
-        std::transform(first + from, first + from + count, codes.begin() + done, encode_letter);
+        const auto own = first + from;
+        Code* const out = codes.data() + done;
+#pragma GCC unroll 8
+        for (Position k = 0; k < count; ++k) out[k] = code_of[static_cast<unsigned char>(own[k])];
         done += count;
       }
     };
     segment.strand == Strand::kPlus ? encode_from(letters.begin()) : encode_from(letters.rbegin());
   });
+  return loaded;
 }
 
-Axis Axis::of_stretches(const Axis& whole, std::span<const Segment> stretches) {
-  Axis axis(whole.padding_);
-  for (const Segment& stretch : stretches) axis.add_segment(stretch);
-  axis.fill([&](std::size_t index, Position offset, std::span<Code> codes) {
-    std::copy_n(whole.codes() + stretches[index].start + offset, codes.size(), codes.begin());
-  });
-  return axis;
+void Axis::unload() {
+  storage_.reset();
+  codes_ = nullptr;
 }
 
-void Axis::add_segment(Segment segment) {
-  const Position length = segment.end - segment.start;
-  segment.start = size_;
-  segment.end = size_ + length;
-  segments_.push_back(segment);
-  size_ += (length + 2 * kAlignment - 1) / kAlignment * kAlignment;
-  if (segment.record >= by_record_.size()) by_record_.resize(segment.record + 1);
-  by_record_[segment.record][side_of(segment.strand)] = segments_.size();
-}
-
-void Axis::fill(const std::function<void(std::size_t, Position, std::span<Code>)>& write) {
-  codes_.reset(new Code[size_]);
-  Code* const codes = codes_.get();
-  prefer_huge_pages(codes, size_);
-  code_counts_.assign(padding_, 0);
-  std::mutex counts_mutex;
-  const auto fill_chunk = [&](Position chunk) {
-    const Position from = chunk * kCodesInTask;
-    const Position to = std::min(from + kCodesInTask, size_);
-    std::fill(codes + from, codes + to, padding_);
+void Axis::load(Stretch stretch, const Encoder& encode) {
+  const Stretch held{stretch.from - 2 * kAlignment, stretch.to + 2 * kAlignment};
+  storage_.reset(new Code[held.length()]);
+  prefer_huge_pages(storage_.get(), held.length());
+  Code* const codes = storage_.get() - held.from;
+  codes_ = codes;
+  parallel_for((held.length() - 1) / kCodesInTask + 1, [&](Position chunk) {
+    const Position from = held.from + chunk * kCodesInTask;
+    const Position to = std::min(from + kCodesInTask, held.to);
+    std::fill(codes + from, codes + to, padding());
     for (const Segment& segment : segments_in(from, to)) {
       const Position first = std::max(from, segment.start);
-      write(&segment - segments_.data(), first - segment.start,
-            {codes + first, codes + std::min(to, segment.end)});
+      encode(&segment - segments().data(), first - segment.start,
+             {codes + first, codes + std::min(to, segment.end)});
     }
-    // Several tallies, so that a run of one code does not wait for its own last count.
-    std::array<std::array<std::int32_t, 256>, 4> tallies{};
-    for (Position at = from; at < to; at += std::ssize(tallies)) {
-      for (std::size_t k = 0; k < tallies.size(); ++k) ++tallies[k][codes[at + k]];
-    }
-    const std::lock_guard lock(counts_mutex);
-    for (const auto& tally : tallies) {
-      for (Code code = 0; code < padding_; ++code) code_counts_[code] += tally[code];
-    }
-  };
-  parallel_for((size_ - 1) / kCodesInTask + 1, fill_chunk);
+  });
 }
 
 const Segment* Axis::find(std::size_t record, Strand strand) const {
-  const std::size_t number = record < by_record_.size() ? by_record_[record][side_of(strand)] : 0;
-  return number == 0 ? nullptr : &segments_[number - 1];
+  const auto& by_record = shape_->by_record;
+  const std::size_t number = record < by_record.size() ? by_record[record][side_of(strand)] : 0;
+  return number == 0 ? nullptr : &segments()[number - 1];
+}
+
+Stretch Axis::on_other_strand(Stretch stretch) const {
+  const Segment& own = segment_at(stretch.from);
+  const Segment* const other =
+      find(own.record, own.strand == Strand::kPlus ? Strand::kMinus : Strand::kPlus);
+  if (other == nullptr) return {};
+  return {other->end - (stretch.to - own.start), other->end - (stretch.from - own.start)};
 }
 
 std::span<const Segment> Axis::segments_in(Position from, Position to) const {
-  const auto first = std::partition_point(segments_.begin(), segments_.end(),
+  const std::span<const Segment> all = segments();
+  const auto first = std::partition_point(all.begin(), all.end(),
                                           [from](const Segment& s) { return s.end <= from; });
   auto last = first;
-  while (last != segments_.end() && last->start < to) ++last;
+  while (last != all.end() && last->start < to) ++last;
   return {first, last};
 }
 
 const Segment& Axis::segment_at(Position position) const {
-  return *std::partition_point(segments_.begin(), segments_.end(),
+  return *std::partition_point(shape_->segments.begin(), shape_->segments.end(),
                                [position](const Segment& s) { return s.end <= position; });
 }
 
 std::int64_t Axis::known_bases() const {
-  return std::accumulate(code_counts_.begin(), code_counts_.begin() + kUnknownBase,
+  return std::accumulate(code_counts().begin(), code_counts().begin() + kUnknownBase,
                          std::int64_t{0});
 }
 

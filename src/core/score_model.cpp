@@ -147,18 +147,39 @@ void code_lower_case(ScoreModel& model, Code wildcard) {
 
 void require_known_letters(std::span<const Sequence> sequences, const ScoreModel& model,
                            std::string_view scorer) {
-  for (const Sequence& sequence : sequences) {
+  // A genome's letters are nearly all of a few kinds, which whole blocks are tested for at once.
+  constexpr std::ptrdiff_t kBlock = 256;
+  const bool knows_bases = std::ranges::all_of(std::string_view("ACGTNacgtn"), [&](char letter) {
+    return model.code_of[byte_of(letter)] != kNoCode;
+  });
+  const auto has_only_bases = [](const char* block) {
+    unsigned char others = 0;
+    for (std::ptrdiff_t k = 0; k < kBlock; ++k) {
+      const auto c = static_cast<unsigned char>(block[k] | 32);
+      others |= static_cast<unsigned char>((c != 'a') & (c != 'c') & (c != 'g') & (c != 't') &
+                                           (c != 'n'));
+    }
+    return others == 0;
+  };
+  const auto check = [&](const Sequence& sequence, std::string::const_iterator first,
+                         std::string::const_iterator last) {
     const std::string& residues = sequence.residues;
-    const auto unknown = std::find_if(residues.begin(), residues.end(), [&](char letter) {
-      return model.code_of[byte_of(letter)] == kNoCode;
-    });
-    if (unknown == residues.end()) continue;
+    const auto unknown = std::find_if(
+        first, last, [&](char letter) { return model.code_of[byte_of(letter)] == kNoCode; });
+    if (unknown == last) return;
     const bool printable = *unknown >= ' ' && *unknown <= '~';
     throw InputError(fmt::format("sequence '{}', position {}: {} has no {}", sequence.name,
                                  sequence.residues_before + (unknown - residues.begin()) + 1,
                                  scorer,
                                  printable ? fmt::format("letter '{}'", *unknown)
                                            : fmt::format("byte 0x{:02x}", byte_of(*unknown))));
+  };
+  for (const Sequence& sequence : sequences) {
+    auto next = sequence.residues.begin();
+    for (; sequence.residues.end() - next >= kBlock; next += kBlock) {
+      if (!knows_bases || !has_only_bases(&*next)) check(sequence, next, next + kBlock);
+    }
+    check(sequence, next, sequence.residues.end());
   }
 }
 

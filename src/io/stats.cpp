@@ -36,6 +36,14 @@ void write_stats(std::ostream& out, const LocalResult& result) {
   json["alignments"] = result.alignments.size();
   for (const auto& [stage, seconds] : stats.seconds) json["seconds"][stage] = seconds;
   if (!stats.flags.empty()) json["flags"] = stats.flags;
+  for (const RoundStats& round : stats.rounds) {
+    json["rounds"].push_back({{"name", round.name},
+                              {"threshold", round.threshold},
+                              {"runs", round.runs},
+                              {"seeds", round.seeds},
+                              {"alignments", round.alignments},
+                              {"seconds", round.seconds}});
+  }
   write_json(out, json);
 }
 

@@ -1,4 +1,3 @@
-#include "local/settings.hpp"
 #include "normalign/local.hpp"
 #include "options/tables.hpp"
 
@@ -8,11 +7,13 @@ namespace {
 OptionTable what_to_find(LocalOptions& options) {
   return {
       {options.preset,
-       {{"genome", Preset::kGenome}, {"short", Preset::kShort}},
+       {{"genome", Preset::kGenome},
+        {"short", Preset::kShort},
+        {"duplications", Preset::kDuplications}},
        {.name = "preset",
         .letter = 'x',
         .help = "other flags, chosen for the input; genome: a one-to-one map at any distance; "
-                "short: the places of primers, reads and exons",
+                "short: the places of primers, reads and exons; duplications: long, similar copies",
         .default_text = "none",
         .not_for = {"bands", "tune"}}},
       {options.length_offset,
@@ -35,7 +36,11 @@ OptionTable what_to_find(LocalOptions& options) {
        {{"both", Strands::kBoth}, {"plus", Strands::kPlus}, {"minus", Strands::kMinus}},
        {.name = "strand", .help = "of the query"}},
       {options.mask,
-       {{"box", Mask::kBox}, {"residues", Mask::kResidues}, {"pairs", Mask::kPairs}},
+       {{"box", Mask::kBox},
+        {"residues", Mask::kResidues},
+        {"pairs", Mask::kPairs},
+        {"query", Mask::kQuery},
+        {"target", Mask::kTarget}},
        {.name = "mask", .help = "what an alignment uses up"}},
       {options.synteny,
        {.name = "synteny",
@@ -47,6 +52,11 @@ OptionTable what_to_find(LocalOptions& options) {
         .help = "a list for each query record, with its own masks and limit",
         .negatable = true,
         .not_for = {"bands"}}},
+      {options.degenerate,
+       {.name = "degenerate",
+        .help = "with --per-query: codes such as R and Y in a query match the bases they stand for",
+        .negatable = true,
+        .not_for = {"bands", "tune"}}},
       {options.circular,
        {{"none", Circular::kNone},
         {"target", Circular::kTarget},
@@ -70,6 +80,21 @@ OptionTable what_to_find(LocalOptions& options) {
         .help = "leave out alignments under this share of matching columns",
         .default_text = "0",
         .most = 1,
+        .not_for = {"bands", "tune"}}},
+      {options.trim_to_identity,
+       {.name = "trim-to-identity",
+        .help = "keep the longest parts of an alignment that reach --min-identity",
+        .negatable = true,
+        .not_for = {"bands", "tune"}}},
+      {options.min_length,
+       {.name = "min-length",
+        .help = "leave out alignments of fewer columns",
+        .default_text = "0",
+        .not_for = {"bands", "tune"}}},
+      {options.mapping_quality,
+       {.name = "mapping-quality",
+        .help = "give each alignment one from 0 to 60, by its rivals, in place of 255",
+        .negatable = true,
         .not_for = {"bands", "tune"}}},
   };
 }
@@ -118,7 +143,5 @@ OptionTable options_of(LocalOptions& options) {
   }
   return table;
 }
-
-void validate(const LocalOptions& options) { detail::check_options(options); }
 
 }  // namespace normalign

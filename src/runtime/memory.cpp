@@ -1,6 +1,7 @@
 #include "runtime/memory.hpp"
 
 #include <fmt/format.h>
+#include <malloc.h>
 #include <sys/mman.h>
 #include <sys/resource.h>
 #include <unistd.h>
@@ -40,6 +41,15 @@ void require_memory(double bytes, std::string_view job) {
                                size_text(bytes), size_text(limit)));
 }
 
+void require_more_memory(double bytes, std::string_view job) {
+  constexpr double kWorthAsking = 1e8;
+  if (bytes < kWorthAsking) return;
+  long mapped = 0;
+  long resident = 0;
+  std::ifstream("/proc/self/statm") >> mapped >> resident;
+  require_memory(bytes_of_pages(resident) + bytes, job);
+}
+
 double address_space_limit() {
   rlimit limit{};
   if (getrlimit(RLIMIT_AS, &limit) != 0 || limit.rlim_cur == RLIM_INFINITY) return kUnlimited;
@@ -50,6 +60,12 @@ double address_space_in_use() {
   long pages = 0;
   std::ifstream("/proc/self/statm") >> pages;
   return bytes_of_pages(pages);
+}
+
+void release_freed_memory() {
+#ifdef __GLIBC__
+  malloc_trim(0);
+#endif
 }
 
 void prefer_huge_pages(void* data, std::size_t bytes) {

@@ -27,7 +27,8 @@ std::vector<Simd> available_simd() {
 
 Simd resolve_simd(Simd requested) {
   const std::vector<Simd> sets = available_simd();
-  if (requested == Simd::kAuto) return sets.front();
+  // AVX-512 slows the clock of the CPUs on which it has been timed, and loses to AVX2 there.
+  if (requested == Simd::kAuto) return sets.front() == Simd::kAvx512 ? Simd::kAvx2 : sets.front();
   if (std::find(sets.begin(), sets.end(), requested) != sets.end()) return requested;
   std::string message =
       "--simd: this CPU has no " + std::string(simd_name(requested)) + "; use auto";
@@ -38,7 +39,7 @@ Simd resolve_simd(Simd requested) {
 }  // namespace detail
 
 std::string_view simd_name(Simd simd) {
-  switch (simd == Simd::kAuto ? detail::available_simd().front() : simd) {
+  switch (simd == Simd::kAuto ? detail::resolve_simd(simd) : simd) {
     case Simd::kAvx512: return "avx512";
     case Simd::kAvx2: return "avx2";
     case Simd::kSse4: return "sse4";

@@ -75,6 +75,21 @@ struct Lanes {
       return max(a - b, all(0));
     }
   }
+  /// For each lane, the byte of `table` that its low byte numbers; zero if that has its top bit
+  /// set. Every 16 bytes of `table` are the same. The lanes' other bytes must have their top bits
+  /// set.
+  static Vector bytes_at(Vector table, Vector numbers) {
+#if defined(NORMALIGN_ISA_neon)
+    return Vector(reinterpret_cast<typename Vector::register_type>(vqtbl1q_u8(
+        reinterpret_cast<uint8x16_t>(table.data), reinterpret_cast<uint8x16_t>(numbers.data))));
+#elif defined(NORMALIGN_ISA_sse4)
+    return Vector(_mm_shuffle_epi8(table, numbers));
+#elif defined(NORMALIGN_ISA_avx2)
+    return Vector(_mm256_shuffle_epi8(table, numbers));
+#else
+    return Vector(_mm512_shuffle_epi8(table, numbers));
+#endif
+  }
   /// Moves every lane down by one; the first lane of `incoming` becomes the last.
   static Vector shift_in(Vector value, Vector incoming) {
     return shift_in(value, incoming, std::make_index_sequence<kCount>());

@@ -18,6 +18,8 @@ constexpr int kStripPadding = 16;
 /// A score table with this many letters and a wildcard, as in DNA, is looked up in vectors.
 constexpr int kBlendedCodes = 4;
 
+constexpr int kByteScoreBias = 192;
+
 /// A bit for each row of a strip, as wide as a lane where that is wide enough.
 template <class Value>
 using RowBits = std::conditional_t<(8 * sizeof(Value) < kStripRows), std::uint32_t, Value>;
@@ -39,6 +41,9 @@ struct StripJob {
   int table_stride = 0;
   /// Whether every column code from kBlendedCodes on scores like that one, and not above zero.
   bool blends_table = false;
+  /// If set, the strip has only A, C, G, T and padding, and these are their 16 scores plus
+  /// kByteScoreBias. Padding then scores minus that.
+  const std::uint8_t* byte_table = nullptr;
   Value gap_first = 0;  ///< The penalty of a gap's first residue.
   Value gap_next = 0;
   /// Both or neither: per column, a bit for each row that may not pair, or may not be entered.

@@ -7,6 +7,8 @@
 namespace normalign::detail::NORMALIGN_ISA {
 namespace {
 
+constexpr int kNoByte = 0x80;
+
 /// The scores, but zero in each lane whose column has that lane's row bit.
 template <class Value, class L>
 typename L::Vector unless_set(const RowBits<Value>* columns, const RowBits<Value>* row_bits,
@@ -24,7 +26,7 @@ typename L::Vector unless_set(const RowBits<Value>* columns, const RowBits<Value
 
 /// The loops have fixed lengths, so that the compiler makes vectors of them.
 template <class Value>
-void widen_columns(const StripJob<Value>& job) {
+void widen_columns(const StripJob<Value>& job, Value padding) {
   Value* const wide = job.wide_columns;
   for (std::ptrdiff_t done = 0; done < job.width; done += kStripPadding) {
     std::uint8_t codes[kStripPadding];
@@ -40,13 +42,12 @@ void widen_columns(const StripJob<Value>& job) {
     }
     for (int k = 0; k < kStripPadding; ++k) wide[done + k] = codes[k];
   }
-  const Value padding = job.padding;
   for (Value* const side : {wide - kStripPadding, wide + job.width}) {
     for (int k = 0; k < kStripPadding; ++k) side[k] = padding;
   }
 }
 
-enum class Lookup { kEquality, kBlended, kGathered };
+enum class Lookup { kEquality, kBlended, kGathered, kShuffled };
 
 /// The scores of the strip's rows, as the lanes hold them, against a vector of columns.
 template <class Value, class L, Lookup kLookup>
@@ -94,6 +95,35 @@ class RowScores {
   Vector mismatch_;
   const Value* table_;
   Value profiles_[kDepth][kProfiles][L::kCount];
+};
+
+/// A row's code times four and a column's code number a byte of the table. Padding numbers none.
+template <class Value, class L>
+class RowScores<Value, L, Lookup::kShuffled> {
+ public:
+  using Vector = typename L::Vector;
+  static constexpr int kDepth = kStripRows / L::kCount;
+
+  explicit RowScores(const StripJob<Value>& job) {
+    Value bytes[L::kCount];
+    for (std::size_t done = 0; done < sizeof bytes; done += 16)
+      std::memcpy(reinterpret_cast<char*>(bytes) + done, job.byte_table, 16);
+    table_ = L::load(bytes);
+#pragma GCC unroll 32
+    for (int row = 0; row < kStripRows; ++row) {
+      const int code = job.rows[row];
+      rows_[row % kDepth][L::kCount - 1 - row / kDepth] =
+          static_cast<Value>(~0xFF | (code < kBlendedCodes ? 4 * code : kNoByte));
+    }
+  }
+
+  Vector against(int k, const Value* columns) const {
+    return L::bytes_at(table_, L::load(rows_[k]) | L::load(columns)) - L::all(kByteScoreBias);
+  }
+
+ private:
+  Vector table_;
+  Value rows_[kDepth][L::kCount];
 };
 
 template <class Value, class L, Lookup kLookup, bool kMasked>
@@ -174,7 +204,13 @@ Value run_masked_or_not(const StripJob<Value>& job) {
 
 template <class Value, class L>
 Value run_any_strip(const StripJob<Value>& job) {
-  widen_columns(job);
+  if constexpr (L::kCount > 1 && sizeof(Value) <= 4) {
+    if (job.byte_table != nullptr && job.no_pair == nullptr) {
+      widen_columns<Value>(job, kNoByte);
+      return run_strip<Value, L, Lookup::kShuffled, false>(job);
+    }
+  }
+  widen_columns(job, job.padding);
   if (job.table == nullptr) return run_masked_or_not<Value, L, Lookup::kEquality>(job);
   if constexpr (L::kCount > 1) {
     if (job.blends_table) return run_masked_or_not<Value, L, Lookup::kBlended>(job);

@@ -4,7 +4,7 @@
 
 #include "local/cases.hpp"
 #include "local/exact/tile_scanner.hpp"
-#include "local/search.hpp"
+#include "local/search/search.hpp"
 #include "simd/dispatch.hpp"
 
 namespace normalign {

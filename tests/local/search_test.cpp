@@ -1,4 +1,4 @@
-#include "local/search.hpp"
+#include "local/search/search.hpp"
 
 #include <gtest/gtest.h>
 

@@ -1,4 +1,4 @@
-#include "local/seeded/seeds.hpp"
+#include "local/anchor/matches.hpp"
 
 #include <gtest/gtest.h>
 
@@ -7,9 +7,9 @@
 #include <random>
 #include <tuple>
 
-#include "local/seeded/seed_bands.hpp"
-#include "local/seeded/seed_screen.hpp"
-#include "local/seeded/target_index.hpp"
+#include "local/chain/seed_bands.hpp"
+#include "local/anchor/seed_screen.hpp"
+#include "local/index/target_index.hpp"
 #include "normalign/bands.hpp"
 
 namespace normalign {

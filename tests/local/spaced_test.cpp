@@ -5,11 +5,11 @@
 #include <random>
 
 #include "local/cases.hpp"
-#include "local/search.hpp"
-#include "local/seeded/seed_bands.hpp"
-#include "local/spaced/seed_mask.hpp"
-#include "local/spaced/spaced_seeds.hpp"
-#include "local/spaced/word_index.hpp"
+#include "local/search/search.hpp"
+#include "local/chain/seed_bands.hpp"
+#include "local/index/seed_mask.hpp"
+#include "local/anchor/word_anchors.hpp"
+#include "local/index/word_index.hpp"
 #include "runtime/threads.hpp"
 
 namespace normalign::detail {
@@ -85,10 +85,10 @@ TEST(SpacedSeeds, ShardsTogetherGiveTheWhole) {
         const Odds odds(problem);
         SpacedRules rules{SeedPattern::rarer_than(1e5, 0.25), 100, 15 * kNat};
         rules.block_words = 20000;
-        std::vector<Seed> whole = find_spaced_seeds(problem, odds, rules, rows, columns).seeds;
-        std::vector<Seed> pooled;
+        std::vector<Anchor> whole = find_spaced_seeds(problem, odds, rules, rows, columns).seeds;
+        std::vector<Anchor> pooled;
         for (std::int64_t index = 0; index < 5; ++index) {
-          for (const Seed& seed :
+          for (const Anchor& seed :
                find_spaced_seeds(problem, odds, rules, rows, columns, {index, 5}).seeds)
             pooled.push_back(seed);
         }

@@ -4,8 +4,8 @@
 #include <map>
 
 #include "local/cases.hpp"
-#include "local/search.hpp"
-#include "local/synteny/chains.hpp"
+#include "local/search/search.hpp"
+#include "local/chain/chainer.hpp"
 #include "runtime/threads.hpp"
 
 namespace normalign::detail {

@@ -6,8 +6,8 @@
 
 #include "local/cases.hpp"
 #include "local/reference.hpp"
-#include "local/search.hpp"
-#include "local/seeded/repeat_warnings.hpp"
+#include "local/search/search.hpp"
+#include "local/rounds/repeat_warnings.hpp"
 #include "local/solve/spine.hpp"
 #include "local/tiers/word_table.hpp"
 #include "normalign/parts.hpp"
@@ -57,10 +57,10 @@ TieredAndNot search_both_ways(const detail::Comparison& comparison, const LocalO
   const Execution execution;
   detail::run_on_threads(execution, [&] {
     detail::Search tiered(comparison, options, execution);
-    found.took_upper_tiers = tiered.last_tier().target.size() != tiered.problem().target.size();
+    found.took_upper_tiers = tiered.last_round().target.size() != tiered.problem().target.size();
     found.tiered = tiered.solve().alignments;
     detail::Search plain(comparison, options, execution);
-    plain.skip_upper_tiers();
+    plain.skip_upper_rounds();
     found.in_one_tier = plain.solve().alignments;
   });
   return found;
@@ -313,7 +313,7 @@ TEST(Spine, FindsTheBestPartOfAPathOutsideABox) {
     }
     const detail::Spine spine(problem, path);
     detail::Ratio found;
-    for (const detail::Spine::Stretch open : spine.outside(spine.whole(), {wall})) {
+    for (const detail::Stretch open : spine.outside(spine.whole(), {wall})) {
       const std::optional<detail::Path> best = spine.best_within(open, {});
       if (!best) continue;
       EXPECT_EQ(best->score, problem.score_of(*best));

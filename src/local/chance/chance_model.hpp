@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "local/chance/karlin_altschul.hpp"
-#include "local/problem.hpp"
+#include "local/problem/problem.hpp"
 
 namespace normalign::detail {
 

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "io/bytes/line_reader.hpp"
-#include "local/search.hpp"
+#include "local/search/search.hpp"
 
 // The files through which `part` jobs hand their candidates to `join`. docs/cluster.md has the
 // format.
@@ -21,6 +21,8 @@ struct Part {
   Candidates candidates;
   /// Of the axes that the upper tiers left, if the candidates are not on the whole ones.
   std::optional<std::int64_t> remainder_checksum;
+  /// Numbers the way in which the work was divided. Parts before version 3 do not say, and have 0.
+  std::int64_t division = 0;
 };
 
 /// Finds the shard's candidates.

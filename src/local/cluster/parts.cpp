@@ -4,7 +4,6 @@
 
 #include "local/chance/threshold.hpp"
 #include "local/cluster/part_file.hpp"
-#include "local/identity_filter.hpp"
 #include "normalign/error.hpp"
 #include "runtime/threads.hpp"
 
@@ -34,9 +33,9 @@ LocalResult join_parts(const std::vector<std::string>& paths, const Sequences& t
   LocalResult result;
   detail::run_on_threads(execution, [&] {
     auto search = std::make_unique<detail::Search>(sides_of(targets, queries), options, execution);
-    // Release 0.1 kept the default threshold even where it floods, and so do its parts.
+    // The first release kept the default threshold even where it floods, and so do its parts.
     const Decimal usual = detail::default_cutoff(search->problem().model.alphabet).threshold;
-    if (!options.threshold && !options.expect && search->settings().threshold != usual &&
+    if (!options.threshold && !options.expect && search->plan().threshold != usual &&
         !paths.empty() && !detail::shares_options(*search, paths.front())) {
       LocalOptions released = options;
       released.threshold = usual;
@@ -44,8 +43,6 @@ LocalResult join_parts(const std::vector<std::string>& paths, const Sequences& t
     }
     result = search->solve(detail::join_parts(*search, paths));
   });
-
-  detail::filter_by_identity(result, options, execution);
   return result;
 }
 

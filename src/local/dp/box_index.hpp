@@ -5,7 +5,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "local/dp/geometry.hpp"
+#include "local/problem/geometry.hpp"
 
 namespace normalign::detail {
 

@@ -108,6 +108,13 @@ void Sweep<Value>::load_table(const Weights& weights) {
     table_[k + k / codes] = narrowed<Value>(weights.table[k]);
   job_.table = table_.data();
 
+  has_byte_table_ = problem_.model.alphabet == Alphabet::kDna && codes >= kBlendedCodes;
+  for (std::size_t k = 0; k < byte_table_.size() && has_byte_table_; ++k) {
+    const Int128 biased = weights.table[k / 4 * codes + k % 4] + kByteScoreBias;
+    has_byte_table_ = biased >= 0 && biased <= 0xFF;
+    byte_table_[k] = static_cast<std::uint8_t>(biased);
+  }
+
   const auto is_like_wildcard = [&](int column) {
     for (int row = 0; row < codes; ++row) {
       const Value* const scores = job_.table + row * job_.table_stride;
@@ -148,6 +155,18 @@ void Sweep<Value>::load_codes(const Span& span) {
     std::reverse_copy(target - bottom, target - top, rows);
   }
   job_.rows = rows_.data();
+}
+
+template <class Value>
+bool Sweep<Value>::has_only_bases(const Span& span) const {
+  const Code padding = problem_.target.padding();
+  Code others = 0;
+  for (int row = 0; row < kStripRows; ++row)
+    others |= job_.rows[row] == padding ? 0 : job_.rows[row];
+  const Code* const leftmost =
+      job_.column_step > 0 ? job_.columns : job_.columns - (span.width() - 1);
+  for (Position k = 0; k < span.width(); ++k) others |= leftmost[k];
+  return others < kBlendedCodes;
 }
 
 template <class Value>
@@ -227,6 +246,7 @@ void Sweep<Value>::load_masks(const Span& span) {
 template <class Value>
 void Sweep<Value>::load(const Span& span) {
   load_codes(span);
+  job_.byte_table = has_byte_table_ && has_only_bases(span) ? byte_table_.data() : nullptr;
   load_top(span);
   load_masks(span);
 }

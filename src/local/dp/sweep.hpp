@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "local/dp/forbidden_pairs.hpp"
-#include "local/problem.hpp"
+#include "local/problem/problem.hpp"
 
 namespace normalign::detail {
 
@@ -116,6 +116,8 @@ class Sweep {
   static std::unique_ptr<Buffers> take_buffers();
   void load_table(const Weights& weights);
   void load_codes(const Span& span);
+  /// Or rows of padding, in the codes last loaded.
+  [[nodiscard]] bool has_only_bases(const Span& span) const;
   void load_top(const Span& span);
   void load_masks(const Span& span);
   void load(const Span& span);
@@ -132,6 +134,8 @@ class Sweep {
   StripKernel<Value> kernel_;
   StripJob<Value> job_;
   std::vector<Value> table_;
+  std::array<std::uint8_t, 16> byte_table_{};
+  bool has_byte_table_ = false;
   Code first_unblended_ = 0;  // Spans with a column code from here on need the whole table.
   std::array<Code, kStripRows> rows_{};
   std::unique_ptr<Buffers> buffers_ = take_buffers();

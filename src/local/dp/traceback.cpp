@@ -190,6 +190,7 @@ template Path Sweep<std::int16_t>::trace(const Span&, std::int16_t);
 template Path Sweep<std::int32_t>::trace(const Span&, std::int32_t);
 template Path Sweep<std::int64_t>::trace(const Span&, std::int64_t);
 template Path Sweep<Int128>::trace(const Span&, Int128);
+template Path Sweep<std::int16_t>::trace_from_corner();
 template Path Sweep<std::int32_t>::trace_from_corner();
 template Path Sweep<std::int64_t>::trace_from_corner();
 template Path Sweep<Int128>::trace_from_corner();

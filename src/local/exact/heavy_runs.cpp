@@ -3,13 +3,12 @@
 #include <algorithm>
 #include <atomic>
 #include <cmath>
-#include <limits>
 #include <mutex>
 #include <numeric>
 
 #include "local/exact/growth.hpp"
-#include "local/seeded/base_words.hpp"
-#include "local/tiers/word_table.hpp"
+#include "local/index/word_index.hpp"
+#include "local/problem/base_words.hpp"
 #include "runtime/parallel.hpp"
 
 namespace normalign::detail {
@@ -21,17 +20,19 @@ constexpr Position kLongestSampledRun = 128;
 /// The scan covers about this many cells in the time that ten shared words take.
 constexpr double kCellsPerWord = 10'000;
 constexpr Position kRunChunk = Position{1} << 16;
+/// Words are looked up this many at a time, since each may have a million places.
+constexpr std::size_t kRunWordsAtOnce = 128;
 
-WordSampling sampling_for(Position run) {
+WordPattern sampling_for(Position run) {
   run = std::min(run, kLongestSampledRun);
   const auto word = static_cast<int>(
-      std::min(run, std::clamp<Position>(run * 3 / 4, 14, WordSampling::kLongestWord)));
+      std::min(run, std::clamp<Position>(run * 3 / 4, 14, WordPattern::kLongestContiguous)));
   const int period = static_cast<int>(run) - word + 1;
-  WordSampling sampling{word, 1, 1};
-  while ((sampling.query_step + 1) * (sampling.query_step + 2) <= period) ++sampling.query_step;
-  sampling.target_step = period / sampling.query_step;
-  while (std::gcd(sampling.target_step, sampling.query_step) != 1) --sampling.target_step;
-  return sampling;
+  int query_step = 1;
+  while ((query_step + 1) * (query_step + 2) <= period) ++query_step;
+  int target_step = period / query_step;
+  while (std::gcd(target_step, query_step) != 1) --target_step;
+  return WordPattern::contiguous(word, target_step, query_step);
 }
 
 /// Finds the maximal exact matches with which an entry can end.
@@ -50,32 +51,42 @@ class RunFinder {
 
   [[nodiscard]] std::optional<std::vector<Box>> find() const {
     if (heavy_ < kShortestHeavyRun ||
-        problem_.target.size() / sampling_.target_step > WordTable::kMostSamples)
+        problem_.target.size() / sampling_.target_step > WordIndex::kMostWords)
       return std::nullopt;
     const auto rows = static_cast<double>(problem_.target.size());
     const double most_words =
         rows * static_cast<double>(problem_.query.size()) / kCellsPerWord + 2 * rows;
     const Position chunks = problem_.query.size() / kRunChunk + 1;
     problem_.monitor.begin_stage("finding long matches", chunks);
-    const WordTable table(problem_.target, sampling_, problem_.monitor);
+    const WordIndex index(problem_.target.codes(), stretches_of(problem_.target), sampling_,
+                          problem_.monitor);
+    const Stretches columns = stretches_of(problem_.query);
     std::atomic<std::int64_t> words = 0;
     const auto is_affordable = [&] { return static_cast<double>(words) <= most_words; };
     std::vector<Box> runs;
     std::mutex runs_mutex;
     parallel_for(chunks, [&](Position chunk) {
-      table.look_up(problem_.query, chunk * kRunChunk, (chunk + 1) * kRunChunk,
-                    std::numeric_limits<std::int64_t>::max(), [&](std::span<const WordHit> hits) {
-                      words += std::ssize(hits);
-                      problem_.monitor.poll();
-                      if (!is_affordable()) return false;
-                      for (const WordHit hit : hits) {
-                        const std::optional<Box> run = run_ending_with(hit);
-                        if (!run) continue;
-                        const std::lock_guard lock(runs_mutex);
-                        runs.push_back(*run);
-                      }
-                      return true;
-                    });
+      const Stretch own{chunk * kRunChunk, (chunk + 1) * kRunChunk};
+      const Code* const query = problem_.query.codes();
+      std::vector<Word> room;
+      std::vector<WordHit> hits;
+      std::span<const Word> rest =
+          words_in(query, columns, own, sampling_, sampling_.query_step, room);
+      for (LookupCounts counts; !rest.empty() && is_affordable(); hits.clear()) {
+        const std::size_t count = std::min(rest.size(), kRunWordsAtOnce);
+        index.look_up(query, own.from, rest.first(count), {}, hits, counts);
+        rest = rest.subspan(count);
+        words += std::ssize(hits);
+        problem_.monitor.poll();
+        if (!is_affordable()) break;
+        for (const WordHit& hit : hits) __builtin_prefetch(problem_.target.codes() + hit.row);
+        for (const WordHit& hit : hits) {
+          const std::optional<Box> run = run_ending_with(hit);
+          if (!run) continue;
+          const std::lock_guard lock(runs_mutex);
+          runs.push_back(*run);
+        }
+      }
       problem_.monitor.advance(1);
     });
     if (!is_affordable()) return std::nullopt;
@@ -86,7 +97,7 @@ class RunFinder {
  private:
   /// Only the last sampled word of a match gives it, so each is found once.
   [[nodiscard]] std::optional<Box> run_ending_with(WordHit hit) const {
-    const Position with_next_word = sampling_.word + sampling_.period();
+    const Position with_next_word = sampling_.span + sampling_.period();
     Position most = with_next_word;
     if (problem_.is_self) {
       const std::optional<Frame> frame = problem_.frame_at(hit.row, hit.column);
@@ -96,7 +107,7 @@ class RunFinder {
     const Code* const target = problem_.target.codes() + hit.row;
     const Code* const query = problem_.query.codes() + hit.column;
     const Position after = matching_run(target, query, most);
-    if (after < sampling_.word || after == with_next_word) return std::nullopt;
+    if (after < sampling_.span || after == with_next_word) return std::nullopt;
     const Position before = matching_run_before(target, query, Axis::kLongestRecord);
     if (before + after < heavy_ ||
         !may_end_an_entry(target - before, query - before, before + after))
@@ -124,7 +135,7 @@ class RunFinder {
   Weights weights_;
   Int128 way_out_;
   Position heavy_;
-  WordSampling sampling_;
+  WordPattern sampling_;
 };
 
 Box last_cell_before(Position row, Position column) { return {row - 1, row, column - 1, column}; }

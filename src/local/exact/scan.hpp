@@ -3,8 +3,8 @@
 #include <cstdint>
 #include <vector>
 
-#include "local/cluster/shard.hpp"
-#include "local/problem.hpp"
+#include "local/problem/problem.hpp"
+#include "local/problem/shard.hpp"
 
 namespace normalign::detail {
 

@@ -7,7 +7,7 @@
 #include <utility>
 #include <vector>
 
-#include "local/problem.hpp"
+#include "local/problem/problem.hpp"
 
 namespace normalign::detail {
 

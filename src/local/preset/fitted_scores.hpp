@@ -3,8 +3,8 @@
 #include <array>
 #include <cstdint>
 
-#include "local/problem.hpp"
-#include "local/spaced/tandem_scanner.hpp"
+#include "local/chance/tandem_scanner.hpp"
+#include "local/problem/problem.hpp"
 
 namespace normalign::detail {
 

@@ -4,19 +4,14 @@
 #include <cmath>
 
 #include "core/builtin_matrices.hpp"
+#include "local/plan/refusals.hpp"
 #include "local/preset/sample.hpp"
 #include "local/preset/short_queries.hpp"
-#include "local/settings.hpp"
-#include "normalign/error.hpp"
+#include "local/problem/tuning.hpp"
 #include "options/tables.hpp"
 
 namespace normalign::detail {
 namespace {
-
-/// T times L. It is low, because a row this weak is kept only between neighbours.
-constexpr double kCutoffNats = 10;
-/// Without chains, how many rows chance may give.
-constexpr double kUnchainedExpect = 0.01;
 
 double mean_match(const ScoreModel& model) {
   double total = 0;
@@ -31,18 +26,19 @@ Decimal to_two_digits(double value) {
 }
 
 void expand_genome(const Sequences& targets, const Sequences& queries, bool is_self,
-                   LocalOptions& options, const Execution& execution) {
+                   LocalOptions& options, MapTargetCache& cache, const Execution& execution) {
   Scoring& scoring = options.scoring;
   const ScoreModel given = make_score_model(scoring, Defaults::kNormalizedLocal, targets, queries);
-  if (given.alphabet != Alphabet::kDna) throw UsageError("--preset genome: needs DNA, not protein");
+  check_preset(options, given.alphabet);
   set_unless_given(options, "mask", "residues");
   set_unless_given(options, "synteny", "true");
+  set_unless_given(options, "mapping-quality", "true");
   if (!options.exact && !options.fixed_bands) set_unless_given(options, "seed-mask", "auto");
 
   // A genome's likeness to itself says nothing about its duplications.
   const Sequences none;
   const FittedScores fitted =
-      estimate_scores(targets, is_self ? none : queries, options.strand, execution);
+      estimate_scores(targets, is_self ? none : queries, options, cache, execution);
   const bool fits_matrix =
       !scoring.matrix && !scoring.match && !scoring.mismatch && !options.fixed_bands;
   const double scale = fits_matrix ? 1 : std::max(mean_match(given), 0.01);
@@ -56,26 +52,60 @@ void expand_genome(const Sequences& targets, const Sequences& queries, bool is_s
   if (!options.length_offset) options.length_offset = fitted.length_offset;
   if (options.threshold || options.expect) return;
   if (!options.synteny) {
-    options.expect = kUnchainedExpect;
+    options.expect = tuning::kUnchainedExpect;
     return;
   }
   options.threshold =
-      to_two_digits(kCutoffNats * fitted.per_nat * scale /
+      to_two_digits(tuning::kCutoffNats * fitted.per_nat * scale /
                     static_cast<double>(std::max<std::int64_t>(*options.length_offset, 100)));
+}
+
+void expand_duplications(const Sequences& targets, const Sequences& queries,
+                         LocalOptions& options) {
+  Scoring& scoring = options.scoring;
+  if (!scoring.matrix) {
+    if (!scoring.match) scoring.match = 1;
+    if (!scoring.mismatch)
+      scoring.mismatch = tuning::kDuplicationMismatch * scoring.match->to_double();
+  }
+  const ScoreModel given = make_score_model(scoring, Defaults::kNormalizedLocal, targets, queries);
+  check_preset(options, given.alphabet);
+  const double match = std::max(mean_match(given), 0.01);
+  if (!scoring.gap_open) scoring.gap_open = tuning::kDuplicationMismatch * match;
+  if (!scoring.gap_extend) scoring.gap_extend = match;
+  if (!options.min_length) options.min_length = tuning::kDuplicationLength;
+  if (!options.min_identity) options.min_identity = tuning::kDuplicationIdentity;
+  set_unless_given(options, "trim-to-identity", "true");
+  if (!options.per_query) set_unless_given(options, "synteny", "true");
+  const auto length = static_cast<double>(std::max<std::int64_t>(*options.min_length, 30));
+  if (!options.length_offset)
+    options.length_offset =
+        std::min<std::int64_t>(tuning::kDuplicationOffset * std::llround(length), 1'000'000'000);
+  if (options.threshold || options.expect) return;
+  // What the poorest pair of copies scores, if each difference is as dear as any.
+  const double changed = 1 - options.min_identity->to_double();
+  const double dearest = std::max(-given.to_decimal(given.worst_pair()).to_double(),
+                                  scoring.gap_open->to_double() + scoring.gap_extend->to_double());
+  const double per_column = std::max((1 - changed) * match - changed * dearest, 0.1 * match);
+  options.threshold = to_two_digits(0.9 * per_column * length /
+                                    (2 * length + static_cast<double>(*options.length_offset)));
 }
 
 }  // namespace
 
 LocalOptions expand_preset(const Sequences& targets, const Sequences& queries, bool is_self,
-                           LocalOptions options, const Execution& execution) {
+                           LocalOptions options, MapTargetCache& cache,
+                           const Execution& execution) {
   if (!options.preset) return options;
   check_options(options);
-  const Preset preset = *options.preset;
-  options.preset.reset();
-  switch (preset) {
-    case Preset::kGenome: expand_genome(targets, queries, is_self, options, execution); break;
+  switch (*options.preset) {
+    case Preset::kGenome:
+      expand_genome(targets, queries, is_self, options, cache, execution);
+      break;
     case Preset::kShort: expand_short(targets, queries, options); break;
+    case Preset::kDuplications: expand_duplications(targets, queries, options); break;
   }
+  options.preset.reset();
   return options;
 }
 

@@ -3,80 +3,98 @@
 #include <algorithm>
 
 #include "core/builtin_matrices.hpp"
-#include "local/synteny/anchors.hpp"
-#include "local/synteny/guide.hpp"
+#include "local/rounds/map.hpp"
 
 namespace normalign::detail {
 namespace {
 
-constexpr std::int64_t kWindows = 32;
-constexpr std::int64_t kWindowLength = 3000;
-constexpr std::int64_t kSampleOffset = 1000;
-constexpr double kSampleThreshold = 0.02;
-
-Sequences windows_of(const Sequences& records) {
-  std::int64_t total = 0;
-  for (const Sequence& record : records) total += std::ssize(record.residues);
-  if (total <= kWindows * kWindowLength) return records;
+/// In the order of a sorted axis, so that the file's does not matter.
+Sequences windows_of(const Axis& axis) {
+  const std::int64_t total = total_length(stretches_of(axis));
+  const std::int64_t length =
+      std::clamp(total / tuning::kBasesPerSampleBase / tuning::kSampleWindows,
+                 tuning::kShortestSampleWindow, tuning::kLongestSampleWindow);
+  const std::int64_t step = std::max(total / tuning::kSampleWindows, length);
   Sequences windows;
   std::int64_t passed = 0;
-  std::int64_t number = 0;
-  for (const Sequence& record : records) {
+  for (const Segment& segment : axis.segments()) {
+    const std::string& letters = axis.records()[segment.record].residues;
     // A window that runs past its record goes on in the next.
-    for (; number < kWindows; ++number) {
-      const std::int64_t start = number * (total / kWindows) - passed;
+    for (std::int64_t start = passed / step * step - passed; start < segment.residues();
+         start += step) {
       const std::int64_t from = std::max<std::int64_t>(start, 0);
-      if (from >= std::ssize(record.residues)) break;
-      windows.push_back({record.name, record.residues.substr(from, start + kWindowLength - from)});
-      if (start + kWindowLength > std::ssize(record.residues)) break;
+      if (from < start + length)
+        windows.push_back({"", letters.substr(from, start + length - from)});
     }
-    passed += std::ssize(record.residues);
+    passed += segment.residues();
   }
   return windows;
 }
 
-ScoreModel model_of(const FittedScores& scores, const Sequences& windows) {
-  Scoring scoring;
-  scoring.alphabet = Alphabet::kDna;
-  scoring.matrix = base_matrix(scores.pairs, Decimal(-1));
-  scoring.gap_open = scores.gap_open;
-  scoring.gap_extend = scores.gap_extend;
-  return make_score_model(scoring, Defaults::kNormalizedLocal, windows, windows);
+LocalOptions sample_options(const FittedScores& scores) {
+  LocalOptions options{.length_offset = tuning::kSampleOffset,
+                       .threshold = tuning::kSampleThreshold,
+                       .mask = Mask::kResidues,
+                       .seed_mask = SeedMask::kAuto,
+                       .synteny = true};
+  options.scoring.alphabet = Alphabet::kDna;
+  options.scoring.matrix = base_matrix(scores.pairs, Decimal(-1));
+  options.scoring.gap_open = scores.gap_open;
+  options.scoring.gap_extend = scores.gap_extend;
+  return options;
+}
+
+ScoreModel model_of(const LocalOptions& options) {
+  return make_score_model(options.scoring, Defaults::kNormalizedLocal, {}, {});
 }
 
 }  // namespace
 
-FittedScores estimate_scores(const Sequences& targets, const Sequences& queries, Strands strands,
+FittedScores estimate_scores(const Sequences& targets, const Sequences& queries,
+                             const LocalOptions& options, MapTargetCache& cache,
                              const Execution& execution) {
   constexpr BaseShares kEven = {0.25, 0.25, 0.25, 0.25};
-  const Sequences windows = windows_of(targets);
   // Every matrix of ours gives the same codes, so the axes outlast this one.
-  ScoreModel model = model_of(fit_scores({}, kEven, kEven), windows);
-  const Axis rows = Axis::of_targets(windows, model);
-  const Axis columns = Axis::of_queries(queries, model, strands);
+  ScoreModel model = model_of(sample_options(fit_scores({}, kEven, kEven)));
+  const Axis all_columns =
+      Axis::of_queries(queries, model, Strands::kPlus, Circular::kNone, Layout::kSortedOnDemand);
+  Monitor shown(execution);
+  const std::shared_ptr<const MapTarget> target =
+      cache.get(targets, model, options.circular, SeedMask::kAuto, shown);
   const auto fit = [&](const ChangeCounts& counts) {
-    return fit_scores(counts, base_shares_of(rows), base_shares_of(columns));
+    return fit_scores(counts, base_shares_of(target->axis), base_shares_of(all_columns));
   };
-  if (rows.known_bases() == 0 || columns.known_bases() == 0) return fit({});
-  model = model_of(fit({}), windows);
+  if (target->axis.known_bases() == 0 || all_columns.known_bases() == 0) return fit({});
 
   // The search proper has stages of the same names, so this shows only one of its own.
-  Monitor(execution).begin_stage("estimating scores", 1);
+  shown.begin_stage("estimating scores", 1);
   Execution unseen = execution;
   unseen.on_progress = nullptr;
   Monitor monitor(unseen);
+  const LocalOptions own = sample_options(fit({}));
+  model = model_of(own);
+  const Sequences windows = windows_of(all_columns);
+  const Axis columns =
+      Axis::of_queries(windows, model, options.strand, Circular::kNone, Layout::kSorted);
+  Plan plan = make_plan(own, model, target->axis, columns, false);
   WorkCounters work;
-  const LocalProblem problem{
-      model,           rows,
-      columns,         false,
-      kSampleOffset,   Ratio{Decimal(kSampleThreshold).millionths(), model.unit}.reduced(),
-      Mask::kResidues, resolve_simd(execution.simd),
-      monitor,         work};
-  const Odds odds(problem);
-  const std::vector<Chain> chains =
-      chain_anchors(problem, odds, find_sample_anchors(problem, odds, windows, queries));
+  const LocalProblem problem{model,
+                             target->axis,
+                             columns,
+                             false,
+                             plan.length_offset,
+                             Ratio{plan.threshold.millionths(), model.unit}.reduced(),
+                             Mask::kResidues,
+                             resolve_simd(execution.simd),
+                             monitor,
+                             work};
+  plan.rounds = {plan_rounds(plan, problem).front()};
+  plan.centres_gaps = false;  // It would add mismatches.
+  SearchLog log;
+  Map map(problem, plan, target.get(), log);
+  AlignedPieces pieces = map.align_first_round({});
   ChangeCounts counts;
-  for (const Path& path : list_along_chains(problem, odds, chains)) counts.add(problem, path);
+  for (const Row& row : pieces.rows) counts.add(problem, row.path());
   return fit(counts);
 }
 

@@ -1,12 +1,14 @@
 #pragma once
 
+#include "local/index/map_target.hpp"
 #include "local/preset/fitted_scores.hpp"
 
 namespace normalign::detail {
 
-/// Aligns evenly spread windows of the targets with the queries, and fits scores to the result.
-/// The sequences are DNA. Use it within run_on_threads().
-FittedScores estimate_scores(const Sequences& targets, const Sequences& queries, Strands strands,
+/// Maps evenly spread windows of the queries to the targets, and fits scores to the result. The
+/// sequences are DNA. Use it within run_on_threads().
+FittedScores estimate_scores(const Sequences& targets, const Sequences& queries,
+                             const LocalOptions& options, MapTargetCache& cache,
                              const Execution& execution);
 
 }  // namespace normalign::detail

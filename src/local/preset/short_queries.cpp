@@ -4,29 +4,25 @@
 #include <cmath>
 
 #include "core/score_model.hpp"
-#include "local/settings.hpp"
-#include "normalign/error.hpp"
+#include "local/plan/plan.hpp"
+#include "local/plan/refusals.hpp"
+#include "local/problem/tuning.hpp"
 #include "options/tables.hpp"
 
 namespace normalign::detail {
 namespace {
 
-/// Far longer than a query, so that it is placed whole rather than trimmed to its best part.
-constexpr std::int64_t kShortLengthOffset = 1000;
-/// In matches: 20 bases with one mismatch pass the least, and 20 exact ones the most.
-constexpr double kLeastCutoff = 16;
-constexpr double kMostCutoff = 19;
-/// About one query in this many may get a place by chance.
-constexpr double kQueriesPerChancePlace = 50;
-/// Chance matches that the seed length allows in all, and for each query base if that is more.
-constexpr double kChanceSeeds = 300'000;
-constexpr double kChanceSeedsPerBase = 0.125;
-constexpr double kShortestSeed = 7;
-constexpr double kLongestSeed = 20;
-
 double log4(double value) { return std::log2(std::max(value, 1.0)) / 2; }
 
 }  // namespace
+
+bool is_degenerate(const Sequence& query) {
+  const std::string& letters = query.residues;
+  if (letters.find_first_of("RYSWKMBDHVryswkmbdhv") != std::string::npos) return true;
+  const auto unknown = static_cast<std::size_t>(
+      std::ranges::count_if(letters, [](char c) { return (c | 32) == 'n'; }));
+  return unknown > 0 && letters.size() <= tuning::kLongestPrimer && 4 * unknown <= letters.size();
+}
 
 void expand_short(const Sequences& targets, const Sequences& queries, LocalOptions& options) {
   Scoring& scoring = options.scoring;
@@ -37,26 +33,30 @@ void expand_short(const Sequences& targets, const Sequences& queries, LocalOptio
   }
 
   const ScoreModel model = make_score_model(scoring, Defaults::kNormalizedLocal, targets, queries);
-  if (model.alphabet != Alphabet::kDna) throw UsageError("--preset short: needs DNA, not protein");
+  check_preset(options, model.alphabet);
   const double match = std::max(model.to_decimal(model.best_pair()).to_double(), 0.001);
   if (!scoring.gap_open) scoring.gap_open = 2 * match;
   if (!scoring.gap_extend) scoring.gap_extend = match;
   set_unless_given(options, "per-query", "true");
+  set_unless_given(options, "mapping-quality", "true");
+  if (options.per_query && !options.synteny && !scoring.matrix &&
+      std::ranges::any_of(queries, is_degenerate))
+    set_unless_given(options, "degenerate", "true");
 
   const double rows = total_residues(targets);
-  const double columns = 2 * total_residues(queries);
-  if (!options.length_offset) options.length_offset = kShortLengthOffset;
+  if (!options.length_offset) options.length_offset = tuning::kShortLengthOffset;
   if (!options.threshold && !options.expect) {
-    const double per_query = columns / std::max<double>(static_cast<double>(queries.size()), 1);
-    const double cutoff = std::clamp(std::floor(log4(rows * per_query * kQueriesPerChancePlace)),
-                                     kLeastCutoff, kMostCutoff);
+    constexpr double kPrimerColumns = 40;  // Both strands of the shortest query.
+    const double cutoff =
+        std::clamp(std::floor(log4(rows * kPrimerColumns * tuning::kQueriesPerChancePlace)),
+                   tuning::kLeastCutoff, tuning::kMostCutoff);
     options.threshold =
         cutoff * match / static_cast<double>(std::max<std::int64_t>(*options.length_offset, 100));
   }
   if (!options.min_match && !options.exact && !scoring.matrix) {
-    const double allowed = std::max(kChanceSeeds, kChanceSeedsPerBase * columns);
-    options.min_match = static_cast<std::int64_t>(
-        std::clamp(std::ceil(log4(rows * columns / allowed)), kShortestSeed, kLongestSeed));
+    options.min_match =
+        static_cast<std::int64_t>(std::clamp(std::ceil(log4(rows / tuning::kChanceMatchesOfWord)),
+                                             tuning::kShortestSeed, tuning::kLongestSeed));
   }
 }
 

@@ -213,6 +213,17 @@ bool comes_before(const LocalProblem& problem, const Path& a, const Path& b) {
   return problem.normalized(b) < problem.normalized(a) || tie_rank(a) < tie_rank(b);
 }
 
+void sort_lists(const LocalProblem& problem, bool is_per_query, std::vector<Path>& paths) {
+  const auto list_of = [&](const Path& path) {
+    return is_per_query ? problem.query.segment_at(path.box.left).record : 0;
+  };
+  const auto order = [&](const Path& a, const Path& b) {
+    return list_of(a) != list_of(b) ? list_of(a) < list_of(b) : comes_before(problem, a, b);
+  };
+  if (!std::is_sorted(paths.begin(), paths.end(), order))
+    std::stable_sort(paths.begin(), paths.end(), order);
+}
+
 RegionSource source_of(std::vector<Region> regions) {
   // Longest first, so that no thread is left with one long region at the end.
   std::stable_sort(regions.begin(), regions.end(), [](const Region& a, const Region& b) {
@@ -248,15 +259,6 @@ std::vector<Path> greedy_lists_by_query(const LocalProblem& problem, const Regio
   for (std::vector<Path>& list : lists)
     std::move(list.begin(), list.end(), std::back_inserter(all));
   return all;
-}
-
-std::vector<Path> greedy_list_beside(const LocalProblem& problem, const Masks& earlier,
-                                     Region region) {
-  Greedy greedy(problem, earlier.boxes_within(region.bounds()), ~std::size_t{0}, 0);
-  const Ratio highest{problem.model.best_pair(), 2};
-  for (Region& part : earlier.open_parts(std::move(region), problem.threshold, highest))
-    greedy.solve(std::move(part), problem.threshold);
-  return greedy.take();
 }
 
 }  // namespace normalign::detail

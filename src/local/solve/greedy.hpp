@@ -21,6 +21,9 @@ RegionSource source_of(std::vector<Region> regions);
 /// column, then in the first row; so the list does not depend on how the work is divided.
 bool comes_before(const LocalProblem& problem, const Path& a, const Path& b);
 
+/// Into that order; with `is_per_query`, into one list for each query record, in their order.
+void sort_lists(const LocalProblem& problem, bool is_per_query, std::vector<Path>& paths);
+
 /// The first `limit` entries of the greedy list, restricted to paths within one region. Of equal
 /// paths to one cell it takes that of Sweep::trace(). The regions must hold no masked residue.
 std::vector<Path> greedy_list(const LocalProblem& problem, const RegionSource& regions,
@@ -33,10 +36,5 @@ inline std::vector<Path> greedy_list(const LocalProblem& problem, const RegionSo
 /// The same for each query record alone, one list after another.
 std::vector<Path> greedy_lists_by_query(const LocalProblem& problem, const RegionSource& regions,
                                         std::size_t limit);
-
-/// The list of one region, given what earlier alignments forbid. It starts no stage of progress, so
-/// many may run at once.
-std::vector<Path> greedy_list_beside(const LocalProblem& problem, const Masks& earlier,
-                                     Region region);
 
 }  // namespace normalign::detail

@@ -67,7 +67,7 @@ void Masks::add(const Path& path) {
 void Masks::add(const Box& alignment) {
   for_each_copy(alignment, [this](const Box& copy, const Box& records) {
     const Box box = copy.clipped_to(records);
-    problem_.mask == Mask::kResidues ? add_residues(box) : pairs_.boxes.add(box);
+    uses_up_residues(problem_.mask) ? add_residues(box) : pairs_.boxes.add(box);
   });
 }
 
@@ -86,9 +86,10 @@ void Masks::add_diagonal(const Box& square) {
 void Masks::add_residues(const Box& alignment) {
   const Segment& rows = problem_.target.segment_at(alignment.top);
   const Segment& columns = problem_.query.segment_at(alignment.left);
-  rows_.add(alignment.top, alignment.bottom);
-  add_walls(columns, alignment.left, alignment.right, problem_.query, columns_);
-  if (problem_.is_self) {
+  if (uses_up_rows(problem_.mask)) rows_.add(alignment.top, alignment.bottom);
+  if (uses_up_columns(problem_.mask))
+    add_walls(columns, alignment.left, alignment.right, problem_.query, columns_);
+  if (problem_.is_self && problem_.mask == Mask::kResidues) {
     add_walls(rows, alignment.top, alignment.bottom, problem_.query, columns_);
     add_walls(columns, alignment.left, alignment.right, problem_.target, rows_);
   }
@@ -106,8 +107,7 @@ bool Masks::allow_pairs(const Path& path) const {
 
 bool Masks::allow(const Path& path) const {
   if (pairs_.are_diagonals) return allow_pairs(path);
-  bool allowed =
-      !rows_.touch(path.box.top, path.box.bottom) && !columns_.touch(path.box.left, path.box.right);
+  bool allowed = !touch(path.box);
   pairs_.boxes.for_each_overlap(path.box, [&](std::size_t /*id*/, const Box& box) {
     if (!allowed) return;
     for_each_run(path.box, path.cigar, [&](const CigarRun& run, Position row, Position column) {
@@ -121,8 +121,8 @@ bool Masks::allow(const Path& path) const {
 }
 
 bool Masks::enclose(const Box& cells) const {
-  if (problem_.mask == Mask::kResidues) {
-    return !rows_.empty() && (rows_.openings(cells.top, cells.bottom).empty() ||
+  if (uses_up_residues(problem_.mask)) {
+    return has_residues() && (rows_.openings(cells.top, cells.bottom).empty() ||
                               columns_.openings(cells.left, cells.right).empty());
   }
   bool is_inside = false;
@@ -224,7 +224,7 @@ bool Masks::leave_too_little(const Region& region, Ratio floor) const {
 std::vector<Region> Masks::open_parts(Region region, Ratio floor, Ratio ceiling) const {
   if (problem_.mask == Mask::kBox && leave_too_little(region, floor)) return {};
   std::vector<Region> pieces;
-  if (problem_.mask == Mask::kResidues) {
+  if (uses_up_residues(problem_.mask)) {
     pieces = split_at_walls(region);
   } else {
     if (problem_.mask == Mask::kBox && !pairs_.boxes.empty()) drop_box_interiors(region, ceiling);

@@ -3,8 +3,8 @@
 #include <vector>
 
 #include "local/dp/forbidden_pairs.hpp"
-#include "local/problem.hpp"
-#include "local/solve/stretch_set.hpp"
+#include "local/problem/problem.hpp"
+#include "local/problem/stretch_set.hpp"
 
 namespace normalign::detail {
 
@@ -22,6 +22,12 @@ class Masks {
   [[nodiscard]] const ForbiddenPairs& pairs() const { return pairs_; }
   [[nodiscard]] const StretchSet& rows() const { return rows_; }
   [[nodiscard]] const StretchSet& columns() const { return columns_; }
+  [[nodiscard]] bool has_residues() const { return !rows_.empty() || !columns_.empty(); }
+  /// Whether one of the box's rows or columns is a masked residue.
+  [[nodiscard]] bool touch(const Box& box) const {
+    return (box.top < box.bottom && rows_.touch(box.top, box.bottom)) ||
+           (box.left < box.right && columns_.touch(box.left, box.right));
+  }
   /// Whether one box, or masked residues of one axis, forbid all of these cells.
   [[nodiscard]] bool enclose(const Box& cells) const;
   /// Boxes that hold every forbidden cell within the bounds.

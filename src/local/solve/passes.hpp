@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "local/dp/forbidden_pairs.hpp"
-#include "local/problem.hpp"
+#include "local/problem/problem.hpp"
 
 // Exact passes over a region. Each takes the narrowest lanes that hold its scores.
 namespace normalign::detail {

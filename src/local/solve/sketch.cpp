@@ -16,9 +16,9 @@ Ratio Sketch::best_ratio(const Region& region, const Masks& masks, Ratio floor) 
   const Box bounds = region.bounds().clipped_to(region.frame.box);
   const std::vector<Box> obstacles = masks.obstacles(bounds);
   for (const Spine& spine : spines_) {
-    const Spine::Stretch inside = spine.within(bounds);
+    const Stretch inside = spine.within(bounds);
     if (inside.from >= inside.to) continue;
-    for (const Spine::Stretch open : spine.outside(inside, obstacles))
+    for (const Stretch open : spine.outside(inside, obstacles))
       floor = spine.best_ratio_within(open, floor);
   }
   return floor;

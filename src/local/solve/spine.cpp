@@ -71,7 +71,7 @@ Position Spine::last_within(Coordinate coordinate, Position value) const {
   return place_in_run(next - 1 - vertices_.begin(), coordinate, value);
 }
 
-Spine::Stretch Spine::within(const Box& box) const {
+Stretch Spine::within(const Box& box) const {
   const Stretch all = whole();
   return {std::max({all.from, first_reaching(&Vertex::row, box.top),
                     first_reaching(&Vertex::column, box.left)}),
@@ -79,7 +79,7 @@ Spine::Stretch Spine::within(const Box& box) const {
                     last_within(&Vertex::column, box.right)})};
 }
 
-std::vector<Spine::Stretch> Spine::outside(Stretch stretch, const std::vector<Box>& boxes) const {
+std::vector<Stretch> Spine::outside(Stretch stretch, const std::vector<Box>& boxes) const {
   std::vector<Stretch> blocked;
   for (const Box& box : boxes) {
     const Stretch inside{
@@ -99,7 +99,7 @@ std::vector<Spine::Stretch> Spine::outside(Stretch stretch, const std::vector<Bo
   return open;
 }
 
-Spine::Stretch Spine::best_window(Position rows, Position columns) const {
+Stretch Spine::best_window(Position rows, Position columns) const {
   const Stretch all = whole();
   Stretch best;
   std::int64_t best_score = std::numeric_limits<std::int64_t>::min();
@@ -173,6 +173,31 @@ Path Spine::path_between(Vertex from, Vertex to) const {
   return path;
 }
 
+std::optional<Path> Spine::closed_turn() const {
+  const Segment& rows = problem_.target.segment_at(vertices_.front().row);
+  const Segment& columns = problem_.query.segment_at(vertices_.front().column);
+  const Position turn = rows.turn + columns.turn;
+  if (rows.turn == 0 || columns.turn == 0) return std::nullopt;
+  for (std::size_t run = 0; run < ops_.size(); ++run) {
+    if (ops_[run] != Op::kMatch) continue;
+    const Vertex from = advanced(vertices_[run], {Op::kMatch, 1});
+    if (from.place() + turn > whole().to) break;
+    const Vertex to = vertex_at(from.place() + turn);
+    if (to.row != from.row + rows.turn || to.column != from.column + columns.turn) continue;
+
+    // What comes after the origin is moved to the front.
+    const Position origin = rows.start + rows.turn;
+    const Vertex cut = vertex_at(std::min(last_within(&Vertex::row, origin), to.place()));
+    Path path = cut.place() < to.place() ? path_between(cut, to) : Path();
+    if (from.place() < cut.place()) append(path.cigar, path_between(from, cut).cigar);
+    const Position left = columns.start + (cut.column - columns.start) % columns.turn;
+    path.box = {rows.start, origin, left, left + columns.turn};
+    path.score = problem_.score_of(path);
+    return path;
+  }
+  return std::nullopt;
+}
+
 bool fits_one_turn(const LocalProblem& problem, const Box& box) {
   return box.bottom - box.top <= most_in_turn(problem.target, box.top) &&
          box.right - box.left <= most_in_turn(problem.query, box.left);
@@ -183,6 +208,10 @@ std::optional<Path> within_one_turn(const LocalProblem& problem, Path path) {
   const Position rows = most_in_turn(problem.target, path.box.top);
   const Position columns = most_in_turn(problem.query, path.box.left);
   const Spine spine(problem, path);
+  if (uses_up_residues(problem.mask)) {
+    std::optional<Path> closed = spine.closed_turn();
+    if (closed && problem.lowest_threshold < problem.normalized(*closed)) return closed;
+  }
   return spine.best_within(spine.best_window(rows, columns), problem.threshold);
 }
 

@@ -4,26 +4,24 @@
 #include <optional>
 #include <vector>
 
-#include "local/problem.hpp"
+#include "local/problem/problem.hpp"
 
 namespace normalign::detail {
 
 /// A long path, and the search for the best parts of it. Which path between two cells is best does
 /// not depend on lambda, so along an optimal one Dinkelbach's iteration has only one dimension.
+/// A place on the path, as a Stretch has them, is the sum of its row and its column.
 class Spine {
  public:
-  /// A part of the path. A place on it is the sum of its row and its column.
-  struct Stretch {
-    Position from = 0;
-    Position to = 0;
-  };
-
   Spine(const LocalProblem& problem, const Path& path);
 
   [[nodiscard]] Stretch whole() const {
     return {vertices_.front().place(), vertices_.back().place()};
   }
   [[nodiscard]] Box box_of(Stretch stretch) const;
+  [[nodiscard]] Path path_of(Stretch stretch) const {
+    return path_between(vertex_at(stretch.from), vertex_at(stretch.to));
+  }
   /// The part of the path in a box; empty or reversed if there is none.
   [[nodiscard]] Stretch within(const Box& box) const;
   /// The parts of a stretch that lie in none of the boxes.
@@ -32,6 +30,9 @@ class Spine {
   [[nodiscard]] Stretch best_window(Position rows, Position columns) const;
   /// The part of a stretch with the highest normalized score, if that is above `floor`.
   [[nodiscard]] std::optional<Path> best_within(Stretch stretch, Ratio floor) const;
+
+  /// Once round two circles, from the target's origin, if the path comes back to where it was.
+  [[nodiscard]] std::optional<Path> closed_turn() const;
 
   /// Its normalized score, or else `floor`.
   [[nodiscard]] Ratio best_ratio_within(Stretch stretch, Ratio floor) const {
@@ -74,7 +75,8 @@ class Spine {
 bool fits_one_turn(const LocalProblem& problem, const Box& box);
 
 /// An alignment holds no residue twice, so a path that goes further round a circle is cut down to
-/// its best turn. Nothing if that is not above the threshold.
+/// its best turn. Nothing if that is not above the threshold. In a map, that is the closed turn if
+/// there is one, since the best would leave out the very difference between the two circles.
 std::optional<Path> within_one_turn(const LocalProblem& problem, Path path);
 
 }  // namespace normalign::detail

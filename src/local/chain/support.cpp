@@ -1,0 +1,150 @@
+#include "local/chain/support.hpp"
+
+#include <algorithm>
+#include <map>
+#include <utility>
+
+namespace normalign::detail {
+namespace {
+
+Position count_outside(const StretchSet& set, Stretch stretch) {
+  if (!set.touch(stretch.from, stretch.to)) return stretch.length();
+  return total_length(set.outside({&stretch, 1}));
+}
+
+bool holds_most(const StretchSet& set, Stretch stretch) {
+  return 2 * count_outside(set, stretch) < stretch.length();
+}
+
+/// The part of a link's evidence that the masks leave; none if they leave only a scrap.
+Evidence free_evidence(const Masks& masks, const Box& box, Evidence evidence) {
+  const Position free = std::min(count_outside(masks.rows(), box.rows()),
+                                 count_outside(masks.columns(), box.columns()));
+  return 2 * free < box.along() && free < tuning::kDenseGap ? 0 : evidence * free / box.along();
+}
+
+LocalProblem using_up_residues(LocalProblem problem) {
+  if (!uses_up_residues(problem.mask)) problem.mask = Mask::kResidues;
+  return problem;
+}
+
+bool is_substantial(const Chain& chain) {
+  Position longest = 0;
+  Position bases = 0;
+  for_each_piece(chain, tuning::kDenseGap, [&](const Box& piece) {
+    longest = std::max(longest, piece.along());
+    bases += piece.along();
+  });
+  const bool is_dense = static_cast<double>(bases) >=
+                        tuning::kLeastDensity * static_cast<double>(chain.bounds().along());
+  return longest >= tuning::kLongPiece || (bases >= tuning::kManyBases && is_dense);
+}
+
+/// Whether the box is inverted, beside the piece that comes before or after it in the target.
+bool is_inverted_in_place(const LocalProblem& problem, const Box& bounds,
+                          const std::map<Position, Box>& pieces_by_top) {
+  const Stretch columns = problem.query.on_other_strand(bounds.columns());
+  const auto is_beside = [&](const Box& piece) {
+    const Position in_target = std::max(bounds.top - piece.bottom, piece.top - bounds.bottom);
+    const Position in_query = std::max(columns.from - piece.right, piece.left - columns.to);
+    return in_query <= 2 * std::max<Position>(in_target, 0) + tuning::kLocalSlack;
+  };
+  const auto next = pieces_by_top.lower_bound(bounds.top);
+  return columns.length() > 0 &&
+         ((next != pieces_by_top.end() && is_beside(next->second)) ||
+          (next != pieces_by_top.begin() && is_beside(std::prev(next)->second)));
+}
+
+}  // namespace
+
+Footprint::Footprint(const LocalProblem& problem)
+    : problem_(using_up_residues(problem)), masks_(problem_) {}
+
+void Footprint::add(const Chain& chain, Position longest_gap) {
+  for_each_piece(chain, longest_gap, [this](const Box& piece) { masks_.add(piece); });
+}
+
+bool Footprint::holds_a_side(const Box& box) const {
+  return holds_most(masks_.rows(), box.rows()) || holds_most(masks_.columns(), box.columns());
+}
+
+bool Footprint::holds_columns(const Box& box) const {
+  return holds_most(masks_.columns(), box.columns());
+}
+
+bool Footprint::holds_both_sides(const Box& box) const {
+  return (!uses_up_rows(problem_.mask) || holds_most(masks_.rows(), box.rows())) &&
+         (!uses_up_columns(problem_.mask) || holds_most(masks_.columns(), box.columns()));
+}
+
+bool is_most_of_a_record(const LocalProblem& problem, Position bases, const Box& box) {
+  const Position shorter_record = std::min(problem.target.segment_at(box.top).residues(),
+                                           problem.query.segment_at(box.left).residues());
+  return static_cast<double>(bases) >= tuning::kFullLength * static_cast<double>(shorter_record);
+}
+
+bool is_long_or_whole(const LocalProblem& problem, const Chain& chain) {
+  Position bases = 0;
+  for_each_piece(chain, tuning::kDenseGap, [&](const Box& piece) { bases += piece.along(); });
+  return is_most_of_a_record(problem, bases, chain.bounds()) || is_substantial(chain);
+}
+
+std::vector<Chain> choose_chains(const LocalProblem& problem, std::vector<Link> links,
+                                 const StepCosts& costs, Evidence least, const Masks& masks,
+                                 Footprint& taken,
+                                 const std::function<bool(const Chain&)>& is_wanted) {
+  std::vector<Evidence> evidence_by_id(links.size());
+  for (Link& link : links)
+    evidence_by_id[link.id] = link.evidence = free_evidence(masks, link.box, link.evidence);
+  const auto is_worthless = [](const Link& link) { return link.evidence <= 0; };
+  std::erase_if(links, is_worthless);
+
+  const auto is_worse = [](const Chain& a, const Chain& b) {
+    return a.evidence != b.evidence ? a.evidence < b.evidence : b.bounds() < a.bounds();
+  };
+  std::vector<Chain> waiting = chain_links(problem, std::move(links), costs, least);
+  std::ranges::make_heap(waiting, is_worse);
+  std::vector<Chain> chosen;
+  while (!waiting.empty()) {
+    problem.monitor.poll();
+    std::ranges::pop_heap(waiting, is_worse);
+    Chain chain = std::move(waiting.back());
+    waiting.pop_back();
+    bool has_lost = false;
+    for (Link& link : chain.links) {
+      const Evidence left = free_evidence(taken.masks(), link.box, evidence_by_id[link.id]);
+      has_lost = std::exchange(link.evidence, left) != left || has_lost;
+    }
+    if (has_lost) {
+      std::erase_if(chain.links, is_worthless);
+      for (Chain& rest : chain_group(std::move(chain.links), costs, least)) {
+        waiting.push_back(std::move(rest));
+        std::ranges::push_heap(waiting, is_worse);
+      }
+    } else if (is_wanted(chain)) {
+      taken.add(chain, tuning::kDenseGap);
+      chosen.push_back(std::move(chain));
+    }
+  }
+  return chosen;
+}
+
+std::vector<SupportedChain> supported_chains(const LocalProblem& problem, std::vector<Link> links,
+                                             const StepCosts& costs, Evidence least) {
+  Footprint spanned(problem);
+  std::map<Position, Box> pieces_by_top;
+  std::vector<SupportedChain> supported;
+  for (Chain& chain : chain_links(problem, std::move(links), costs, least)) {
+    const bool is_inserted = spanned.holds_a_side(chain.bounds()) &&
+                             !is_inverted_in_place(problem, chain.bounds(), pieces_by_top);
+    if (is_inserted && spanned.holds_both_sides(chain.bounds()) && !is_substantial(chain)) continue;
+    const bool is_in_query = is_inserted && spanned.holds_columns(chain.bounds());
+    spanned.add(chain, Frame::kFar);
+    for_each_piece(chain, tuning::kDenseGap,
+                   [&](const Box& piece) { pieces_by_top.emplace(piece.top, piece); });
+    supported.push_back({std::move(chain), is_in_query});
+  }
+  return supported;
+}
+
+}  // namespace normalign::detail

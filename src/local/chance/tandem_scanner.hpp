@@ -1,0 +1,38 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <vector>
+
+#include "local/problem/stretches.hpp"
+
+namespace normalign::detail {
+
+/// The shares of A, C, G and T.
+using BaseShares = std::array<double, 4>;
+
+/// Never quite zero.
+BaseShares base_shares_of(const Axis& axis);
+
+/// Finds microsatellites and other low-complexity DNA: where copying the base some fixed distance
+/// back, up to 32, predicts the sequence better than its composition does.
+class TandemScanner {
+ public:
+  /// A repeat counts once it has gained `entry_nats`, which is at most 12.
+  TandemScanner(const Axis& axis, int entry_nats);
+
+  /// What the stretch's repeats gain beyond their entry, in nats.
+  [[nodiscard]] double gain(const Code* codes, Stretch stretch) const;
+  /// Appends the parts of the stretch that lie outside repeats.
+  void add_complex_parts(const Code* codes, Stretch stretch, Stretches& parts) const;
+
+ private:
+  /// Calls visit(position, eighths of a nat) wherever a repeat gains.
+  template <class Visit>
+  void scan(const Code* codes, Stretch stretch, const Visit& visit) const;
+
+  std::uint8_t entry_;
+  std::array<std::uint8_t, 256> reward_{};  ///< By code: a copy's gain over a change's.
+};
+
+}  // namespace normalign::detail

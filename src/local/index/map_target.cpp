@@ -1,0 +1,59 @@
+#include "local/index/map_target.hpp"
+
+#include <tbb/task_arena.h>
+
+#include <algorithm>
+#include <bit>
+#include <utility>
+
+#include "local/chance/tandem_scanner.hpp"
+#include "local/index/seed_mask.hpp"
+#include "local/problem/tuning.hpp"
+
+namespace normalign::detail {
+namespace {
+
+WordIndex index_sparsely(const Axis& axis, SeedMask seed_mask, Monitor& monitor) {
+  // Under `auto` the query's mask is enough, and the index also serves to find a row's rivals.
+  const Stretches rows = unmarked_stretches(
+      axis, stretches_of(axis), seed_mask == SeedMask::kCase ? seed_mask : SeedMask::kNone);
+  double chance_identity = 0;
+  for (const double share : base_shares_of(axis)) chance_identity += share * share;
+  const auto bases = static_cast<double>(total_length(rows));
+  const WordPattern pattern =
+      WordPattern::spaced(std::max(bases / tuning::kSparseHits, tuning::kLeastRarity),
+                          chance_identity, sparsity_for(bases));
+  return {axis.codes(), rows, pattern, monitor};
+}
+
+}  // namespace
+
+std::uint32_t sparsity_for(double bases) {
+  const double wanted = std::min(bases / tuning::kFewestSparseWords, tuning::kMostSparsity);
+  return std::bit_floor(
+      static_cast<std::uint32_t>(std::max({wanted, 2 * bases / WordIndex::kMostWords, 1.0})));
+}
+
+MapTarget::MapTarget(Axis rows, SeedMask seed_mask, Monitor& monitor)
+    : axis(std::move(rows)), sparse_words(index_sparsely(axis, seed_mask, monitor)) {}
+
+std::shared_ptr<const MapTarget> MapTargetCache::get(const Sequences& targets,
+                                                     const ScoreModel& model, Circular circular,
+                                                     SeedMask seed_mask, Monitor& monitor) {
+  const Key key{model.code_of, model.code_count, model.uses_matrix,
+                circular == Circular::kTarget || circular == Circular::kBoth,
+                seed_mask == SeedMask::kCase};
+  const std::lock_guard lock(mutex_);
+  if (target_ && key == key_) return target_;
+  target_.reset();
+  monitor.begin_stage("indexing", 1);
+  // Isolated, so that the thread holding the lock takes up no task that wants it too.
+  tbb::this_task_arena::isolate([&] {
+    target_ = std::make_shared<MapTarget>(
+        Axis::of_targets(targets, model, circular, Layout::kSorted), seed_mask, monitor);
+  });
+  key_ = key;
+  return target_;
+}
+
+}  // namespace normalign::detail

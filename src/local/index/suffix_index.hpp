@@ -1,0 +1,64 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <span>
+#include <vector>
+
+#include "core/axis.hpp"
+
+namespace normalign::detail {
+
+/// The suffix array of one block of a plain DNA axis, and a table of where each short prefix
+/// starts.
+class SuffixIndex {
+ public:
+  using Suffixes = std::span<const std::int32_t>;
+  /// Blocks of this size keep positions within 32 bits, and one block's index within 5 GiB.
+  static constexpr Position kBlockSize = Position{1} << 30;
+  static constexpr double kBytesPerBase = 6;  ///< With the table of prefixes.
+  /// Suffixes are in order for at least this many bases, even at the end of a block.
+  static constexpr int kSortedDepth = 32;
+
+  /// So many values may be read beyond the end of any bucket.
+  static constexpr std::size_t kReadableBeyond = 8;
+
+  SuffixIndex(const Axis& target, Position from, Position to);
+
+  /// A suffix is an offset from here.
+  [[nodiscard]] Position from() const { return from_; }
+  /// Suffixes that start here or later belong to the next block.
+  [[nodiscard]] Position to() const { return to_; }
+  [[nodiscard]] int prefix_length() const { return prefix_length_; }
+
+  /// Holds every suffix that starts with this word (two bits a base, at most prefix_length()
+  /// bases), and a few in which an unknown base cuts it short.
+  [[nodiscard]] Suffixes bucket(std::uint32_t word, int length) const {
+    const int spare_bits = 2 * (prefix_length_ - length);
+    return {suffixes_.get() + starts_[word << spare_bits],
+            suffixes_.get() + starts_[(word + 1) << spare_bits]};
+  }
+  void prefetch(std::uint32_t word, int length) const {
+    __builtin_prefetch(&starts_[word << (2 * (prefix_length_ - length))]);
+  }
+  /// Those of `suffixes` that start with these known bases, at most kSortedDepth of them.
+  [[nodiscard]] Suffixes narrow(Suffixes suffixes, const Code* bases, int length) const;
+
+ private:
+  /// Of the first `count` suffixes, last first.
+  template <class Visit>
+  void for_each_prefix(std::span<const Code> text, std::size_t count, const Visit& visit) const;
+  void count_prefixes(std::span<const Code> text);
+  void fill_buckets(std::span<const Code> text);
+  /// False if long repeats make it give up.
+  bool sort_buckets(std::span<const Code> text);
+
+  const Code* text_;
+  Position from_;
+  Position to_;
+  int prefix_length_ = 1;
+  std::unique_ptr<std::int32_t[]> suffixes_;
+  std::vector<std::uint32_t> starts_;
+};
+
+}  // namespace normalign::detail

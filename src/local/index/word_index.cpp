@@ -1,0 +1,260 @@
+#include "local/index/word_index.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+#include <bit>
+#include <cstddef>
+#include <new>
+#include <numeric>
+#include <utility>
+
+#include "local/problem/tuning.hpp"
+#include "normalign/error.hpp"
+#include "runtime/memory.hpp"
+#include "runtime/parallel.hpp"
+
+namespace normalign::detail {
+namespace {
+
+constexpr Position kIndexChunk = Position{1} << 15;
+/// A longer range is first dealt to groups of buckets, each of which is then sorted in the cache.
+constexpr Position kLongestSmallRange = Position{1} << 17;
+constexpr std::int64_t kMostIndexTasks = 64;
+constexpr std::size_t kHugePage = std::size_t{1} << 21;
+/// A larger bucket of contiguous words is sorted by their hashes.
+constexpr std::size_t kLargestScannedBucket = 16;
+/// A bucket is fetched this many words before it is read, and its bounds as many before that.
+constexpr std::size_t kWordsAhead = 12;
+
+// Every CPU that we build for has vectors of this size, so there is no kernel to choose.
+using FourTags = std::uint32_t __attribute__((vector_size(16)));
+
+/// A bit for each of four entries whose flanks are within `most` of these.
+inline unsigned with_like_flanks(const std::uint64_t* entries, std::uint32_t flanks,
+                                 std::uint32_t mask, std::uint32_t most) {
+  FourTags first;
+  FourTags second;
+  std::memcpy(&first, entries, sizeof first);
+  std::memcpy(&second, entries + 2, sizeof second);
+  const FourTags tags = __builtin_shufflevector(first, second, 0, 2, 4, 6);
+  const FourTags bits = (flank_distance((tags ^ flanks) & mask) - (most + 1)) >> 31U;
+  std::array<std::uint64_t, 2> halves{};
+  std::memcpy(halves.data(), &bits, sizeof bits);
+  const std::uint64_t both = halves[0] | halves[1] << 2U;
+  return static_cast<unsigned>(both | both >> 31U) & 15U;
+}
+
+}  // namespace
+
+template <class Value>
+WordIndex::Array<Value> WordIndex::unfilled(std::size_t size) {
+  const std::size_t bytes = (size + 4) * sizeof(Value);  // A bucket is read four at a time.
+  const std::size_t unit = bytes > kHugePage ? kHugePage : alignof(std::max_align_t);
+  const std::size_t whole = (bytes / unit + 1) * unit;
+  Array<Value> values(static_cast<Value*>(std::aligned_alloc(unit, whole)));
+  if (!values) throw std::bad_alloc();
+  prefer_huge_pages(values.get(), whole);
+  return values;
+}
+
+WordIndex::WordIndex(const Code* target, std::span<const Stretch> rows, const WordPattern& pattern,
+                     Monitor& monitor)
+    : pattern_(pattern) {
+  if (!rows.empty()) range_ = {rows.front().from, rows.back().to};
+  const auto bits_for = [](auto count) {
+    return static_cast<unsigned>(std::bit_width(static_cast<std::uint64_t>(count)));
+  };
+  tag_bits_ = std::min(64 - bits_for(range_.length()), 32U);
+  tag_mask_ = static_cast<std::uint32_t>((Entry{1} << tag_bits_) - 1);
+  const auto words =
+      static_cast<double>(total_length(rows)) / pattern.target_step / pattern.sparsity;
+  const bool is_small = range_.length() <= kLongestSmallRange;
+  bucket_bits_ =
+      std::clamp(bits_for(std::min(2 * pattern.rarity, is_small ? words : words / 2)), 1U, 28U);
+  starts_ = unfilled<std::uint32_t>(std::size_t{1} << bucket_bits_);
+  is_small ? build_small(target, rows) : build_large(target, rows, monitor);
+}
+
+template <class BucketAt, class EntryAt>
+void WordIndex::fill_buckets(std::span<std::uint32_t> starts, std::uint32_t first,
+                             std::uint32_t count, const BucketAt& bucket_at,
+                             const EntryAt& entry_at) {
+  std::fill(starts.begin(), starts.end(), 0);
+  starts.front() = first;
+  for (std::uint32_t k = 0; k < count; ++k) ++starts[bucket_at(k)];
+  std::partial_sum(starts.begin(), starts.end(), starts.begin());
+  // Filling each bucket from its end leaves its start behind.
+  Entry* const entries = entries_.get();
+  for (std::uint32_t k = count; k-- > 0;) entries[--starts[bucket_at(k)]] = entry_at(k);
+  if (pattern_.is_spaced) return;
+  for (std::size_t bucket = 0; bucket < starts.size(); ++bucket) {
+    const std::uint32_t end = bucket + 1 < starts.size() ? starts[bucket + 1] : first + count;
+    if (end - starts[bucket] <= kLargestScannedBucket) continue;
+    std::sort(entries + starts[bucket], entries + end, [this](Entry a, Entry b) {
+      return std::rotr(a, static_cast<int>(tag_bits_)) < std::rotr(b, static_cast<int>(tag_bits_));
+    });
+  }
+}
+
+void WordIndex::build_small(const Code* target, std::span<const Stretch> rows) {
+  thread_local std::vector<Word> room;
+  const std::span<const Word> words =
+      words_in(target, rows, range_, pattern_, pattern_.target_step, room);
+  const auto count = static_cast<std::uint32_t>(words.size());
+  const std::size_t buckets = std::size_t{1} << bucket_bits_;
+  entries_ = unfilled<Entry>(count);
+  std::fill_n(&entries_[count], 4, 0);
+  starts_[buckets] = count;
+  fill_buckets(
+      {starts_.get(), buckets}, 0, count,
+      [words, shift = 32 - bucket_bits_](std::uint32_t k) { return words[k].hash >> shift; },
+      [&](std::uint32_t k) { return entry_of(target, range_.from + words[k].offset, words[k]); });
+}
+
+void WordIndex::build_large(const Code* target, std::span<const Stretch> rows, Monitor& monitor) {
+  const unsigned group_bits = std::min(bucket_bits_, bucket_bits_ > 24 ? 16U : 13U);
+  const std::size_t groups = std::size_t{1} << (bucket_bits_ - group_bits);
+  const std::int64_t chunks = (range_.length() - 1) / kIndexChunk + 1;
+  const std::int64_t tasks = std::min(chunks, kMostIndexTasks);
+  std::vector<std::uint32_t> places(tasks * groups);  // By task, then group.
+  const auto for_each_word = [&](const auto& visit) {
+    parallel_for(tasks, [&](std::int64_t task) {
+      std::uint32_t* const own = &places[task * groups];
+      const unsigned shift = 32 - bucket_bits_;
+      std::vector<Word> room;
+      for (std::int64_t chunk = chunks * task / tasks; chunk < chunks * (task + 1) / tasks;
+           ++chunk) {
+        const Position from = range_.from + chunk * kIndexChunk;
+        for (const Word word : words_in(target, rows, {from, from + kIndexChunk}, pattern_,
+                                        pattern_.target_step, room)) {
+          const std::uint32_t bucket = word.hash >> shift;
+          visit(own[bucket >> group_bits]++, bucket, from + word.offset, word);
+        }
+        monitor.poll();
+      }
+    });
+  };
+  for_each_word([](std::uint32_t /*place*/, std::uint32_t /*bucket*/, Position /*row*/, Word) {});
+  std::vector<std::uint32_t> group_starts(groups + 1);
+  std::int64_t total = 0;
+  for (std::size_t group = 0; group < groups; ++group) {
+    for (std::int64_t task = 0; task < tasks; ++task)
+      total += std::exchange(places[task * groups + group], static_cast<std::uint32_t>(total));
+    group_starts[group + 1] = static_cast<std::uint32_t>(total);
+  }
+  if (total > std::numeric_limits<std::uint32_t>::max()) {
+    throw InputError(fmt::format(
+        "the target has {} words, which is too many for one index; search it in parts", total));
+  }
+
+  entries_ = unfilled<Entry>(total);
+  std::fill_n(&entries_[total], 4, 0);
+  const auto buckets = unfilled<std::uint16_t>(total);
+  const std::uint32_t within_group = (1U << group_bits) - 1;
+  for_each_word([&](std::uint32_t place, std::uint32_t bucket, Position row, Word word) {
+    entries_[place] = entry_of(target, row, word);
+    buckets[place] = static_cast<std::uint16_t>(bucket & within_group);
+  });
+  starts_[groups << group_bits] = group_starts.back();
+  parallel_for(groups, [&](std::size_t group) {
+    const std::uint32_t first = group_starts[group];
+    const std::vector<Entry> dealt(&entries_[first], &entries_[group_starts[group + 1]]);
+    fill_buckets(
+        {&starts_[group << group_bits], within_group + std::size_t{1}}, first,
+        static_cast<std::uint32_t>(dealt.size()),
+        [own = &buckets[first]](std::uint32_t k) { return own[k]; },
+        [own = dealt.data()](std::uint32_t k) { return own[k]; });
+    monitor.poll();
+  });
+}
+
+inline std::span<const WordIndex::Entry> WordIndex::narrowed(std::span<const Entry> bucket,
+                                                             std::uint32_t tag, Entry* room) const {
+  const auto tag_in = [this](Entry entry) { return static_cast<std::uint32_t>(entry) & tag_mask_; };
+  if (bucket.size() > kLargestScannedBucket)
+    return std::ranges::equal_range(bucket, tag, {}, tag_in);
+  Entry* next = room;
+  for (const Entry entry : bucket) {
+    *next = entry;
+    next += static_cast<int>(tag_in(entry) == tag);
+  }
+  return {room, next};
+}
+
+template <bool kFetches>
+std::size_t WordIndex::screen(const Code* query, std::span<const Word> words, std::uint32_t* kept,
+                              std::int64_t& places) const {
+  const unsigned shift = 32 - bucket_bits_;
+  const std::uint32_t* const starts = starts_.get();
+  const Entry* const entries = entries_.get();
+  const int span = pattern_.span;
+  const std::uint32_t tag_mask = tag_mask_;
+  const std::uint32_t most = tuning::kMostFlankDistance;
+  std::size_t count = 0;
+  std::int64_t total = 0;
+  for (std::size_t k = 0; k < words.size(); ++k) {
+    if constexpr (kFetches) fetch_ahead(words, k);
+    const std::uint32_t* const bounds = starts + (words[k].hash >> shift);
+    const std::uint32_t size = bounds[1] - bounds[0];
+    const unsigned alike = with_like_flanks(
+        entries + bounds[0], flanks_of(query + words[k].offset, span), tag_mask, most);
+    total += size;
+    kept[count] = static_cast<std::uint32_t>(k);
+    count += ((alike | 16U) & ((1U << std::min(size, 5U)) - 1)) != 0 ? 1 : 0;
+  }
+  places += total;
+  return count;
+}
+
+inline void WordIndex::fetch_ahead(std::span<const Word> words, std::size_t k) const {
+  const auto bounds_at = [&](std::size_t ahead) {
+    return &starts_[words[std::min(ahead, words.size() - 1)].hash >> (32 - bucket_bits_)];
+  };
+  __builtin_prefetch(bounds_at(k + 2 * kWordsAhead));
+  const Entry* const bucket = &entries_[*bounds_at(k + kWordsAhead)];
+  __builtin_prefetch(bucket);
+  __builtin_prefetch(bucket + 3);
+}
+
+void WordIndex::look_up(const Code* query, Position origin, std::span<const Word> words,
+                        const LookupRules& rules, std::vector<WordHit>& hits,
+                        LookupCounts& counts) const {
+  const bool is_large = range_.length() > kLongestSmallRange;
+  const bool screens = pattern_.is_spaced && rules.screens_flanks;
+  std::array<std::uint32_t, kMostWordsAtOnce> kept;
+  std::array<Entry, kLargestScannedBucket> room;
+  const std::size_t count = !screens ? words.size()
+                            : is_large
+                                ? screen<true>(query + origin, words, kept.data(), counts.places)
+                                : screen<false>(query + origin, words, kept.data(), counts.places);
+  for (std::size_t k = 0; k < count; ++k) {
+    if (is_large && !screens) fetch_ahead(words, k);
+    const Word word = words[screens ? kept[k] : k];
+    const std::uint32_t* const bounds = &starts_[word.hash >> (32 - bucket_bits_)];
+    std::span<const Entry> bucket(&entries_[bounds[0]], bounds[1] - bounds[0]);
+    const Position column = origin + word.offset;
+    const std::uint32_t tag = tag_of(query, column, word);
+    if (!pattern_.is_spaced) bucket = narrowed(bucket, tag, room.data());
+    const std::int64_t occurrences = std::ssize(bucket);
+    if (occurrences > rules.max_occurrences) [[unlikely]] {
+      counts.frequent_words.push_back(column);
+      bucket = bucket.first(std::min(occurrences, rules.places_if_frequent));
+    }
+    if (!screens) {
+      counts.places += std::ssize(bucket);
+      for (const Entry entry : bucket) hits.push_back({row_of(entry), column, occurrences});
+      continue;
+    }
+    counts.places -= occurrences - std::ssize(bucket);
+    for (std::size_t first = 0; first < bucket.size(); first += 4) {
+      unsigned alike = with_like_flanks(&bucket[first], tag, tag_mask_, tuning::kMostFlankDistance);
+      alike &= (1U << std::min<std::size_t>(bucket.size() - first, 4)) - 1;
+      for (; alike != 0; alike &= alike - 1)
+        hits.push_back({row_of(bucket[first + std::countr_zero(alike)]), column, occurrences});
+    }
+  }
+}
+
+}  // namespace normalign::detail

@@ -1,0 +1,210 @@
+#include "local/region/seeded_regions.hpp"
+
+#include <tbb/parallel_sort.h>
+
+#include <algorithm>
+#include <optional>
+#include <span>
+#include <utility>
+
+#include "local/dp/box_index.hpp"
+#include "local/problem/tuning.hpp"
+#include "local/region/extension_regions.hpp"
+#include "local/region/needless_seeds.hpp"
+#include "runtime/parallel.hpp"
+
+namespace normalign::detail {
+namespace {
+
+// Seeds are grown in batches, against the extensions of earlier batches. The batches start small,
+// because the strongest seeds tend to share an extension.
+constexpr std::size_t kFirstBatch = 8;
+constexpr std::size_t kLargestBatch = 1024;
+/// Longer extensions are grown one at a time, so that two seeds never follow the same one far.
+constexpr Position kRowsInBatch = 2048;
+/// A small batch can waste little, so its extensions may share this many rows.
+constexpr Position kRowsOfSmallBatch = 65536;
+
+constexpr Position kRowsCounted = 64;
+constexpr std::int32_t kStrongSeed = 256 * FlankTest::kMatch;
+
+class BandGrower {
+ public:
+  BandGrower(const LocalProblem& problem, const Masks& masks, std::int64_t band_width,
+             std::int64_t max_occurrences)
+      : problem_(problem),
+        masks_(masks),
+        scores_(problem),
+        repeat_scores_(scores_),
+        depths_(problem.target.size() / kRowsCounted + 1),
+        rules_{band_width,
+               [this](Position row, Position column) {
+                 return state_of(row, column) == State::kCovered ||
+                        masks_.enclose({row, row + 1, column, column + 1});
+               }},
+        repeat_rules_{(band_width + 1) / 2, rules_.is_covered},
+        crowd_rows_(max_occurrences * tuning::kCrowdRowsPerOccurrence) {
+    repeat_scores_.xdrop.deepest_drop =
+        std::min(scores_.xdrop.deepest_drop, tuning::kDropInRepeats * XdropScores::kMatch);
+  }
+
+  void count_depths(const std::vector<SeedBand>& bands) {
+    for (const SeedBand& band : bands) {
+      for (Position k = band.top / kRowsCounted; k <= band.bottom / kRowsCounted; ++k)
+        depths_[k] += depths_[k] < tuning::kFrequent ? 1 : 0;
+    }
+  }
+
+  enum class Order { kStrongestFirst, kRepeatsByRow };
+
+  void grow(std::vector<Anchor> seeds, Order order) {
+    // In the order given, neighbours look at the same extensions, so this seldom misses the cache.
+    const auto count = std::ssize(seeds);
+    parallel_for(seeds.size(), [&](std::size_t k) {
+      Anchor& seed = seeds[k];
+      if (masks_.enclose(seed.box()) || failures_.rule_out(seed) ||
+          state_of(seed.row, seed.column) == State::kCovered) {
+        seed.length = 0;
+      }
+    });
+    std::erase_if(seeds, [](const Anchor& seed) { return seed.length == 0; });
+    problem_.monitor.advance(count - std::ssize(seeds));
+    // The weaker seeds of frequent repeats are many and alike, and going by row keeps them in the
+    // cache.
+    const auto by_row = std::partition(seeds.begin(), seeds.end(), [&](const Anchor& seed) {
+      return order == Order::kStrongestFirst || seed.score >= kStrongSeed || !is_frequent(seed);
+    });
+    tbb::parallel_sort(seeds.begin(), by_row,
+                       [](const Anchor& a, const Anchor& b) { return is_stronger(a, b); });
+    tbb::parallel_sort(by_row, seeds.end(), [](const Anchor& a, const Anchor& b) { return a < b; });
+    for (std::span<const Anchor> rest = seeds; !rest.empty() || !postponed_.empty();) {
+      const std::size_t taken = grow_batch(rest);
+      rest = rest.subspan(taken);
+      batch_size_ = std::min(batch_size_ + batch_size_ / 2, kLargestBatch);
+      problem_.monitor.advance(static_cast<std::int64_t>(taken));
+    }
+  }
+
+  GrownBands finish() {
+    return {regions_around(problem_, scores_, std::move(extensions_), index_, rules_.band_width),
+            crowded_seeds_};
+  }
+
+ private:
+  enum class State : char { kOpen, kCovered, kCrowded };
+
+  [[nodiscard]] State state_of(Position row, Position column) const {
+    bool is_covered = false;
+    std::int64_t boxes = 0;
+    std::int64_t rows = 0;
+    index_.for_each_overlap({row, row + 1, column, column + 1},
+                            [&](std::size_t id, const Box& box) {
+                              is_covered = is_covered || extensions_[id].covers(row, column);
+                              ++boxes;
+                              rows += box.bottom - box.top;
+                            });
+    if (is_covered) return State::kCovered;
+    return boxes >= tuning::kCrowd && rows > crowd_rows_ ? State::kCrowded : State::kOpen;
+  }
+
+  bool needs_growing(const Anchor& seed) {
+    const State state = state_of(seed.row, seed.column);
+    if (state == State::kCrowded) ++crowded_seeds_;
+    return state == State::kOpen;
+  }
+
+  [[nodiscard]] bool is_frequent(const Anchor& seed) const {
+    return depths_[seed.row / kRowsCounted] == tuning::kFrequent;
+  }
+
+  [[nodiscard]] std::optional<Extension> grow_short(const Anchor& seed) const {
+    const Position most_rows =
+        std::max(kRowsInBatch, kRowsOfSmallBatch / static_cast<Position>(batch_size_));
+    if (is_frequent(seed))
+      return grow_extension(problem_, repeat_scores_, repeat_rules_, seed, most_rows);
+    return grow_extension(problem_, scores_, rules_, seed, most_rows);
+  }
+
+  /// Grows the first few seeds that need it, and returns how many it has dealt with.
+  std::size_t grow_batch(std::span<const Anchor> seeds) {
+    const auto is_wanted = [this](const Anchor& seed) {
+      return !failures_.rule_out(seed) && needs_growing(seed);
+    };
+    std::vector<const Anchor*> batch = std::exchange(postponed_, {});
+    std::erase_if(batch, [&](const Anchor* seed) { return !is_wanted(*seed); });
+    std::size_t taken = 0;
+    // Where many are open, testing them is left to the threads.
+    const bool tests_first = batch_size_ < kLargestBatch || !many_were_open_;
+    for (; taken < seeds.size() && batch.size() < batch_size_; ++taken) {
+      if (!tests_first || is_wanted(seeds[taken])) batch.push_back(&seeds[taken]);
+    }
+    if (batch_size_ < kLargestBatch) postponed_ = take_shadowed(batch);
+    std::vector<std::optional<Extension>> grown(batch.size());
+    parallel_for(batch.size(), [&](std::size_t k) {
+      const Anchor& seed = *batch[k];
+      if (seed.length < kRowsInBatch &&
+          (tests_first || state_of(seed.row, seed.column) == State::kOpen))
+        grown[k] = grow_short(seed);
+      problem_.monitor.poll();
+    });
+    const auto open = std::ranges::count_if(grown, [](const auto& e) { return e.has_value(); });
+    many_were_open_ = 4 * static_cast<std::size_t>(open) > taken;
+    for (std::size_t k = 0; k < batch.size(); ++k) {
+      if (grown[k] && grown[k]->band.empty()) {
+        failures_.add(*batch[k]);
+        continue;
+      }
+      if (!needs_growing(*batch[k])) continue;
+      if (!grown[k]) grown[k] = grow_long_extension(problem_, scores_, rules_, *batch[k]);
+      if (grown[k]->band.empty()) continue;
+      index_.add(grown[k]->bounds());
+      extensions_.push_back(std::move(*grown[k]));
+    }
+    return taken;
+  }
+
+  const LocalProblem& problem_;
+  const Masks& masks_;
+  RoughScores scores_;
+  RoughScores repeat_scores_;
+  std::vector<std::uint8_t>
+      depths_;  // How many bands cross each stretch of rows, up to tuning::kFrequent.
+  ExtensionRules rules_;
+  ExtensionRules repeat_rules_;
+  std::int64_t crowd_rows_;
+  std::vector<Extension> extensions_;
+  BoxIndex index_;
+  FailedSeeds failures_;
+  std::vector<const Anchor*> postponed_;  // From one batch to the next.
+  std::int64_t crowded_seeds_ = 0;
+  std::size_t batch_size_ = kFirstBatch;
+  bool many_were_open_ = false;
+};
+
+}  // namespace
+
+GrownBands grow_bands(const LocalProblem& problem, const Masks& masks, ClippedBands seeds,
+                      std::int64_t band_width, std::int64_t max_occurrences) {
+  problem.monitor.begin_stage("growing bands",
+                              std::ssize(seeds.leaders) + std::ssize(seeds.followers));
+  BandGrower grower(problem, masks, band_width, max_occurrences);
+  grower.count_depths(std::exchange(seeds.bands, {}));
+  grower.grow(std::move(seeds.leaders), BandGrower::Order::kRepeatsByRow);
+  grower.grow(std::move(seeds.followers), BandGrower::Order::kStrongestFirst);
+  return grower.finish();
+}
+
+Region region_of(const LocalProblem& problem, const SeedBand& band) {
+  Region region{*problem.frame_of(*band.rows, *band.columns), {}};
+  Frame& frame = region.frame;
+  frame.least_diagonal = std::max(frame.least_diagonal, band.first_diagonal);
+  frame.most_diagonal = band.last_diagonal;
+  for (Position row = strip_of(band.top); row < band.bottom; row += kStripRows) {
+    const Span span{row, std::max(row + frame.least_diagonal, frame.box.left),
+                    std::min(row + kStripRows + frame.most_diagonal, frame.box.right)};
+    if (span.width() > 0) region.spans.push_back(span);
+  }
+  return region;
+}
+
+}  // namespace normalign::detail

@@ -1,0 +1,329 @@
+#include "local/rounds/map.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <iterator>
+#include <map>
+#include <numeric>
+#include <utility>
+
+#include "local/chain/copies.hpp"
+#include "local/region/guided_paths.hpp"
+#include "local/rounds/rivals.hpp"
+#include "local/solve/greedy.hpp"
+#include "local/solve/overlaps.hpp"
+#include "runtime/parallel.hpp"
+
+namespace normalign::detail {
+namespace {
+
+void move_to_end(std::vector<Row>& some, std::vector<Row>& all) {
+  std::ranges::move(some, std::back_inserter(all));
+  some = std::vector<Row>();
+}
+
+std::vector<Link> links_of(const std::vector<Row>& rows) {
+  std::vector<Link> links;
+  links.reserve(rows.size());
+  for (const Row& row : rows) links.push_back({row.outline.box, row.evidence, links.size()});
+  return links;
+}
+
+/// From 0 if these are the rows of distant genomes, to 1 if of close ones.
+double closeness_of(const LocalProblem& problem, const std::vector<Row>& rows) {
+  std::int64_t score = 0;
+  std::int64_t pairs = 1;
+  for (const Row& row : rows) {
+    score += row.outline.score;
+    pairs += row.outline.box.along();
+  }
+  double match = 0;
+  for (Code base = 0; base < kUnknownBase; ++base)
+    match += static_cast<double>(problem.model.pair(base, base)) / kUnknownBase;
+  const double mean =
+      static_cast<double>(score) / static_cast<double>(pairs) / std::max(match, 1e-9);
+  return std::clamp((mean - tuning::kDistantScore) / (tuning::kCloseScore - tuning::kDistantScore),
+                    0.0, 1.0);
+}
+
+StepCosts steps_between_rows(double closeness) {
+  return StepCosts::concave(
+      tuning::kDistantRowStep +
+          static_cast<Evidence>(closeness *
+                                static_cast<double>(tuning::kRowStep - tuning::kDistantRowStep)),
+      false);
+}
+
+/// The order of the list. Two guides can hold equally good paths to one cell.
+bool ranks_before(const LocalProblem& problem, const Row& a, const Row& b) {
+  if (comes_before(problem, a.outline, b.outline)) return true;
+  return !comes_before(problem, b.outline, a.outline) && a.cigar < b.cigar;
+}
+
+/// Adds the row to the masks if they allow it.
+bool use_up(const Row& row, Masks& masks, Mask mask) {
+  if (!uses_up_residues(mask)) {
+    const Path path = row.path();
+    const bool is_allowed = masks.allow(path);
+    if (is_allowed) masks.add(path);
+    return is_allowed;
+  }
+  const std::vector<Box> blocks = row.blocks();
+  if (std::ranges::any_of(blocks, [&](const Box& block) { return masks.touch(block); }))
+    return false;
+  for (const Box& block : blocks) masks.add(block);
+  return true;
+}
+
+/// What a row has beyond the cost of its place in the chain.
+Evidence margin_in(const Chain& chain, std::size_t k, Evidence best_chance) {
+  const StepCosts costs = StepCosts::concave(tuning::kAnchorStep, false, Frame::kFar);
+  const auto step = [&](std::size_t from, std::size_t to) {
+    if (from >= chain.links.size() || to >= chain.links.size()) return Evidence{0};
+    return *costs.of(between(chain.links[from].box, chain.links[to].box));
+  };
+  return std::min(chain.evidence - best_chance,
+                  chain.links[k].evidence - step(k - 1, k) - step(k, k + 1) + step(k - 1, k + 1));
+}
+
+}  // namespace
+
+void AlignedPieces::add(AlignedPieces more) {
+  move_to_end(more.rows, rows);
+  move_to_end(more.cut, cut);
+}
+
+Map::Map(const LocalProblem& problem, const Plan& plan, const MapTarget* target, SearchLog& log)
+    : problem_(problem),
+      odds_(problem),
+      homology_(odds_),
+      context_{problem, plan, odds_, target, log},
+      masks_(problem),
+      spanned_(problem) {}
+
+std::vector<SupportedChain> Map::chains_of(const std::vector<Row>& rows) const {
+  return supported_chains(problem_, links_of(rows),
+                          steps_between_rows(closeness_of(problem_, rows)), context_.least_chain());
+}
+
+void Map::adopt(const std::vector<Path>& list) {
+  std::vector<std::vector<Row>> by_path(list.size());
+  parallel_for(list.size(), [&](std::size_t k) {
+    const Path& path = list[k];
+    const Stretch whole{path.box.top + path.box.left, path.box.bottom + path.box.right};
+    const bool goes_round =
+        problem_.target.segment_at(path.box.top).turn == path.box.rows().length();
+    if (context_.plan.cuts_unrelated && !goes_round &&
+        homology_.related_parts(problem_, path) != Stretches{whole})
+      return add_rows_along(problem_, homology_, path, false, by_path[k]);
+    by_path[k].emplace_back(path, homology_.evidence_of(problem_, path));
+  });
+  std::vector<Row> all;
+  for (std::vector<Row>& rows : by_path) move_to_end(rows, all);
+  // Only supported rows may keep others out.
+  std::vector<Row> supported;
+  for (const Chain& chain : chains_of(all)) {
+    for (const Link& link : chain.links) supported.push_back(std::move(all[link.id]));
+  }
+  add_greedily(std::move(supported));
+}
+
+Guides Map::guides_for(const Round& round) {
+  Guides guides = round.source == Source::kNeighbours
+                      ? guides_between(context_, chains_of(rows_))
+                      : find_guides(context_, round, *masks_, spanned_);
+  context_.log.stats.bands += std::ssize(guides.chains);
+  context_.log.end_stage("bands");
+  return guides;
+}
+
+AlignedPieces Map::align(const Guides& guides, Shard shard) {
+  std::vector<GuidePiece> pieces;
+  for (const AnchorChain& chain : guides.chains) add_pieces(chain, pieces);
+  // A shard takes every so many, since neighbours are alike in cost.
+  std::vector<AlignedPieces> by_piece((std::ssize(pieces) - shard.index + shard.count - 1) /
+                                      shard.count);
+  problem_.monitor.begin_stage("aligning", std::ssize(by_piece));
+  parallel_for(by_piece.size(), [&](std::size_t k) {
+    align_piece(problem_, odds_, pieces[k * shard.count + shard.index],
+                [&](const LocalProblem& loaded, const Path& path, bool is_cut) {
+                  if (is_cut) return void(by_piece[k].cut.emplace_back(path));
+                  add_rows_along(loaded, homology_, path, context_.plan.centres_gaps,
+                                 by_piece[k].rows);
+                });
+    problem_.monitor.advance(1);
+  });
+  AlignedPieces all;
+  for (AlignedPieces& own : by_piece) all.add(std::move(own));
+  return all;
+}
+
+AlignedPieces Map::align_first_round(Shard shard) {
+  return align(guides_for(context_.plan.rounds.front()), shard);
+}
+
+void Map::mend_cuts(AlignedPieces& pieces) const {
+  std::ranges::sort(pieces.cut, [](const Row& a, const Row& b) {
+    return std::tie(a.outline.box, a.cigar) < std::tie(b.outline.box, b.cigar);
+  });
+  std::vector<std::vector<Row*>> paths;
+  std::map<std::pair<Position, Position>, std::size_t> path_by_end;
+  for (Row& part : pieces.cut) {
+    const Box& box = part.outline.box;
+    const auto earlier = path_by_end.extract({box.top, box.left});
+    const std::size_t number = earlier ? earlier.mapped() : paths.size();
+    (earlier ? paths[number] : paths.emplace_back()).push_back(&part);
+    path_by_end.emplace(std::pair(box.bottom, box.right), number);
+  }
+  problem_.monitor.begin_stage("cutting paths into rows", std::ssize(pieces.cut));
+  std::vector<std::vector<Row>> by_path(paths.size());
+  parallel_for(paths.size(), [&](std::size_t k) {
+    Path path{spanning(paths[k].front()->outline.box, paths[k].back()->outline.box), 0, {}};
+    for (Row* const part : paths[k]) append(path.cigar, std::exchange(*part, {}).path().cigar);
+    add_rows_along(Excerpt(problem_, path.box.columns()).problem(), homology_, path,
+                   context_.plan.centres_gaps, by_path[k]);
+    problem_.monitor.advance(std::ssize(paths[k]));
+  });
+  for (std::vector<Row>& rows : by_path) move_to_end(rows, pieces.rows);
+}
+
+std::vector<Row> Map::in_chains(const Round& round, std::vector<Row> rows) {
+  if (round.source == Source::kNeighbours) return rows;  // Their support is in the other rows.
+  std::ranges::sort(rows, [](const Row& a, const Row& b) {
+    return std::tie(a.outline.box, a.cigar) < std::tie(b.outline.box, b.cigar);
+  });
+  const double closeness = closeness_of(problem_, rows_.empty() ? rows : rows_);
+  if (closeness == 0) {
+    std::erase_if(rows, [&](const Row& row) {
+      const Box& box = row.outline.box;
+      return is_young_repeat(problem_, odds_, box, row.evidence) &&
+             !is_most_of_a_record(problem_, box.along(), box);
+    });
+  }
+  std::vector<Row> kept;
+  for (const Chain& chain : chain_links(problem_, links_of(rows), steps_between_rows(closeness),
+                                        context_.least_chain())) {
+    if (round.source == Source::kRepeatWords && !is_long_or_whole(problem_, chain)) continue;
+    spanned_.add(chain, tuning::kLongestSpannedGap);
+    for (const Link& link : chain.links) kept.push_back(std::move(rows[link.id]));
+  }
+  return kept;
+}
+
+std::int64_t Map::add_greedily(std::vector<Row> rows) {
+  const auto goes_after = [this](const Row& a, const Row& b) {
+    return ranks_before(problem_, b, a);
+  };
+  std::ranges::sort(rows, goes_after);
+  std::vector<Row> parts;  // A heap of what conflicts have left.
+  std::int64_t bases = 0;
+  problem_.monitor.begin_stage("choosing rows", std::ssize(rows));
+  while (!rows.empty() || !parts.empty()) {
+    const bool takes_part =
+        !parts.empty() && (rows.empty() || goes_after(rows.back(), parts.front()));
+    if (takes_part) std::ranges::pop_heap(parts, goes_after);
+    std::vector<Row>& source = takes_part ? parts : rows;
+    Row row = std::move(source.back());
+    source.pop_back();
+    problem_.monitor.advance(takes_part ? 0 : 1);
+    if (use_up(row, *masks_, problem_.mask)) {
+      bases += row.outline.box.along();
+      rows_.push_back(std::move(row));
+      continue;
+    }
+    auto earlier = std::ssize(parts);
+    add_rows_outside(problem_, homology_, row, masks_->obstacles(row.outline.box), parts);
+    while (earlier < std::ssize(parts))
+      std::push_heap(parts.begin(), parts.begin() + ++earlier, goes_after);
+  }
+  return bases;
+}
+
+void Map::run_rounds(std::optional<AlignedPieces> first) {
+  for (const Round& round : context_.plan.rounds) {
+    bool is_due = round.adds_to_map();
+    for (int run = 0; is_due && run < tuning::kRepeatRounds; ++run) {
+      context_.log.run_round(round, [&] {
+        const Guides guides = first ? Guides() : guides_for(round);
+        AlignedPieces pieces = first ? *std::exchange(first, std::nullopt) : align(guides, {});
+        mend_cuts(pieces);
+        context_.log.end_stage("align");
+        const std::size_t earlier = rows_.size();
+        std::vector<Row> rows = in_chains(round, std::move(pieces.rows));
+        settle_overlaps(problem_, homology_, rows);
+        const std::int64_t bases = add_greedily(std::move(rows));
+        context_.log.end_stage("synteny");
+        // Another run pays if the copies that were tried are used up, and others may be free.
+        is_due = round.source == Source::kRepeatWords && guides.met_frequent_words &&
+                 bases * tuning::kColumnsPerGainedBase > guides.open_columns;
+        return rows_.size() - earlier;
+      });
+    }
+  }
+}
+
+void Map::keep_chains() {
+  const std::vector<SupportedChain> chains = chains_of(rows_);
+  const std::vector<Rivalry> rivalries = find_rivals(context_, chains, rows_);
+  std::vector<Row> kept;
+  std::int64_t number = 0;
+  for (std::size_t k = 0; k < chains.size(); ++k) {
+    const SupportedChain& chain = chains[k];
+    if (context_.plan.cuts_unrelated && chain.is_inserted && rivalries[k].is_paralog) continue;
+    ++number;
+    for (std::size_t at = 0; at < chain.links.size(); ++at) {
+      const auto margin = static_cast<double>(margin_in(chain, at, odds_.of_best_chance()));
+      kept.push_back(std::move(rows_[chain.links[at].id]));
+      verdicts_.push_back(
+          {number, quality_for(rivalries[k].odds_against + std::exp(-margin / kNat))});
+    }
+  }
+  rows_ = std::move(kept);
+
+  // A long gap that another row has come to lie in ends its own row.
+  masks_.emplace(problem_);
+  for (const Row& row : uses_up_residues(problem_.mask) ? std::span(rows_) : std::span<Row>()) {
+    for (const Box& block : row.blocks()) masks_->add(block);
+  }
+  for (std::size_t k = 0, count = masks_->has_residues() ? rows_.size() : 0; k < count; ++k) {
+    const std::vector<Box> blocks = rows_[k].blocks();
+    std::vector<Box> entered;
+    for (std::size_t at = 1; at < blocks.size(); ++at) {
+      const Box gap = between(blocks[at - 1], blocks[at]);
+      if (masks_->touch(gap))
+        entered.push_back(gap.rows().length() > 0
+                              ? Box{gap.top, gap.bottom, -Frame::kFar, Frame::kFar}
+                              : Box{-Frame::kFar, Frame::kFar, gap.left, gap.right});
+    }
+    if (entered.empty()) continue;
+    add_rows_outside(problem_, homology_, std::exchange(rows_[k], {}), entered, rows_);
+    verdicts_.resize(rows_.size(), Verdict(verdicts_[k]));
+  }
+  masks_.reset();
+  context_.log.end_stage("synteny");
+}
+
+ChainedPaths Map::take(std::size_t limit) {
+  std::vector<std::size_t> order(rows_.size());
+  std::iota(order.begin(), order.end(), std::size_t{0});
+  std::erase_if(order, [this](std::size_t k) { return rows_[k].cigar.empty(); });
+  std::ranges::sort(order, [this](std::size_t a, std::size_t b) {
+    return ranks_before(problem_, rows_[a], rows_[b]);
+  });
+  if (problem_.mask ==
+      Mask::kBox) {  // A row found later may rank higher, and its box hold another.
+    Masks masks(problem_);
+    std::erase_if(order, [&](std::size_t k) { return !use_up(rows_[k], masks, Mask::kBox); });
+  }
+  order.resize(std::min(order.size(), limit));
+  ChainedPaths result{std::vector<Path>(order.size())};
+  parallel_for(order.size(),
+               [&](std::size_t k) { result.paths[k] = std::exchange(rows_[order[k]], {}).path(); });
+  for (const std::size_t k : order) {
+    result.chains.push_back(verdicts_[k].chain);
+    if (context_.plan.gives_qualities) result.qualities.push_back(verdicts_[k].quality);
+  }
+  return result;
+}
+
+}  // namespace normalign::detail

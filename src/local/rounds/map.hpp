@@ -1,0 +1,72 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include "local/problem/shard.hpp"
+#include "local/rounds/guides.hpp"
+#include "local/solve/row.hpp"
+
+namespace normalign::detail {
+
+/// What the pieces of a round's guides give.
+struct AlignedPieces {
+  std::vector<Row> rows;  ///< They may still overlap.
+  std::vector<Row> cut;   ///< Whole paths that end where another piece's starts, with no score.
+
+  void add(AlignedPieces more);
+};
+
+/// Best first.
+struct ChainedPaths {
+  std::vector<Path> paths;
+  std::vector<std::int64_t> chains;     ///< Of each, from 1.
+  std::vector<std::int64_t> qualities;  ///< Of each, if the plan asks for them.
+};
+
+/// Alignments in collinear chains. Each round finds guides in what is left, aligns along them, and
+/// adds the rows that the masks allow, best first.
+class Map {
+ public:
+  /// The arguments must outlive it.
+  Map(const LocalProblem& problem, const Plan& plan, const MapTarget* target, SearchLog& log);
+
+  /// Starts from a list that other rounds have made.
+  void adopt(const std::vector<Path>& list);
+  /// The part of the work that machines can share: the pieces of the first round.
+  AlignedPieces align_first_round(Shard shard);
+  /// Runs the plan's map rounds. It aligns the first one's pieces unless it is given them all.
+  void run_rounds(std::optional<AlignedPieces> first = std::nullopt);
+  /// Drops the rows that no chain supports. Nothing but take() may follow.
+  void keep_chains();
+  /// The first `limit` rows. It needs no codes.
+  ChainedPaths take(std::size_t limit);
+
+ private:
+  [[nodiscard]] std::vector<SupportedChain> chains_of(const std::vector<Row>& rows) const;
+  Guides guides_for(const Round& round);
+  AlignedPieces align(const Guides& guides, Shard shard);
+  /// Joins the cut paths, and adds the rows along them.
+  void mend_cuts(AlignedPieces& pieces) const;
+  /// Those in chains that the round believes.
+  std::vector<Row> in_chains(const Round& round, std::vector<Row> rows);
+  /// Adds the rows, and the parts of rows, that the masks allow. Gives the bases that they pair.
+  std::int64_t add_greedily(std::vector<Row> rows);
+
+  const LocalProblem& problem_;
+  Odds odds_;
+  Homology homology_;
+  MapContext context_;
+  std::optional<Masks> masks_;
+  Footprint spanned_;
+  std::vector<Row> rows_;
+  /// After keep_chains(), for each row.
+  struct Verdict {
+    std::int64_t chain = 0;
+    std::int64_t quality = 0;
+  };
+  std::vector<Verdict> verdicts_;
+};
+
+}  // namespace normalign::detail

@@ -1,0 +1,59 @@
+#include "local/search/memory_need.hpp"
+
+#include <algorithm>
+
+#include "local/index/map_target.hpp"
+#include "local/index/suffix_index.hpp"
+#include "local/rounds/spaced_search.hpp"
+
+namespace normalign::detail {
+namespace {
+
+/// The program, its libraries and each thread's buffers.
+constexpr double kIdleBytes = 15e6;
+/// A map's rows as text, for each base of the shorter side, and then as CIGARs. They are those of
+/// genomes as distant as human and mouse; closer ones have fewer runs.
+constexpr double kRowBytes = 0.7;
+constexpr double kCigarBytes = 1.9;
+/// The sparsest table of long words.
+constexpr double kLongWordBytes = WordIndex::kBytesPerWord / 7;
+
+}  // namespace
+
+double memory_need(const LocalOptions& options, const ScoreModel& model, double rows,
+                   double columns, bool is_self) {
+  const double letters = kIdleBytes + rows + (is_self ? 0 : columns);
+  const double shorter = std::min(rows, columns);
+  if (options.circular != Circular::kNone) {
+    rows *= options.circular == Circular::kQuery ? 1 : 2;
+    columns *= options.circular == Circular::kTarget ? 1 : 2;
+  }
+  if (is_map(options, model)) {
+    // The last round indexes what is free, about half of the target, beside the sparse index.
+    const double indexes = 1.4 * WordIndex::kBytesPerWord * rows / sparsity_for(rows);
+    return letters + std::max(rows + indexes + kRowBytes * shorter, kCigarBytes * shorter);
+  }
+  const double codes =
+      rows +
+      (options.strand == Strands::kBoth && model.alphabet == Alphabet::kDna ? 2 : 1) * columns;
+  const double suffixes =
+      SuffixIndex::kBytesPerBase * std::min<double>(rows, SuffixIndex::kBlockSize);
+  switch (kind_of(options, model)) {
+    case SearchKind::kExact:  // The scan packs the codes again; long matches have a table.
+      return letters + codes +
+             std::max(codes, uses_up_residues(options.mask) ? 3 * kLongWordBytes * rows : 0);
+    case SearchKind::kSpaced:
+      return letters + codes +
+             WordIndex::kBytesPerWord * std::min(rows, most_dense_words(rows, false));
+    case SearchKind::kSeeded:
+      // In a map of close genomes, the first round leaves little; the others check for themselves.
+      if (options.mask == Mask::kResidues && !is_self)
+        return letters + codes + 2 * kLongWordBytes * rows;
+      if (options.trim_to_identity) return letters + codes + WordIndex::kBytesPerWord * rows / 3;
+      return letters + codes + std::max(suffixes, 2 * kLongWordBytes * rows);
+    case SearchKind::kFixedBands: break;
+  }
+  return letters + codes + suffixes;
+}
+
+}  // namespace normalign::detail

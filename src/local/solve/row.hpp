@@ -1,0 +1,38 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "local/chance/homology.hpp"
+#include "local/solve/masks.hpp"
+
+namespace normalign::detail {
+
+/// An alignment of a map. Its CIGAR is kept as text, which takes a quarter of the memory.
+struct Row {
+  Row() = default;
+  explicit Row(const Path& path, Evidence own_evidence = 0);
+
+  [[nodiscard]] Path path() const;
+  /// The parts between its long gaps, which are what it uses up until the map is finished.
+  [[nodiscard]] std::vector<Box> blocks() const;
+  /// Whether the text is a CIGAR that fills the box, as that of a file might not be.
+  [[nodiscard]] bool is_sound() const;
+
+  Path outline;  ///< With no CIGAR.
+  Evidence evidence = 0;
+  std::string cigar;
+};
+
+/// Appends the greedy list along a path, less its unrelated stretches. Only the path's own columns
+/// need be loaded.
+void add_rows_along(const LocalProblem& problem, const Homology& homology, const Path& path,
+                    bool centres_gaps, std::vector<Row>& rows);
+
+/// The same for what is left of a row outside some boxes. Its gaps stay where they are.
+void add_rows_outside(const LocalProblem& problem, const Homology& homology, const Row& row,
+                      const std::vector<Box>& obstacles, std::vector<Row>& rows);
+
+}  // namespace normalign::detail
