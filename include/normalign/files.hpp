@@ -10,6 +10,7 @@
 
 #include "normalign/extras.hpp"
 #include "normalign/output.hpp"
+#include "normalign/summary.hpp"
 
 // Writing to files as the command does. A path is "-" for standard output.
 namespace normalign {
@@ -54,12 +55,18 @@ class AlignmentOutput {
   AlignmentOutput(OutputFiles& files, const Destination& destination, Format usual);
   ~AlignmentOutput();
 
+  /// Warns, once, of flags and file names that do not suit the format. begin() calls it too.
+  void check(const Execution& execution);
   /// Comes before write() and finish(), which the sequences must outlive.
   void begin(const Sequences& targets, const Sequences& queries, const Execution& execution = {});
   /// Within a query, the first alignment written is SAM's primary one.
   void write(const Alignment& alignment, const Extras& extras = {});
   /// Copies nothing, so `alignments` must last until finish().
   void write_all(std::span<const Alignment> alignments);
+  /// In place of the two above, for a document of several query genomes, whose begin() takes no
+  /// queries. Nothing given here need outlive the call.
+  void write_genome(const std::string& name, const Sequences& queries,
+                    std::span<const Alignment> alignments);
   /// Ends the document and commits its file.
   void finish();
 
@@ -75,7 +82,9 @@ struct LocalOutputs : Destination {
   std::string annotation;  ///< The target's features, for the report.
   /// No flag: the target as read_sequences() took it, for the report to show its file's name.
   std::string target_source;
-  std::string query_source;  ///< Likewise.
+  std::string query_source;     ///< Likewise.
+  std::string summary;          ///< The TSV of write_summaries().
+  bool keep_summaries = false;  ///< No flag: fills LocalWriter::summaries() without that file.
 };
 
 /// Writes all the files of a local search.
@@ -85,12 +94,22 @@ class LocalWriter {
   LocalWriter(const LocalOutputs& outputs, LocalOptions& options, std::vector<std::string> inputs);
   ~LocalWriter();
 
-  /// Reads the annotation. Called before a search, it finds a faulty one early; else write() does.
+  /// Reads the annotation, and warns of outputs that do not suit the search. Called before the
+  /// search, it finds such faults early; else write() does.
   void prepare(const Sequences& targets, const Execution& execution = {});
 
   /// If it writes the alignments, it adds the time that took to the result's statistics.
   void write(LocalResult& result, const Sequences& targets, const Sequences& queries,
              const Execution& execution = {});
+
+  /// In place of write(), for several query genomes: begin_genomes(), write_genome() for each, and
+  /// finish_genomes(), which the targets must outlive. Throws UsageError if a report is asked for.
+  void begin_genomes(const Sequences& targets, const Execution& execution = {});
+  void write_genome(const std::string& name, const LocalResult& result, const Sequences& queries);
+  void finish_genomes();
+
+  /// One for each genome written, or under `per_query` for each record.
+  [[nodiscard]] const std::vector<Summary>& summaries() const;
 
  private:
   struct State;

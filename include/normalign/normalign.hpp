@@ -11,6 +11,7 @@
 #include "normalign/execution.hpp"
 #include "normalign/extras.hpp"
 #include "normalign/files.hpp"
+#include "normalign/genomes.hpp"
 #include "normalign/global.hpp"
 #include "normalign/local.hpp"
 #include "normalign/options.hpp"
@@ -20,4 +21,5 @@
 #include "normalign/scoring.hpp"
 #include "normalign/sequence.hpp"
 #include "normalign/subopt.hpp"
+#include "normalign/summary.hpp"
 #include "normalign/tune.hpp"

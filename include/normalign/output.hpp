@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <iosfwd>
 #include <optional>
 #include <span>
@@ -24,6 +25,10 @@ struct WriterOptions {
   bool plain_maf = false;     ///< No comments between MAF blocks.
   std::string target_genome;  ///< MAF calls a target record GENOME.RECORD.
   std::string query_genome;   ///< Likewise for the query. It also names VCF's sample.
+  bool structural =
+      false;        ///< VCF also has the differences of 50 bases or more between alignments.
+  bool cs = false;  ///< minimap2's short cs tag, in PAF and SAM.
+  std::int64_t chain_scale = 1;  ///< Multiplies a chain's score. UCSC's tools expect 100 a match.
 };
 
 /// Writes a whole document, with the format's header. Throws InputError if the stream fails.

@@ -14,6 +14,9 @@ namespace {
 
 constexpr std::string_view kBases = "ACGTU";
 constexpr std::string_view kNucleotideCodes = "ACGTURYSWKMBDHVNX";
+constexpr std::string_view kNoTranslation =
+    "translated search is not supported, so use tblastn, blastx or miniprot, or translate the DNA "
+    "first";
 
 bool has(std::string_view letters, char letter) {
   return letters.find(letter) != std::string_view::npos;
@@ -92,7 +95,7 @@ Detection detect(const Scoring& scoring, std::span<const Sequence> targets,
     };
     throw InputError("cannot align DNA against protein: the target " +
                      describe(targets.front(), of_target) + " and the query " +
-                     describe(queries.front(), of_query) + "; if that is wrong, give --alphabet");
+                     describe(queries.front(), of_query) + "; " + std::string(kNoTranslation));
   }
   if (const Alphabet clear = of_target != Alphabet::kAuto ? of_target : of_query;
       clear != Alphabet::kAuto) {
@@ -146,6 +149,16 @@ Alphabet detect_alphabet(const Scoring& scoring, std::span<const Sequence> targe
 std::optional<std::string> doubt_about_alphabet(const Scoring& scoring,
                                                 std::span<const Sequence> targets,
                                                 std::span<const Sequence> queries) {
+  if (scoring.alphabet != Alphabet::kAuto) {
+    const Alphabet of_target = clear_alphabet(sample_composition(targets));
+    const Alphabet of_query = clear_alphabet(sample_composition(queries));
+    if (of_target == Alphabet::kAuto || of_query == Alphabet::kAuto || of_target == of_query) {
+      return std::nullopt;
+    }
+    return "one input looks like DNA and the other like protein, and if so any alignment is "
+           "meaningless; " +
+           std::string(kNoTranslation);
+  }
   const Detection detection = detect(scoring, targets, queries);
   if (!detection.is_doubtful) return std::nullopt;
   const bool is_dna = detection.alphabet == Alphabet::kDna;

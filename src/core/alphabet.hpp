@@ -27,7 +27,7 @@ Composition sample_composition(std::span<const Sequence> sequences);
 Alphabet detect_alphabet(const Scoring& scoring, std::span<const Sequence> targets,
                          std::span<const Sequence> queries);
 
-/// A warning, if detect_alphabet() had to guess.
+/// A warning, if detect_alphabet() had to guess, or was told to take DNA and protein for one kind.
 std::optional<std::string> doubt_about_alphabet(const Scoring& scoring,
                                                 std::span<const Sequence> targets,
                                                 std::span<const Sequence> queries);

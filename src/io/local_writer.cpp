@@ -1,13 +1,18 @@
 #include <algorithm>
 #include <chrono>
 #include <filesystem>
+#include <nlohmann/json.hpp>
 #include <optional>
+#include <sstream>
 #include <string>
 #include <utility>
 
+#include "io/output_hints.hpp"
 #include "io/read/region.hpp"
+#include "io/variants/summary.hpp"
 #include "normalign/error.hpp"
 #include "normalign/files.hpp"
+#include "normalign/genomes.hpp"
 #include "normalign/local.hpp"
 #include "report/report.hpp"
 
@@ -36,21 +41,120 @@ ReportOptions labelled_by_files(const LocalOutputs& outputs) {
   return {outputs.annotation, label(target, query), label(query, target)};
 }
 
+/// Each query record's own alignments, in a result of `per_query`.
+std::vector<std::span<const Alignment>> lists_by_query(const LocalResult& result,
+                                                       std::size_t queries) {
+  std::vector<std::span<const Alignment>> lists;
+  auto first = result.alignments.begin();
+  for (std::size_t query = 0; query < queries; ++query) {
+    const auto last = std::find_if(first, result.alignments.end(),
+                                   [&](const Alignment& each) { return each.query != query; });
+    lists.emplace_back(std::exchange(first, last), last);
+  }
+  if (first != result.alignments.end()) {
+    throw UsageError("--per-query: the alignments are not in the order of their query records");
+  }
+  return lists;
+}
+
 }  // namespace
 
 struct LocalWriter::State {
-  State(const LocalOutputs& wanted, std::vector<std::string> inputs)
-      : outputs(wanted), files(std::move(inputs)), alignments(files, wanted, Format::kPaf) {
+  State(const LocalOutputs& wanted, const LocalOptions& search, std::vector<std::string> inputs)
+      : outputs(wanted),
+        options(search),
+        files(std::move(inputs)),
+        alignments(files, wanted, Format::kPaf),
+        is_vcf(detail::format_for(wanted, Format::kPaf) == Format::kVcf) {
     if (!outputs.report.empty()) report = &files.open("--report", outputs.report);
+    if (!outputs.summary.empty()) summary = &files.open("--summary", outputs.summary);
     if (!outputs.stats.empty()) stats = &files.open("--stats", outputs.stats, true);
   }
 
+  void begin(const Sequences& all_targets, const Sequences& queries, const Execution& run) {
+    targets = &all_targets;
+    target_records = detail::record_numbers(all_targets);
+    execution = run;
+    alignments.begin(all_targets, queries, run);
+  }
+
+  [[nodiscard]] std::vector<detail::Placed> placed(const LocalResult& result,
+                                                   const Sequences& queries) const {
+    return detail::place_all(result.alignments, *targets, queries, target_records);
+  }
+
+  /// Under `per_query`, records that do not overlap in the target may be the contigs of one sample.
+  [[nodiscard]] bool has_sample_for_each_record(const LocalResult& result,
+                                                const Sequences& queries) const {
+    if (!is_vcf || !options.per_query) return false;
+    if (options.preset == Preset::kGenome) return true;
+    std::vector<detail::Placed> all = placed(result, queries);
+    detail::sort_along_target(all);
+    return detail::first_overlap(all).has_value();
+  }
+
+  void write_each_record(const std::string& prefix, const LocalResult& result,
+                         const Sequences& queries) {
+    const auto lists = lists_by_query(result, queries.size());
+    for (std::size_t i = 0; i < queries.size(); ++i) {
+      alignments.write_genome(name_of(prefix, queries[i]), queries, lists[i]);
+    }
+  }
+
+  static std::string name_of(const std::string& prefix, const Sequence& record) {
+    return record.name.starts_with(prefix) ? record.name : prefix + record.name;
+  }
+
+  /// `prefix` goes before the names of records that are summarized on their own.
+  void summarize(const std::string& name, const std::string& prefix, const LocalResult& result,
+                 const Sequences& queries) {
+    if (summary == nullptr && !outputs.keep_summaries) return;
+    const bool is_protein = detail::holds_protein(*targets) || detail::holds_protein(queries);
+    const std::int64_t target_length = detail::residues_in(*targets);
+    const auto add = [&](const std::string& genome, std::vector<detail::Placed> list,
+                         std::span<const Sequence> records) {
+      summaries.push_back(
+          detail::summarize_placed(std::move(list), target_length, records, is_protein));
+      summaries.back().genome = genome;
+      has_overlaps |= !is_protein && !summaries.back().differences;
+    };
+    if (!options.per_query) return add(name, placed(result, queries), queries);
+    std::vector<std::vector<detail::Placed>> lists(queries.size());
+    for (const detail::Placed& each : placed(result, queries)) {
+      lists[each.alignment->query].push_back(each);
+    }
+    for (std::size_t i = 0; i < queries.size(); ++i) {
+      add(name_of(prefix, queries[i]), std::move(lists[i]), {&queries[i], 1});
+    }
+  }
+
+  void commit_summaries() {
+    if (summary == nullptr) return;
+    if (has_overlaps && execution.on_warning) {
+      execution.on_warning(
+          "--summary: some alignments overlap, so ANI counts every copy of a repeat, and "
+          "differences are not counted; use --preset genome or --mask residues");
+    }
+    write_summaries(*summary, summaries);
+    files.commit(*summary);
+  }
+
   LocalOutputs outputs;
+  LocalOptions options;
   OutputFiles files;
   AlignmentOutput alignments;
+  bool is_vcf;
   std::ostream* report = nullptr;
+  std::ostream* summary = nullptr;
   std::ostream* stats = nullptr;
   std::optional<detail::Annotation> annotation;
+
+  const Sequences* targets = nullptr;
+  std::vector<std::size_t> target_records;
+  Execution execution;
+  std::vector<Summary> summaries;
+  bool has_overlaps = false;
+  nlohmann::ordered_json stats_of_genomes = nlohmann::ordered_json::array();
 };
 
 LocalWriter::LocalWriter(const LocalOutputs& outputs, LocalOptions& options,
@@ -61,7 +165,7 @@ LocalWriter::LocalWriter(const LocalOutputs& outputs, LocalOptions& options,
   if (outputs.annotation == "-" && (outputs.target_source == "-" || outputs.query_source == "-")) {
     throw UsageError("a sequence and --annotation cannot both be standard input");
   }
-  state_ = std::make_unique<State>(outputs, std::move(inputs));
+  state_ = std::make_unique<State>(outputs, options, std::move(inputs));
   if (state_->report != nullptr) options.keep_bands = true;
 }
 
@@ -69,6 +173,8 @@ LocalWriter::~LocalWriter() = default;
 
 void LocalWriter::prepare(const Sequences& targets, const Execution& execution) {
   if (state_->annotation) return;
+  state_->alignments.check(execution);
+  detail::hint_at_overlaps(state_->outputs, state_->options, execution);
   state_->annotation = detail::read_annotation(state_->outputs.annotation, targets, execution);
 }
 
@@ -76,13 +182,21 @@ void LocalWriter::write(LocalResult& result, const Sequences& targets, const Seq
                         const Execution& execution) {
   State& state = *state_;
   const auto start = std::chrono::steady_clock::now();
-  state.alignments.begin(targets, queries, execution);
-  state.alignments.write_all(result.alignments);
+  state.begin(targets, queries, execution);
+  if (state.has_sample_for_each_record(result, queries)) {
+    state.write_each_record("", result, queries);
+  } else {
+    state.alignments.write_all(result.alignments);
+  }
   state.alignments.finish();
   if (!state.outputs.output.empty()) {
     const std::chrono::duration<double> elapsed = std::chrono::steady_clock::now() - start;
     result.stats.seconds.emplace_back("write", elapsed.count());
   }
+  const std::string& name = state.outputs.writer.query_genome;
+  state.summarize(name.empty() ? genome_name(state.outputs.query_source) : name, "", result,
+                  queries);
+  state.commit_summaries();
   if (state.report != nullptr) {
     prepare(targets, execution);
     detail::write_page(*state.report, result, result.bands, targets, queries,
@@ -94,5 +208,44 @@ void LocalWriter::write(LocalResult& result, const Sequences& targets, const Seq
     state.files.commit(*state.stats);
   }
 }
+
+void LocalWriter::begin_genomes(const Sequences& targets, const Execution& execution) {
+  if (state_->report != nullptr) {
+    throw UsageError("--report shows one query genome; run each alone for its page");
+  }
+  if (!state_->outputs.writer.query_genome.empty()) {
+    throw UsageError(
+        "--query-genome names one genome; several are named by their files or records");
+  }
+  prepare(targets, execution);
+  state_->begin(targets, {}, execution);
+}
+
+void LocalWriter::write_genome(const std::string& name, const LocalResult& result,
+                               const Sequences& queries) {
+  State& state = *state_;
+  if (state.is_vcf && state.options.per_query) {
+    state.write_each_record(name + '#', result, queries);
+  } else {
+    state.alignments.write_genome(name, queries, result.alignments);
+  }
+  state.summarize(name, name + '#', result, queries);
+  if (state.stats == nullptr) return;
+  std::ostringstream own;
+  write_stats(own, result);
+  state.stats_of_genomes.emplace_back(nlohmann::ordered_json::parse(own.str()))["genome"] = name;
+}
+
+void LocalWriter::finish_genomes() {
+  State& state = *state_;
+  state.alignments.finish();
+  state.commit_summaries();
+  if (state.stats == nullptr) return;
+  const nlohmann::ordered_json all{{"version", 1}, {"genomes", state.stats_of_genomes}};
+  *state.stats << all.dump(2, ' ', false, nlohmann::json::error_handler_t::replace) << '\n';
+  state.files.commit(*state.stats);
+}
+
+const std::vector<Summary>& LocalWriter::summaries() const { return state_->summaries; }
 
 }  // namespace normalign

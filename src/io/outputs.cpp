@@ -4,9 +4,12 @@
 
 #include <filesystem>
 #include <map>
+#include <unordered_set>
 #include <utility>
 
 #include "io/bytes/output_file.hpp"
+#include "io/output_hints.hpp"
+#include "io/text.hpp"
 #include "io/write/format_writer.hpp"
 #include "normalign/error.hpp"
 #include "normalign/files.hpp"
@@ -38,11 +41,6 @@ std::string destination_of(const std::string& path) {
   const auto resolved =
       std::filesystem::weakly_canonical(std::filesystem::absolute(path, error), error);
   return error ? path : resolved.string();
-}
-
-Format format_for(const Destination& destination, Format usual) {
-  return destination.format ? *destination.format
-                            : format_of_path(destination.output).value_or(usual);
 }
 
 }  // namespace
@@ -83,18 +81,44 @@ struct AlignmentOutput::State {
   Format format;
   std::ostream* stream = nullptr;  ///< Null if nothing is written.
   std::unique_ptr<detail::AlignmentWriter> writer;
+  bool is_checked = false;
+  Execution execution;
+  std::unordered_set<std::string> query_names;
+  bool has_warned_of_names = false;
+
+  /// These formats cannot tell the records of two genomes apart but by their names.
+  void warn_of_repeated_names(const std::string& genome, const Sequences& queries) {
+    if (format != Format::kSam && format != Format::kBed && format != Format::kChain) return;
+    for (const Sequence& query : queries) {
+      if (has_warned_of_names || query_names.insert(query.name).second) continue;
+      has_warned_of_names = true;
+      if (!execution.on_warning) return;
+      execution.on_warning(fmt::format(
+          "{} and an earlier genome both have a record named {}, which readers of this format "
+          "will take for one; rename the records, or run each genome alone",
+          genome, detail::in_quotes(query.name)));
+    }
+  }
 };
 
 AlignmentOutput::AlignmentOutput(OutputFiles& files, const Destination& destination, Format usual)
-    : state_(std::make_unique<State>(State{files, destination, format_for(destination, usual)})) {
+    : state_(std::make_unique<State>(
+          State{files, destination, detail::format_for(destination, usual)})) {
   if (!destination.output.empty()) state_->stream = &files.open("--output", destination.output);
 }
 
 AlignmentOutput::~AlignmentOutput() = default;
 
+void AlignmentOutput::check(const Execution& execution) {
+  if (state_->stream == nullptr || std::exchange(state_->is_checked, true)) return;
+  detail::hint_at_format(state_->destination, state_->format, execution);
+}
+
 void AlignmentOutput::begin(const Sequences& targets, const Sequences& queries,
                             const Execution& execution) {
   if (state_->stream == nullptr) return;
+  check(execution);
+  state_->execution = execution;
   state_->writer = detail::make_writer(*state_->stream, state_->format, targets, queries,
                                        state_->destination.writer, execution);
 }
@@ -105,6 +129,13 @@ void AlignmentOutput::write(const Alignment& alignment, const Extras& extras) {
 
 void AlignmentOutput::write_all(std::span<const Alignment> alignments) {
   if (state_->writer) state_->writer->write_all(alignments);
+}
+
+void AlignmentOutput::write_genome(const std::string& name, const Sequences& queries,
+                                   std::span<const Alignment> alignments) {
+  if (!state_->writer) return;
+  state_->warn_of_repeated_names(name, queries);
+  state_->writer->write_genome(name, queries, alignments);
 }
 
 void AlignmentOutput::finish() {

@@ -8,6 +8,8 @@ OptionTable options_of(LocalOutputs& outputs) {
   detail::add_group(
       table, "Output",
       {
+          {outputs.summary,
+           {.name = "summary", .help = "write each genome's ANI and differences as TSV"}},
           {outputs.report, {.name = "report", .help = "also write an HTML page to explore"}},
           {outputs.annotation,
            {.name = "annotation",

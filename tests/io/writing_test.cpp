@@ -71,7 +71,7 @@ void expect_part(const std::string& text, const std::string& part) {
 TEST(Writers, Paf) {
   EXPECT_EQ(with_extras(Format::kPaf),
             "q\t36\t21\t28\t-\tt\t120\t102\t109\t5\t8\t255\tns:f:0.250000\tsc:f:1.5\tNM:i:3\t"
-            "ly:i:2\tsf:i:1\tcg:Z:2=1X1D1=1I2=\tAS:i:2\ttp:A:P\n");
+            "ly:i:2\tsf:i:1\tcg:Z:2=1X1D1=1I2=\tAS:i:2\ttp:A:P\ts2:i:0\n");
 }
 
 TEST(Writers, Sam) {
@@ -159,6 +159,57 @@ TEST(Writers, OptionalFieldsComeLast) {
   expect_part(text(Format::kText), ", chain 3\n");
   for (const char* end : {"\tcigar\tchain\n", "2=\t\n", "2=\t3\n"}) {
     expect_part(text(Format::kTsv), end);
+  }
+}
+
+TEST(Writers, GiveMappingQualitiesAndRivals) {
+  const Sequences one{{"s", "AACCGGTTAC"}};
+  std::vector rows{identical(0, 4), identical(5, 5), identical(1, 3), identical(0, 3)};
+  for (std::size_t i = 0; i < rows.size(); ++i) {
+    rows[i].normalized_score = 0.5;
+    rows[i].score = Decimal(9.0 - static_cast<double>(i));
+    rows[i].mapping_quality = 10 * i;
+  }
+  const auto text = [&](Format format) {
+    std::ostringstream out;
+    write_alignments(out, format, rows, one, one);
+    return out.str();
+  };
+  for (const char* part : {"\t4\t4\t0\tns", "\t5\t5\t10\tns", "AS:i:9\ttp:A:P\ts2:i:7\n",
+                           "AS:i:8\ttp:A:P\ts2:i:0\n", "AS:i:7\ttp:A:S\n"}) {
+    expect_part(text(Format::kPaf), part);
+  }
+  expect_part(text(Format::kSam), "s\t2048\ts\t6\t10\t5H5=\t");
+  expect_part(text(Format::kSam), "\tSA:Z:s,6,+,5S5M,10,0;\n");
+  expect_part(text(Format::kTsv), "\tcigar\tmapping_quality\n");
+  expect_part(text(Format::kJson), ",\"mapping_quality\":30}\n");
+}
+
+TEST(Writers, SpellCsAlongTheTarget) {
+  for (const Format format : {Format::kPaf, Format::kSam}) {
+    std::ostringstream out;
+    write_alignments(out, format, std::vector{inversion()}, kTargets, kQueries, {.cs = true});
+    expect_part(out.str(), "\tcs:Z::2*nn-t:1+g:2\n");
+  }
+}
+
+TEST(Writers, SamPadsARegionWhoseRecordListsOtherParts) {
+  const Sequences targets{{"t", "AACCGGTTAC"}};
+  const Sequences region{{"q", "CCGGTT", 2, 2}};
+  expect_part(written(Format::kSam, {identical(2, 3), identical(5, 3)}, targets, region),
+              "q\t0\tt\t3\t255\t2S3=5S\t*\t0\t0\tNNCCGGTTNN\t");
+}
+
+TEST(Writers, ReportTheirProgressAndCanBeStopped) {
+  for (const Format format : {Format::kPaf, Format::kChain, Format::kVcf}) {
+    std::ostringstream out;
+    std::string stage;
+    const Execution execution{.on_progress = [&](std::string_view name, double) { stage = name; },
+                              .should_stop = [] { return true; }};
+    EXPECT_THROW(
+        write_alignments(out, format, std::vector{inversion()}, kTargets, kQueries, {}, execution),
+        Cancelled);
+    EXPECT_EQ(stage, "writing");
   }
 }
 

@@ -92,6 +92,7 @@ void RecordCollector::end_record() {
   const std::int64_t after = std::max<std::int64_t>(length_ - keep_end_, 0);
   records_.push_back(
       {name_, residues_.take(), keep_start_, after, circular_ && keep_start_ == 0 && after == 0});
+  if (taker_) taker_(std::exchange(records_.back(), {name_}));
 }
 
 void RecordCollector::check_name_is_new() {

@@ -1,10 +1,12 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <optional>
 #include <string>
 #include <string_view>
 #include <unordered_map>
+#include <utility>
 
 #include "io/read/region.hpp"
 #include "io/read/residue_buffer.hpp"
@@ -22,6 +24,8 @@ class RecordCollector {
   /// Keeps gaps and lets names repeat.
   void expect_aligned_rows() { aligned_rows_ = true; }
   [[nodiscard]] bool expects_aligned_rows() const { return aligned_rows_; }
+  /// Gives each record away as soon as it ends; finish() then has their names alone.
+  void hand_records_to(std::function<void(Sequence)> taker) { taker_ = std::move(taker); }
 
   /// Drops a record that was not ended. `line` is 0 in a file that has no lines.
   void begin_record(std::string_view name, std::int64_t line);
@@ -52,6 +56,7 @@ class RecordCollector {
   std::optional<RecordRegion> region_;
   const Execution& execution_;
   bool aligned_rows_ = false;
+  std::function<void(Sequence)> taker_;
 
   Sequences records_;
   std::unordered_map<std::string, std::int64_t> line_of_name_;

@@ -18,6 +18,9 @@ class AlignmentWriter {
   virtual void write(const Alignment& alignment, const Extras& extras) = 0;
   /// Copies nothing, so `alignments` must last until finish().
   virtual void write_all(std::span<const Alignment> alignments) = 0;
+  /// In place of the two above, for one of several query genomes. It keeps no reference.
+  virtual void write_genome(const std::string& name, const Sequences& queries,
+                            std::span<const Alignment> alignments) = 0;
   /// Must be called once, even with no alignment. Throws InputError if the stream failed.
   virtual void finish() = 0;
 };

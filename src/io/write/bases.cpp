@@ -1,24 +1,10 @@
 #include "io/write/bases.hpp"
 
 #include <algorithm>
-#include <array>
 
-#include "core/letters.hpp"
+#include "core/alphabet.hpp"
 
 namespace normalign::detail {
-namespace {
-
-constexpr std::array<char, 256> kPlainBases = [] {
-  std::array<char, 256> bases{};
-  bases.fill('N');
-  for (const char c : std::string_view("ACGTRYSWKMBDHV")) {
-    bases[byte_of(c)] = bases[byte_of(to_lower(c))] = c;
-  }
-  bases['U'] = bases['u'] = 'T';
-  return bases;
-}();
-
-}  // namespace
 
 std::string_view residues_between(const Sequence& sequence, std::int64_t start, std::int64_t end) {
   return std::string_view(sequence.residues)
@@ -28,9 +14,22 @@ std::string_view residues_between(const Sequence& sequence, std::int64_t start, 
 
 std::string plain_bases(std::string_view residues, bool is_minus) {
   std::string bases(residues);
-  for (char& c : bases) c = kPlainBases[byte_of(is_minus ? complement(c) : c)];
-  if (is_minus) std::reverse(bases.begin(), bases.end());
+  if (is_minus) {
+    std::ranges::reverse(bases);
+    for (char& c : bases) c = complement(c);
+  }
+  for (char& c : bases) c = kPlainBases[byte_of(c)];
   return bases;
+}
+
+bool StrandedBases::are_known() const {
+  return std::ranges::all_of(residues_,
+                             [](char c) { return is_known_base(kPlainBases[byte_of(c)]); });
+}
+
+bool holds_protein(std::span<const Sequence> sequences) {
+  const Composition composition = sample_composition(sequences);
+  return composition.foreign * 20 > composition.sampled;
 }
 
 }  // namespace normalign::detail

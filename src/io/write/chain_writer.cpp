@@ -25,11 +25,12 @@ class ChainWriter final : public FormatWriter {
     if (entry.counts.matches + entry.counts.mismatches > 0) entries_.push_back(hold(entry));
   }
 
-  void write_trailer() override {
+  void end_queries() override {
     std::vector<Chain> chains = join_entries();
     // UCSC's tools expect the highest score first.
     std::ranges::stable_sort(chains, std::greater(), &Chain::score);
-    for (std::size_t index = 0; index < chains.size(); ++index) put_chain(chains[index], index + 1);
+    for (const Chain& chain : chains) put_chain(chain, ++count_);
+    entries_.clear();
   }
 
   static bool follows(const Entry& later, const Entry& earlier) {
@@ -66,18 +67,25 @@ class ChainWriter final : public FormatWriter {
     return chains;
   }
 
+  /// The whole part is scaled on its own, since the millionths of the product would overflow.
+  [[nodiscard]] std::int64_t scaled_score(const Chain& chain) const {
+    const std::int64_t scale = document().options.chain_scale;
+    return chain.score / Decimal::kMillion * scale +
+           whole_score(Decimal::from_millionths(chain.score % Decimal::kMillion * scale));
+  }
+
   void put_chain(const Chain& chain, std::size_t number) {
     std::vector<GaplessBlock> blocks;
     for (const Entry* member : chain.members) {
       append_blocks(blocks, member->alignment.cigar, member->alignment.target_start,
                     member->stranded_query_start());
+      count_written(*member);
     }
     const Entry& first = *chain.members.front();
-    print("chain {} {} {} + {} {} {} {} {} {} {} {}\n",
-          whole_score(Decimal::from_millionths(chain.score)), as_word(first.target.name),
-          first.target.record_length(), blocks.front().target, blocks.back().target_end(),
-          as_word(first.query.name), first.query.record_length(), first.strand(),
-          blocks.front().query, blocks.back().query_end(), number);
+    print("chain {} {} {} + {} {} {} {} {} {} {} {}\n", scaled_score(chain),
+          as_word(first.target.name), first.target.record_length(), blocks.front().target,
+          blocks.back().target_end(), as_word(first.query.name), first.query.record_length(),
+          first.strand(), blocks.front().query, blocks.back().query_end(), number);
     for (std::size_t i = 0; i + 1 < blocks.size(); ++i) {
       print("{}\t{}\t{}\n", blocks[i].size, blocks[i + 1].target - blocks[i].target_end(),
             blocks[i + 1].query - blocks[i].query_end());
@@ -86,6 +94,7 @@ class ChainWriter final : public FormatWriter {
   }
 
   std::vector<Entry> entries_;
+  std::size_t count_ = 0;
 };
 
 }  // namespace

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <cstring>
-#include <utility>
 
 namespace normalign::detail {
 namespace {
@@ -11,41 +11,49 @@ namespace {
 // Nearly every run is this short, and looking its digits up takes no unpredictable branch.
 constexpr std::int64_t kShortRuns = 1000;
 constexpr auto kShortRunDigits = [] {
-  std::array<std::array<char, 4>, kShortRuns> table{};
-  for (int length = 1; length < kShortRuns; ++length) {
-    std::size_t size = 0;
-    for (const int unit : {100, 10, 1}) {
-      if (length >= unit) table[length][size++] = static_cast<char>('0' + length / unit % 10);
+  static_assert(std::endian::native == std::endian::little);
+  std::array<std::uint32_t, kShortRuns> table{};
+  for (std::uint32_t length = 1; length < kShortRuns; ++length) {
+    for (std::uint32_t rest = length; rest > 0; rest /= 10) {
+      table[length] = table[length] << 8 | ('0' + rest % 10);
     }
   }
   return table;
 }();
 
-/// Gathers short runs, to append them to the text many at a time.
+/// Gathers short runs, to append them to the text many at a time. The caller keeps the batch's
+/// end, so that it can stay in a register.
 class RunSpeller {
  public:
-  explicit RunSpeller(fmt::memory_buffer& text) : text_(text) {}
+  RunSpeller(fmt::memory_buffer& text, const std::function<void()>& on_growth)
+      : text_(text), on_growth_(on_growth) {}
 
-  void add(std::int64_t length, char op) {
-    if (length == 0) return;
-    if (length >= kShortRuns || size_ + 4 > batch_.size()) {
-      flush();
+  char* begin() { return batch_; }
+
+  [[gnu::always_inline]] char* add(char* end, std::int64_t length, char op) {
+    if (length == 0) return end;
+    if (length >= kShortRuns || end + 4 > batch_ + sizeof batch_) {
+      flush(end);
       append_run(text_, length, op);
-      return;
+      return batch_;
     }
-    char* const start = batch_.data() + size_;
-    const std::size_t digits = 1 + std::size_t{length >= 10} + std::size_t{length >= 100};
-    size_ += digits + 1;
-    std::memcpy(start, kShortRunDigits[length].data(), 4);
-    start[digits] = op;
+    // One store, to a place that is known already: the next run's loads need not wait for it.
+    const int digits = 1 + int{length >= 10} + int{length >= 100};
+    const std::uint32_t run = kShortRunDigits[length] | static_cast<std::uint32_t>(op)
+                                                            << 8 * digits;
+    std::memcpy(end, &run, sizeof run);
+    return end + digits + 1;
   }
 
-  void flush() { text_.append(batch_.data(), batch_.data() + std::exchange(size_, 0)); }
+  void flush(const char* end) {
+    text_.append(static_cast<const char*>(batch_), end);
+    if (on_growth_) on_growth_();
+  }
 
  private:
   fmt::memory_buffer& text_;
-  std::array<char, 1024> batch_{};
-  std::size_t size_ = 0;
+  const std::function<void()>& on_growth_;
+  char batch_[4096];
 };
 
 }  // namespace
@@ -59,19 +67,23 @@ void append_run(fmt::memory_buffer& text, std::int64_t length, char op) {
   }
 }
 
-void append_cigar(fmt::memory_buffer& text, const Cigar& cigar, bool uses_m) {
-  RunSpeller runs(text);
+void append_cigar(fmt::memory_buffer& text, const Cigar& cigar, bool uses_m,
+                  const std::function<void()>& on_growth) {
+  RunSpeller runs(text, on_growth);
+  char* end = runs.begin();
   std::int64_t pairs = 0;
   for (const auto [op, length] : cigar) {
-    if (uses_m && (op == Op::kMatch || op == Op::kMismatch)) {
-      pairs += length;
-      continue;
+    if (uses_m) {
+      if (op == Op::kMatch || op == Op::kMismatch) {
+        pairs += length;
+        continue;
+      }
+      end = runs.add(end, pairs, 'M');
+      pairs = 0;
     }
-    runs.add(std::exchange(pairs, 0), 'M');
-    runs.add(length, static_cast<char>(op));
+    end = runs.add(end, length, static_cast<char>(op));
   }
-  runs.add(pairs, 'M');
-  runs.flush();
+  runs.flush(runs.add(end, pairs, 'M'));
 }
 
 }  // namespace normalign::detail

@@ -6,8 +6,10 @@
 #include <limits>
 #include <ostream>
 
-#include "core/alphabet.hpp"
+#include "io/variants/placed.hpp"
 #include "io/write/cigar_text.hpp"
+#include "io/write/cs_tag.hpp"
+#include "io/write/optional_fields.hpp"
 #include "normalign/error.hpp"
 
 namespace normalign::detail {
@@ -15,24 +17,10 @@ namespace {
 
 constexpr std::size_t kBufferSize = std::size_t{1} << 16;
 
-bool spans(const Sequence& sequence, std::int64_t start, std::int64_t end, std::int64_t length) {
-  return start >= sequence.residues_before && start <= end && end - start == length &&
-         end <= sequence.residues_before + std::ssize(sequence.residues);
-}
-
 Entry make_entry(const Document& document, const Alignment& alignment, const Extras& extras) {
-  if (alignment.target < document.targets.size() && alignment.query < document.queries.size()) {
-    const Entry entry{alignment, extras, document.targets[alignment.target],
-                      document.queries[alignment.query], count_columns(alignment.cigar)};
-    const std::int64_t pairs = entry.counts.matches + entry.counts.mismatches;
-    if (spans(entry.target, alignment.target_start, alignment.target_end,
-              pairs + entry.counts.deleted) &&
-        spans(entry.query, alignment.query_start, alignment.query_end,
-              pairs + entry.counts.inserted)) {
-      return entry;
-    }
-  }
-  throw InputError("cannot write an alignment that does not fit the sequences given with it");
+  const ColumnCounts counts = fitted_columns(alignment, document.targets, document.queries);
+  return {alignment, extras, document.targets[alignment.target], document.queries[alignment.query],
+          counts};
 }
 
 void check(const std::ostream& out) {
@@ -41,13 +29,7 @@ void check(const std::ostream& out) {
 
 }  // namespace
 
-bool Document::is_protein() const {
-  const auto holds_protein = [](const Sequences& sequences) {
-    const Composition composition = sample_composition(sequences);
-    return composition.foreign * 20 > composition.sampled;
-  };
-  return holds_protein(targets) || holds_protein(queries);
-}
+bool Document::is_protein() const { return holds_protein(targets) || holds_protein(queries); }
 
 double Entry::percent_identity() const {
   if (counts.columns() == 0) return 0;
@@ -56,27 +38,70 @@ double Entry::percent_identity() const {
 
 void FormatWriter::write(const Alignment& alignment, const Extras& extras) {
   const Entry entry = make_entry(document_, alignment, extras);
-  if (!has_header_) write_header(&entry);
-  has_header_ = true;
+  open_queries(&entry);
+  holds_entry_ = false;
   write_entry(entry);
+  if (!holds_entry_) count_written(entry);
+}
+
+void FormatWriter::open_queries(const Entry* first) {
+  if (!has_open_queries_) begin_queries();
+  has_open_queries_ = true;
+  if (!has_header_) write_header(first);
+  has_header_ = true;
 }
 
 void FormatWriter::write_all(std::span<const Alignment> alignments) {
+  std::int64_t work = 0;
+  for (const Alignment& alignment : alignments) work += work_of(alignment);
+  monitor_.begin_stage(kWritingStage, work);
+  write_lent(alignments);
+}
+
+void FormatWriter::write_lent(std::span<const Alignment> alignments) {
   static const Extras none;
   lent_ = alignments;
   for (const Alignment& alignment : alignments) write(alignment, none);
   lent_ = {};
 }
 
+void FormatWriter::write_genome(const std::string& name, const Sequences& queries,
+                                std::span<const Alignment> alignments) {
+  document_.genome = as_word(name);
+  document_.queries = queries;
+  write_lent(alignments);
+  open_queries(nullptr);
+  end_queries();
+  has_open_queries_ = false;
+  document_.queries = {};
+  drain();
+  check(document_.out.flush());
+}
+
+std::vector<Field> FormatWriter::last_fields(const Alignment& alignment) const {
+  std::vector<Field> fields = optional_fields(alignment);
+  if (!document_.genome.empty()) fields.push_back({"genome", "gn", document_.genome});
+  return fields;
+}
+
+std::vector<Field> FormatWriter::all_fields(const Entry& entry) const {
+  std::vector<Field> fields = entry.extras.fields;
+  for (Field& field : last_fields(entry.alignment)) fields.push_back(std::move(field));
+  return fields;
+}
+
 Entry FormatWriter::hold(const Entry& entry) {
+  holds_entry_ = true;
   if (!lent_.empty()) return entry;
   const auto& [alignment, extras] = copies_.emplace_back(entry.alignment, entry.extras);
   return {alignment, extras, entry.target, entry.query, entry.counts};
 }
 
 void FormatWriter::finish() {
-  if (!has_header_) write_header(nullptr);
-  has_header_ = true;
+  if (document_.genome.empty()) {
+    open_queries(nullptr);
+    end_queries();
+  }
   write_trailer();
   drain();
   check(document_.out.flush());
@@ -94,7 +119,13 @@ void FormatWriter::put(std::string_view text) {
 void FormatWriter::put_run(std::int64_t length, char op) { append_run(pending_, length, op); }
 
 void FormatWriter::put_cigar(const Cigar& cigar) {
-  append_cigar(pending_, cigar, document_.options.m_cigar);
+  append_cigar(pending_, cigar, document_.options.m_cigar, [this] { drain_if_full(); });
+}
+
+void FormatWriter::put_cs_tag(const Entry& entry, bool is_protein) {
+  if (!document_.options.cs) return;
+  put("\tcs:Z:");
+  append_cs(pending_, entry, is_protein, [this] { drain_if_full(); });
 }
 
 void FormatWriter::put_score_tags(const Entry& entry, std::int64_t edits) {
@@ -112,6 +143,7 @@ void FormatWriter::put_rank_tags(const Entry& entry, Role role) {
 
 void FormatWriter::put_tags(std::span<const Field> fields) {
   for (const Field& field : fields) {
+    if (field.tag.empty()) continue;
     if (const bool* const flag = std::get_if<bool>(&field.value)) {
       print("\t{}:i:{}", field.tag, *flag ? 1 : 0);
     } else if (std::holds_alternative<std::string>(field.value)) {
@@ -125,6 +157,10 @@ void FormatWriter::put_tags(std::span<const Field> fields) {
 
 void FormatWriter::print_arguments(fmt::string_view format, fmt::format_args arguments) {
   fmt::vformat_to(fmt::appender(pending_), format, arguments);
+  drain_if_full();
+}
+
+void FormatWriter::drain_if_full() {
   if (pending_.size() >= kBufferSize) drain();
 }
 

@@ -4,17 +4,18 @@
 
 #include <cstdint>
 #include <deque>
-#include <functional>
 #include <iosfwd>
 #include <memory>
 #include <span>
 #include <string>
 #include <string_view>
 #include <utility>
+#include <vector>
 
 #include "core/cigar.hpp"
 #include "io/write/alignment_writer.hpp"
 #include "io/write/query_coverage.hpp"
+#include "runtime/monitor.hpp"
 
 namespace normalign::detail {
 
@@ -22,12 +23,13 @@ namespace normalign::detail {
 struct Document {
   std::ostream& out;
   const Sequences& targets;
-  const Sequences& queries;
+  std::span<const Sequence> queries;  ///< Of the present genome.
   WriterOptions options;
-  std::function<void(const std::string&)> on_warning;
+  Execution execution;
+  std::string genome;  ///< Its name, in a document of several; else empty.
 
   void warn(const std::string& message) const {
-    if (on_warning) on_warning(message);
+    if (execution.on_warning) execution.on_warning(message);
   }
   [[nodiscard]] bool is_protein() const;
 };
@@ -46,31 +48,50 @@ struct Entry {
   [[nodiscard]] std::int64_t stranded_query_start() const {
     return is_minus() ? query.record_length() - alignment.query_end : alignment.query_start;
   }
+  /// As PAF and SAM spell it.
+  [[nodiscard]] std::int64_t mapping_quality() const {
+    return alignment.mapping_quality.value_or(255);
+  }
   /// Of all columns, gaps included; 0 for an empty alignment.
   [[nodiscard]] double percent_identity() const;
 };
 
+constexpr std::string_view kWritingStage = "writing";
+
 /// What the formats share: buffering, checks, and the spelling of values.
 class FormatWriter : public AlignmentWriter {
  public:
-  explicit FormatWriter(Document document) : document_(std::move(document)) {}
+  explicit FormatWriter(Document document)
+      : document_(std::move(document)), monitor_(document_.execution) {}
 
   void write(const Alignment& alignment, const Extras& extras) final;
   void write_all(std::span<const Alignment> alignments) final;
+  void write_genome(const std::string& name, const Sequences& queries,
+                    std::span<const Alignment> alignments) final;
   void finish() final;
 
  protected:
   /// `first` is null in a document with no alignment.
   virtual void write_header(const Entry* /*first*/) {}
+  /// Before a genome's entries, with lent() set. A document of one genome has one call too.
+  virtual void begin_queries() {}
   virtual void write_entry(const Entry& entry) = 0;
+  /// After them. Held entries end with this call.
+  virtual void end_queries() {}
   virtual void write_trailer() {}
 
   [[nodiscard]] const Document& document() const { return document_; }
 
   /// What write_all() was given, while it runs.
   [[nodiscard]] std::span<const Alignment> lent() const { return lent_; }
-  /// The same entry, valid until finish().
+  /// The same entry, valid until end_queries(). It counts as progress only in count_written().
   Entry hold(const Entry& entry);
+  void count_written(const Entry& entry) { monitor_.advance(work_of(entry.alignment)); }
+  Monitor& monitor() { return monitor_; }
+  /// The alignment's optional fields, and its genome's name if there are several.
+  [[nodiscard]] std::vector<Field> last_fields(const Alignment& alignment) const;
+  /// The command's own fields, and then those.
+  [[nodiscard]] std::vector<Field> all_fields(const Entry& entry) const;
 
   void put(char c) { pending_.push_back(c); }
   void put(std::string_view text);
@@ -88,17 +109,30 @@ class FormatWriter : public AlignmentWriter {
   void put_score_tags(const Entry& entry, std::int64_t edits);
   /// AS and tp, as minimap2 writes them.
   void put_rank_tags(const Entry& entry, Role role);
+  /// Leaves out a field that has no tag.
   void put_tags(std::span<const Field> fields);
+  /// If the options ask for it.
+  void put_cs_tag(const Entry& entry, bool is_protein);
 
  private:
   void print_arguments(fmt::string_view format, fmt::format_args arguments);
   void drain();
+  void drain_if_full();
+  void write_lent(std::span<const Alignment> alignments);
+  void open_queries(const Entry* first);
+  static std::int64_t work_of(const Alignment& alignment) {
+    constexpr std::int64_t kRunsLikeOneLine = 100;
+    return kRunsLikeOneLine + std::ssize(alignment.cigar);
+  }
 
   Document document_;
+  Monitor monitor_;
   fmt::memory_buffer pending_;
   std::span<const Alignment> lent_;
   std::deque<std::pair<Alignment, Extras>> copies_;
   bool has_header_ = false;
+  bool has_open_queries_ = false;
+  bool holds_entry_ = false;
 };
 
 /// The nearest whole number, for formats that take no other.

@@ -3,7 +3,6 @@
 #include <nlohmann/json.hpp>
 
 #include "io/write/format_writer.hpp"
-#include "io/write/optional_fields.hpp"
 
 namespace normalign::detail {
 namespace {
@@ -34,7 +33,7 @@ class JsonWriter final : public FormatWriter {
     put_member("target_row", rows.target);
     put_member("query_row", rows.query);
     for (const Track& track : entry.extras.tracks) put_member(track.name, track.marks);
-    for (const Field& field : optional_fields(alignment)) put_field(field);
+    for (const Field& field : last_fields(alignment)) put_field(field);
     put("}\n");
   }
 

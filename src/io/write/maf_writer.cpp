@@ -3,7 +3,6 @@
 
 #include "io/text.hpp"
 #include "io/write/format_writer.hpp"
-#include "io/write/optional_fields.hpp"
 
 namespace normalign::detail {
 namespace {
@@ -33,7 +32,7 @@ class MafWriter final : public FormatWriter {
     const std::string target = describe(options.target_genome, entry.target, alignment.target_start,
                                         alignment.target_end - alignment.target_start, '+');
     const std::string query =
-        describe(options.query_genome, entry.query, entry.stranded_query_start(),
+        describe(genome_of(entry.query), entry.query, entry.stranded_query_start(),
                  alignment.query_end - alignment.query_start, entry.strand());
     const std::size_t width = std::max(target.size(), query.size());
     print("s {:<{}} {}\ns {:<{}} {}\n\n", target, width, rows.target, query, width, rows.query);
@@ -42,7 +41,7 @@ class MafWriter final : public FormatWriter {
   /// In a comment, since Biopython refuses an `a` line with other values than the score.
   void put_remarks(const Entry& entry) {
     const auto& normalized = entry.alignment.normalized_score;
-    const std::vector<Field> fields = all_fields(entry.extras, entry.alignment);
+    const std::vector<Field> fields = all_fields(entry);
     if (!normalized && fields.empty()) return;
     put('#');
     if (normalized) print(" normalized_score={:.6f}", *normalized);
@@ -50,6 +49,15 @@ class MafWriter final : public FormatWriter {
       print(" {}={}", field.name, as_word(value_text(field)));
     }
     put('\n');
+  }
+
+  /// Readers take a genome's name to end at the first dot. A PanSN name holds its genome's already.
+  [[nodiscard]] std::string genome_of(const Sequence& query) const {
+    std::string genome = document().genome;
+    if (genome.empty()) return document().options.query_genome;
+    if (query.name.starts_with(genome + '#')) return "";
+    std::ranges::replace(genome, '.', '_');
+    return genome;
   }
 
   static std::string describe(const std::string& genome, const Sequence& sequence,

@@ -26,11 +26,17 @@ constexpr std::array kOptionalFields{
     OptionalField{"chain", "ch", member_value<&Alignment::chain>},
     OptionalField{"evalue", "ev", member_value<&Alignment::evalue>},
     OptionalField{"link", "lk", member_value<&Alignment::link>},
+    // PAF and SAM have a column for it.
+    OptionalField{"mapping_quality", "", member_value<&Alignment::mapping_quality>},
 };
 
 }  // namespace
 
-std::vector<Field> optional_fields(const Alignment& alignment) { return all_fields({}, alignment); }
+std::vector<std::string> optional_field_names() {
+  std::vector<std::string> names;
+  for (const OptionalField& field : kOptionalFields) names.emplace_back(field.name);
+  return names;
+}
 
 std::vector<std::string> optional_field_names(std::span<const Alignment> alignments) {
   std::vector<std::string> names;
@@ -41,8 +47,8 @@ std::vector<std::string> optional_field_names(std::span<const Alignment> alignme
   return names;
 }
 
-std::vector<Field> all_fields(const Extras& extras, const Alignment& alignment) {
-  std::vector<Field> fields = extras.fields;
+std::vector<Field> optional_fields(const Alignment& alignment) {
+  std::vector<Field> fields;
   for (const auto& [name, tag, value_of] : kOptionalFields) {
     if (auto value = value_of(alignment)) fields.push_back({name, tag, std::move(*value)});
   }

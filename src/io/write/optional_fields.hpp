@@ -14,7 +14,7 @@ namespace normalign::detail {
 std::vector<Field> optional_fields(const Alignment& alignment);
 /// The names of those that any of the alignments has.
 std::vector<std::string> optional_field_names(std::span<const Alignment> alignments);
-/// The command's own fields, and then the optional ones.
-std::vector<Field> all_fields(const Extras& extras, const Alignment& alignment);
+/// The names of them all.
+std::vector<std::string> optional_field_names();
 
 }  // namespace normalign::detail

@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <map>
+#include <span>
 #include <vector>
 
 #include "normalign/alignment.hpp"
@@ -25,5 +26,9 @@ class QueryCoverage {
  private:
   std::vector<std::map<std::int64_t, std::int64_t>> end_by_start_;
 };
+
+/// For each alignment that is not secondary, the best score of a secondary one that shares half of
+/// the query residues of either; 0 if there is none.
+std::vector<Decimal> rival_scores(std::span<const Alignment> alignments, std::size_t queries);
 
 }  // namespace normalign::detail

@@ -1,7 +1,6 @@
 #include <algorithm>
 
 #include "io/write/format_writer.hpp"
-#include "io/write/optional_fields.hpp"
 
 namespace normalign::detail {
 namespace {
@@ -40,7 +39,7 @@ class TextWriter final : public FormatWriter {
     const Alignment& alignment = entry.alignment;
     print("Alignment {}: score {}", count_, alignment.score.to_string());
     if (alignment.normalized_score) print(", normalized score {:.6f}", *alignment.normalized_score);
-    for (const Field& field : all_fields(entry.extras, alignment)) {
+    for (const Field& field : all_fields(entry)) {
       const auto* const real = std::get_if<double>(&field.value);
       print(", {} {}", field.name,
             real != nullptr ? fmt::format("{:.6g}", *real) : value_text(field));

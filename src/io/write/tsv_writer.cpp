@@ -20,6 +20,11 @@ class TsvWriter final : public FormatWriter {
       optional_columns_ =
           optional_field_names(lent().empty() ? std::span(&first->alignment, 1) : lent());
     }
+    if (!document().genome.empty()) {
+      // The first genome cannot tell which of them the others will have.
+      optional_columns_ = optional_field_names();
+      optional_columns_.emplace_back("genome");
+    }
     for (const std::string& name : optional_columns_) print("\t{}", name);
     put('\n');
   }
@@ -35,7 +40,7 @@ class TsvWriter final : public FormatWriter {
           counts.mismatches, counts.inserted + counts.deleted);
     put_cigar(alignment.cigar);
     for (const Field& field : entry.extras.fields) print("\t{}", cell_of(field));
-    const std::vector<Field> fields = optional_fields(alignment);
+    const std::vector<Field> fields = last_fields(alignment);
     for (const std::string& name : optional_columns_) {
       const auto field = std::ranges::find(fields, name, &Field::name);
       print("\t{}", field == fields.end() ? "" : cell_of(*field));

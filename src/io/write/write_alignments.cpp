@@ -12,7 +12,7 @@ std::unique_ptr<detail::AlignmentWriter> detail::make_writer(std::ostream& out, 
                                                              const Sequences& queries,
                                                              const WriterOptions& options,
                                                              const Execution& execution) {
-  const Document document{out, targets, queries, options, execution.on_warning};
+  const Document document{out, targets, queries, options, execution};
   switch (format) {
     case Format::kPaf: return make_paf_writer(document);
     case Format::kSam: return make_sam_writer(document);

@@ -22,7 +22,7 @@ bool is_legal_query(std::string_view name) {
   return is_visible_without(name, "@") && name != "*" && name.size() <= kLongestQueryName;
 }
 
-void warn_of_names(const Document& document, const Sequences& sequences,
+void warn_of_names(const Document& document, std::span<const Sequence> sequences,
                    bool (*is_legal)(std::string_view), std::string_view side,
                    std::string_view format) {
   const auto is_illegal = [&](const Sequence& sequence) { return !is_legal(sequence.name); };
@@ -48,7 +48,7 @@ std::string name_for_samtools(const std::string& given, std::size_t index, bool 
   return name == given ? name : fmt::format("{}~{}", name, index + 1);
 }
 
-std::vector<std::string> names_for_samtools(const Sequences& sequences, bool is_query) {
+std::vector<std::string> names_for_samtools(std::span<const Sequence> sequences, bool is_query) {
   std::vector<std::string> names;
   names.reserve(sequences.size());
   for (const Sequence& sequence : sequences) {

@@ -8,7 +8,6 @@
 #include "io/write/bases.hpp"
 #include "io/write/cigar_text.hpp"
 #include "io/write/format_writer.hpp"
-#include "io/write/optional_fields.hpp"
 #include "io/write/sam/sam_names.hpp"
 
 namespace normalign::detail {
@@ -66,11 +65,7 @@ std::pair<std::int64_t, std::int64_t> clips_of(const Entry& entry) {
 class SamWriter final : public FormatWriter {
  public:
   explicit SamWriter(const Document& document)
-      : FormatWriter(document),
-        target_names_(sam_target_names(document)),
-        query_names_(sam_query_names(document)),
-        coverage_(document.queries.size()),
-        is_protein_(document.is_protein()) {}
+      : FormatWriter(document), target_names_(sam_target_names(document)) {}
 
  private:
   struct Record {
@@ -91,6 +86,12 @@ class SamWriter final : public FormatWriter {
     print("@PG\tID:normalign\tPN:normalign\tVN:{}\n", version());
   }
 
+  void begin_queries() override {
+    query_names_ = sam_query_names(document());
+    coverage_ = QueryCoverage(query_names_.size());
+    is_protein_ = document().is_protein();
+  }
+
   void write_entry(const Entry& entry) override {
     const Alignment& alignment = entry.alignment;
     const std::int64_t aligned = alignment.query_end - alignment.query_start;
@@ -106,14 +107,17 @@ class SamWriter final : public FormatWriter {
     }
   }
 
-  void write_trailer() override {
+  void end_queries() override {
     put_held_records();
+    held_.clear();
     for (std::size_t index = 0; index < query_names_.size(); ++index) {
       if (coverage_.is_aligned(index)) continue;
       const Sequence& query = document().queries[index];
       print("{}\t{}\t*\t0\t0\t*\t*\t0\t0\t", query_names_[index], kUnmapped);
       put(is_protein_ || query.residues.empty() ? "*" : plain_bases(query.residues));
-      put("\t*\n");
+      put("\t*");
+      put_tags(last_fields({}));
+      put('\n');
     }
   }
 
@@ -141,6 +145,7 @@ class SamWriter final : public FormatWriter {
         }
       }
       put_record(record, other_parts);
+      count_written(record.entry);
     }
   }
 
@@ -155,9 +160,9 @@ class SamWriter final : public FormatWriter {
     append_run(cigar, counts.inserted - offset_gaps, 'I');
     append_run(cigar, counts.deleted - offset_gaps, 'D');
     append_run(cigar, after, 'S');
-    return fmt::format("{},{},{},{},255,{};", target_names_[entry.alignment.target],
+    return fmt::format("{},{},{},{},{},{};", target_names_[entry.alignment.target],
                        entry.alignment.target_start + 1, entry.strand(), fmt::to_string(cigar),
-                       counts.edits());
+                       entry.mapping_quality(), counts.edits());
   }
 
   void put_record(const Record& record, const std::string& other_parts) {
@@ -166,12 +171,14 @@ class SamWriter final : public FormatWriter {
     const Sequence& query = entry.query;
     int flag = entry.is_minus() ? kReverse : 0;
     if (role != Role::kPrimary) flag |= role == Role::kSecondary ? kSecondary : kSupplementary;
-    print("{}\t{}\t{}\t{}\t255\t", query_names_[alignment.query], flag,
-          target_names_[alignment.target], alignment.target_start + 1);
+    print("{}\t{}\t{}\t{}\t{}\t", query_names_[alignment.query], flag,
+          target_names_[alignment.target], alignment.target_start + 1, entry.mapping_quality());
 
-    // A soft clip cannot cover what lies outside a region, and readers misplace two clips in a row.
+    // Callers of structural variants ignore the SA of a record with a hard clip, so then N stands
+    // for what lies outside a region.
     const bool has_whole_query =
-        role == Role::kPrimary && std::ssize(query.residues) == query.record_length();
+        role == Role::kPrimary &&
+        (std::ssize(query.residues) == query.record_length() || !other_parts.empty());
     const char clip = has_whole_query ? 'S' : 'H';
     const auto [before, after] = clips_of(entry);
     const Cigar cigar = cigar_by_letters(entry, is_protein_);
@@ -183,20 +190,29 @@ class SamWriter final : public FormatWriter {
     const std::string_view shown =
         has_whole_query ? query.residues
                         : residues_between(query, alignment.query_start, alignment.query_end);
+    const bool is_padded = has_whole_query && !is_protein_;
+    if (is_padded) put_unknown(entry.is_minus() ? query.residues_after : query.residues_before);
     put(is_protein_ ? "*" : plain_bases(shown, entry.is_minus()));
+    if (is_padded) put_unknown(entry.is_minus() ? query.residues_before : query.residues_after);
     put("\t*");
     put_score_tags(entry, count_columns(cigar).edits());
     put_tags(entry.extras.fields);
     put_rank_tags(entry, role);
     if (!other_parts.empty()) print("\tSA:Z:{}", other_parts);
-    put_tags(optional_fields(alignment));
+    put_tags(last_fields(alignment));
+    put_cs_tag(entry, is_protein_);
     put('\n');
+  }
+
+  void put_unknown(std::int64_t count) {
+    constexpr std::int64_t kAtOnce = 1 << 16;
+    for (; count > 0; count -= kAtOnce) put(std::string(std::min(count, kAtOnce), 'N'));
   }
 
   std::vector<std::string> target_names_;
   std::vector<std::string> query_names_;
-  QueryCoverage coverage_;
-  bool is_protein_;
+  QueryCoverage coverage_{0};
+  bool is_protein_ = false;
   std::vector<Record> held_;
 };
 

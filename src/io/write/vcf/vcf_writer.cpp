@@ -1,50 +1,39 @@
 #include <algorithm>
-#include <unordered_map>
-#include <utility>
+#include <optional>
 #include <vector>
 
-#include "io/text.hpp"
+#include "io/variants/calls.hpp"
 #include "io/write/format_writer.hpp"
 #include "io/write/sam/sam_names.hpp"
-#include "io/write/vcf/variants.hpp"
+#include "io/write/vcf/cohort.hpp"
 #include "normalign/error.hpp"
 
 namespace normalign::detail {
 namespace {
 
-/// For each sequence, the first of the same name, since a caller may pass several regions of one
-/// record.
-std::vector<std::size_t> record_numbers(const Sequences& sequences) {
-  std::unordered_map<std::string_view, std::size_t> first;
-  std::vector<std::size_t> numbers;
-  numbers.reserve(sequences.size());
-  for (const Sequence& sequence : sequences) {
-    numbers.push_back(first.emplace(sequence.name, numbers.size()).first->second);
+constexpr std::string_view kQueryInfoHeader =
+    R"(##INFO=<ID=QNAME,Number=1,Type=String,Description="Query record">
+##INFO=<ID=QSTART,Number=1,Type=Integer,Description="Query position of the first base of ALT">
+##INFO=<ID=QSTRAND,Number=1,Type=String,Description="Query strand">
+)";
+
+constexpr std::string_view kStructuralHeader = R"(##ALT=<ID=INV,Description="Inversion">
+##INFO=<ID=SVTYPE,Number=1,Type=String,Description="DEL, INS, DUP (a tandem copy is inserted), INV, CPX (a stretch is replaced) or BND">
+##INFO=<ID=SVLEN,Number=1,Type=Integer,Description="Length of ALT less that of REF; of an inversion, its length">
+##INFO=<ID=END,Number=1,Type=Integer,Description="Last position of the variant">
+##INFO=<ID=MATEID,Number=1,Type=String,Description="The breakend that this one is joined to">
+)";
+
+std::string_view structural_type(VariantKind kind) {
+  switch (kind) {
+    case VariantKind::kDeletion: return "DEL";
+    case VariantKind::kInsertion: return "INS";
+    case VariantKind::kDuplication: return "DUP";
+    case VariantKind::kReplacement: return "CPX";
+    case VariantKind::kInversion: return "INV";
+    case VariantKind::kBreakend: return "BND";
+    default: return "";
   }
-  return numbers;
-}
-
-/// One side of an alignment.
-struct Footprint {
-  std::size_t record;
-  std::int64_t start;
-  std::int64_t end;
-  const Entry* entry;
-};
-
-void sort_and_require_disjoint(std::vector<Footprint>& footprints, const Sequences& sequences,
-                               std::string_view side) {
-  std::ranges::sort(footprints, {},
-                    [](const Footprint& each) { return std::pair(each.record, each.start); });
-  const auto first = std::ranges::adjacent_find(footprints, [](const auto& a, const auto& b) {
-    return a.record == b.record && b.start < a.end;
-  });
-  if (first == footprints.end()) return;
-  throw UsageError(
-      fmt::format("--format vcf needs one-to-one alignments, but two overlap in {} {} at {}-{}; "
-                  "use local with --mask residues",
-                  side, in_quotes(sequences[first->record].name), first[1].start + 1,
-                  std::min(first->end, first[1].end)));
 }
 
 std::string as_info_value(std::string_view name) {
@@ -71,76 +60,111 @@ class VcfWriter final : public FormatWriter {
     if (entry.counts.matches + entry.counts.mismatches > 0) entries_.push_back(hold(entry));
   }
 
-  void write_trailer() override {
-    const std::vector<const Entry*> entries = one_to_one_along_target();
-    put_header();
-    std::int64_t left_out = 0;
-    for (auto first = entries.begin(); first != entries.end();) {
-      const Sequence& target = (*first)->target;
-      const auto last = std::find_if(first, entries.end(),
-                                     [&](const Entry* entry) { return &entry->target != &target; });
-      const std::string name = as_word(target.name);
-      left_out +=
-          call_variants({first, last}, [&](const Variant& each) { put_variant(name, each); });
-      first = last;
+  void end_queries() override {
+    const std::vector<Placed> alignments = one_to_one_along_target();
+    const bool structural = document().options.structural;
+    if (document().genome.empty()) {
+      const std::string& sample = document().options.query_genome;
+      samples_ = '\t' + (sample.empty() ? "query" : as_word(sample));
+      put_header();
+      left_out_ = call_variants(alignments, structural,
+                                {[&](const Variant& each) { put_variant(each, "\t1"); }});
+    } else {
+      samples_ += '\t' + document().genome;
+      if (!cohort_) cohort_.emplace(document().targets);
+      left_out_ += cohort_->add(alignments, structural);
     }
-    if (left_out > 0) {
+    entries_.clear();
+  }
+
+  void write_trailer() override {
+    if (cohort_) {
+      put_header();
+      cohort_->merge(
+          [&](const Variant& each, std::string_view calls) { put_variant(each, calls); });
+    }
+    if (left_out_ > 0) {
       document().warn(
           fmt::format("the VCF leaves out {} indel{} in or beside N or another ambiguity code",
-                      left_out, left_out == 1 ? "" : "s"));
+                      left_out_, left_out_ == 1 ? "" : "s"));
     }
   }
 
-  [[nodiscard]] std::vector<const Entry*> one_to_one_along_target() const {
-    const std::vector<std::size_t> query_records = record_numbers(document().queries);
-    std::vector<Footprint> in_target;
-    std::vector<Footprint> in_query;
+  [[nodiscard]] std::vector<Placed> one_to_one_along_target() const {
+    std::vector<Placed> alignments;
+    alignments.reserve(entries_.size());
     for (const Entry& entry : entries_) {
-      const Alignment& each = entry.alignment;
-      in_target.push_back(
-          {target_records_[each.target], each.target_start, each.target_end, &entry});
-      in_query.push_back({query_records[each.query], each.query_start, each.query_end, &entry});
+      alignments.push_back({&entry.alignment, &entry.target, &entry.query,
+                            target_records_[entry.alignment.target], entry.counts.matches});
     }
-    sort_and_require_disjoint(in_target, document().targets, "target");
-    sort_and_require_disjoint(in_query, document().queries, "query");
-    std::vector<const Entry*> entries;
-    entries.reserve(in_target.size());
-    for (const Footprint& footprint : in_target) entries.push_back(footprint.entry);
-    return entries;
+    sort_along_target(alignments);
+    const std::optional<std::string> overlap = first_overlap(alignments);
+    if (!overlap) return alignments;
+    throw UsageError(fmt::format(
+        "--format vcf needs one-to-one alignments, but two{} overlap in {}; use local with --mask "
+        "residues",
+        document().genome.empty() ? "" : " of " + document().genome, *overlap));
   }
 
   /// Not write_header(), so that a refusal leaves no output.
   void put_header() {
     warn_of_target_names(document(), "VCF");
     print("##fileformat=VCFv4.2\n##source=normalign {}\n", version());
+    std::int64_t total = 0;
     for (std::size_t index = 0; index < target_records_.size(); ++index) {
       const Sequence& target = document().targets[index];
+      record_starts_.push_back(total);
       if (target_records_[index] != index) continue;
       print("##contig=<ID={},length={}>\n", as_word(target.name), target.record_length());
+      total += target.record_length();
     }
-    put(R"(##INFO=<ID=QNAME,Number=1,Type=String,Description="Query record">
-##INFO=<ID=QSTART,Number=1,Type=Integer,Description="Query position of the first base of ALT">
-##INFO=<ID=QSTRAND,Number=1,Type=String,Description="Query strand">
-##FORMAT=<ID=GT,Number=1,Type=String,Description="Genotype">
-)");
-    const std::string& sample = document().options.query_genome;
-    print("#CHROM\tPOS\tID\tREF\tALT\tQUAL\tFILTER\tINFO\tFORMAT\t{}\n",
-          sample.empty() ? "query" : as_word(sample));
+    if (!cohort_) put(kQueryInfoHeader);
+    if (document().options.structural) put(kStructuralHeader);
+    put("##FORMAT=<ID=GT,Number=1,Type=String,Description=\"Genotype\">\n");
+    print("#CHROM\tPOS\tID\tREF\tALT\tQUAL\tFILTER\tINFO\tFORMAT{}\n", samples_);
+    monitor().begin_stage(kWritingStage, total);
   }
 
-  void put_variant(const std::string& target, const Variant& variant) {
-    print("{}\t{}\t.\t{}\t{}\t.\tPASS\t", target, variant.position + 1, variant.ref, variant.alt);
-    if (variant.source == nullptr) {
+  void put_variant(const Variant& variant, std::string_view genotypes) {
+    print("{}\t{}\t{}\t{}\t{}\t.\tPASS\t", as_word(variant.target->name), variant.position + 1,
+          variant.id.empty() ? "." : variant.id, variant.ref, variant.alt);
+    const std::string_view type = structural_type(variant.kind);
+    if (variant.source != nullptr) {
+      print("QNAME={};QSTART={};QSTRAND={}{}", as_info_value(variant.source->query->name),
+            variant.query_position + 1, variant.source->is_minus() ? '-' : '+',
+            type.empty() ? "" : ";");
+    } else if (type.empty()) {
       put('.');
-    } else {
-      print("QNAME={};QSTART={};QSTRAND={}", as_info_value(variant.source->query.name),
-            variant.query_position + 1, variant.source->strand());
     }
-    put("\tGT\t1\n");
+    if (!type.empty()) put_structural_info(variant, type);
+    put("\tGT");
+    put(genotypes);
+    put('\n');
+    const std::int64_t reached = record_starts_[variant.record] + variant.position;
+    monitor().advance(reached - std::exchange(reached_, reached));
+  }
+
+  void put_structural_info(const Variant& variant, std::string_view type) {
+    print("SVTYPE={}", type);
+    if (variant.kind == VariantKind::kBreakend) {
+      const std::size_t dash = variant.id.find('-');
+      print(";MATEID={}-{}", variant.id.substr(dash + 1), variant.id.substr(0, dash));
+      return;
+    }
+    print(";SVLEN={};END={}",
+          variant.kind == VariantKind::kInversion
+              ? variant.end - variant.position - 1
+              : std::ssize(variant.alt) - std::ssize(variant.ref),
+          variant.end);
   }
 
   std::vector<std::size_t> target_records_;
   std::vector<Entry> entries_;
+  std::optional<Cohort> cohort_;
+  std::string samples_;  ///< Each after a tab.
+  std::int64_t left_out_ = 0;
+  std::vector<std::int64_t> record_starts_;  ///< With the records end to end, for the progress.
+  std::int64_t reached_ = 0;
 };
 
 }  // namespace

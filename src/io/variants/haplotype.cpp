@@ -1,10 +1,12 @@
-#include "io/write/vcf/variants.hpp"
+#include "io/variants/haplotype.hpp"
 
 #include <algorithm>
+#include <cstring>
 #include <iterator>
 #include <string>
 #include <vector>
 
+#include "io/variants/collinear.hpp"
 #include "io/write/bases.hpp"
 #include "io/write/gapless_blocks.hpp"
 
@@ -15,24 +17,24 @@
 namespace normalign::detail {
 namespace {
 
-bool is_known(char base) { return base == 'A' || base == 'C' || base == 'G' || base == 'T'; }
-bool is_known(std::string_view bases) {
-  return std::ranges::all_of(bases, [](char base) { return is_known(base); });
-}
+bool is_known(std::string_view bases) { return std::ranges::all_of(bases, is_known_base); }
 
 /// An alignment's two sequences and its blocks, with an empty block where a gap ends it.
 struct AlignedPair {
   std::string_view target;
-  std::string query;
+  StrandedBases query;
   std::vector<GaplessBlock> blocks{{0, 0, 0}};
+  std::vector<BaseRange> mismatched;  ///< In the target.
 
-  AlignedPair(const Entry& entry, std::string_view target_bases)
-      : target(target_bases),
-        query(plain_bases(
-            residues_between(entry.query, entry.alignment.query_start, entry.alignment.query_end),
-            entry.is_minus())) {
-    append_blocks(blocks, entry.alignment.cigar, 0, 0);
-    append_block(blocks, {std::ssize(target), std::ssize(query), 0});
+  AlignedPair(const Placed& placed, std::string_view target_bases)
+      : target(target_bases), query(placed.query_bases(placed.in_query())) {
+    append_blocks(blocks, placed.alignment->cigar, 0, 0);
+    append_block(blocks, {std::ssize(target), query.size(), 0});
+    std::int64_t t = 0;
+    for (const auto [op, length] : placed.alignment->cigar) {
+      if (op == Op::kMismatch && length > 0) mismatched.push_back({t, t + length});
+      if (op != Op::kInsertion) t += length;
+    }
   }
 
   /// Whether the gap between two blocks holds an unknown base, or could lie beside one at the same
@@ -41,13 +43,13 @@ struct AlignedPair {
     const std::int64_t deleted = right.target - left.target_end();
     const std::int64_t inserted = right.query - left.query_end();
     if (!is_known(target.substr(left.target_end(), deleted)) ||
-        !is_known(std::string_view(query).substr(left.query_end(), inserted))) {
+        !query.part(left.query_end(), inserted).are_known()) {
       return true;
     }
     const auto slides_to_unknown = [&](std::int64_t t, std::int64_t q, int step,
                                        std::int64_t room) {
       for (; room > 0; --room, t += step, q += step) {
-        if (!is_known(target[t]) || !is_known(query[q])) return true;
+        if (!is_known_base(target[t]) || !is_known_base(query[q])) return true;
         if (target[t] != target[t - step * deleted] || query[q] != query[q - step * inserted])
           break;
       }
@@ -60,13 +62,17 @@ struct AlignedPair {
 
 class VariantCaller {
  public:
-  VariantCaller(const Sequence& target, const std::function<void(const Variant&)>& report)
-      : offset_(target.residues_before), target_(plain_bases(target.residues)), report_(report) {
-    haplotype_.reserve(target_.size());
+  /// It looks at no more of the target than `window`.
+  VariantCaller(const Placed& first, BaseRange window, const VariantReceiver& receiver)
+      : first_(first),
+        offset_(window.start),
+        target_(first.target_bases(window).text()),
+        receiver_(receiver) {
+    haplotype_.reserve(target_.size() + target_.size() / 16);
   }
 
-  std::int64_t call(std::span<const Entry* const> entries) {
-    for (const Entry* entry : entries) apply(*entry);
+  std::int64_t call(std::span<const Placed> alignments) {
+    for (const Placed& each : alignments) apply(each);
     copy_target(std::ssize(target_));
     left_align();
     pad_first_gap();
@@ -81,7 +87,7 @@ class VariantCaller {
   /// From `start` on, the haplotype's bases come from this query, or from none.
   struct Origin {
     std::int64_t start;
-    const Entry* entry;
+    const Placed* source;
     std::int64_t in_alignment;
   };
 
@@ -96,30 +102,55 @@ class VariantCaller {
     extend(start, std::string_view(target_).substr(start, end - start));
   }
 
-  void apply(const Entry& entry) {
-    const std::int64_t start = entry.alignment.target_start - offset_;
-    const std::int64_t end = entry.alignment.target_end - offset_;
-    const AlignedPair pair(entry, std::string_view(target_).substr(start, end - start));
-    const std::string_view query = pair.query;
+  void apply(const Placed& placed) {
+    const std::int64_t start = placed.in_target().start - offset_;
+    const AlignedPair pair(placed,
+                           std::string_view(target_).substr(start, placed.in_target().size()));
     copy_target(start);
-    origins_.push_back({std::ssize(haplotype_), &entry, 0});
+    origins_.push_back({std::ssize(haplotype_), &placed, 0});
+    compared_from_ = start;
     const GaplessBlock* previous = nullptr;
+    auto mismatched = pair.mismatched.begin();
     for (const GaplessBlock& block : pair.blocks) {
       if (previous != nullptr && pair.gap_is_unknown(*previous, block)) {
         ++left_out_;
+        leave_uncompared({start + previous->target_end(), start + block.target});
         copy_target(start + block.target);
-        origins_.push_back({std::ssize(haplotype_), &entry, block.query});
+        origins_.push_back({std::ssize(haplotype_), &placed, block.query});
       } else if (previous != nullptr) {
-        haplotype_ += query.substr(previous->query_end(), block.query - previous->query_end());
+        const std::int64_t from = previous->query_end();
+        haplotype_ += pair.query.part(from, block.query - from).text();
       }
-      extend(start + block.target, query.substr(block.query, block.size));
+      extend(start + block.target, pair.target.substr(block.target, block.size));
       char* const bases = haplotype_.data() + haplotype_.size() - block.size;
-      for (std::int64_t i = 0; i < block.size; ++i) {
-        const char original = pair.target[block.target + i];
-        if (!is_known(original) || !is_known(bases[i])) bases[i] = original;
+      for (; mismatched != pair.mismatched.end() && mismatched->start < block.target_end();
+           ++mismatched) {
+        substitute(
+            bases + mismatched->start - block.target, start + mismatched->start,
+            pair.query.part(block.query + mismatched->start - block.target, mismatched->size()));
       }
       previous = &block;
     }
+    const std::int64_t end = start + std::ssize(pair.target);
+    leave_uncompared({end, end});
+  }
+
+  /// `bases` are the haplotype's copy of the target from `t` on.
+  void substitute(char* bases, std::int64_t t, const StrandedBases& query) {
+    for (std::int64_t i = 0; i < query.size(); ++i) {
+      if (is_known_base(bases[i]) && is_known_base(query[i])) {
+        bases[i] = query[i];
+      } else {
+        leave_uncompared({t + i, t + i + 1});
+      }
+    }
+  }
+
+  void leave_uncompared(BaseRange range) {
+    if (receiver_.on_compared && range.start > compared_from_) {
+      receiver_.on_compared(first_.record, {offset_ + compared_from_, offset_ + range.start});
+    }
+    compared_from_ = range.end;
   }
 
   /// Moves the gap between two blocks as far left as `left` allows, having taken from it any bases
@@ -170,8 +201,15 @@ class VariantCaller {
   }
 
   void report_substitutions(const GaplessBlock& block) {
-    for (std::int64_t t = block.target, h = block.query; t < block.target_end(); ++t, ++h) {
-      if (target_[t] != haplotype_[h]) emit(t, 1, h, std::string_view(haplotype_).substr(h, 1));
+    constexpr std::int64_t kStride = 32;
+    for (std::int64_t start = 0; start < block.size; start += kStride) {
+      const std::int64_t count = std::min(kStride, block.size - start);
+      std::int64_t t = block.target + start;
+      std::int64_t h = block.query + start;
+      if (std::memcmp(&target_[t], &haplotype_[h], count) == 0) continue;
+      for (const std::int64_t end = t + count; t < end; ++t, ++h) {
+        if (target_[t] != haplotype_[h]) emit(t, 1, h, std::string_view(haplotype_).substr(h, 1));
+      }
     }
   }
 
@@ -194,29 +232,48 @@ class VariantCaller {
     }
     const Origin& origin = *std::prev(std::ranges::upper_bound(origins_, h, {}, &Origin::start));
     std::int64_t query_position = 0;
-    if (origin.entry != nullptr) {
-      const Alignment& alignment = origin.entry->alignment;
+    if (origin.source != nullptr) {
+      const BaseRange query = origin.source->in_query();
       const std::int64_t along = origin.in_alignment + h - origin.start;
-      query_position = origin.entry->is_minus() ? alignment.query_end - 1 - along
-                                                : alignment.query_start + along;
+      query_position = origin.source->is_minus() ? query.end - 1 - along : query.start + along;
     }
-    report_({offset_ + t, ref, alt, origin.entry, query_position});
+    const bool is_substitution = size == 1 && alt.size() == 1;
+    receiver_.on_variant({is_substitution ? VariantKind::kSubstitution : VariantKind::kIndel,
+                          first_.target, first_.record, offset_ + t, offset_ + t + size, ref, alt,
+                          origin.source, query_position});
   }
 
+  const Placed& first_;
   std::int64_t offset_;  ///< Of `target_` in its record.
   std::string target_;
   std::string haplotype_;
   std::vector<GaplessBlock> blocks_{{0, 0, 0}};  ///< Their query is the haplotype.
   std::vector<Origin> origins_;
-  const std::function<void(const Variant&)>& report_;
+  const VariantReceiver& receiver_;
+  std::int64_t compared_from_ = 0;
   std::int64_t left_out_ = 0;
 };
 
 }  // namespace
 
-std::int64_t call_variants(std::span<const Entry* const> entries,
-                           const std::function<void(const Variant&)>& report) {
-  return entries.empty() ? 0 : VariantCaller(entries.front()->target, report).call(entries);
+std::int64_t call_within(std::span<const Placed> alignments, const VariantReceiver& receiver) {
+  // How far an indel may move into unaligned DNA. A gene's variants need not cost a chromosome.
+  constexpr std::int64_t kMargin = 1 << 16;
+  std::int64_t left_out = 0;
+  for (auto first = alignments.begin(); first != alignments.end();) {
+    auto last = first + 1;
+    while (last != alignments.end() && last->target == first->target &&
+           target_between(last[-1], *last).size() <= kMargin + 1) {
+      ++last;
+    }
+    const Sequence& target = *first->target;
+    const BaseRange window{std::max(first->in_target().start - kMargin, target.residues_before),
+                           std::min(last[-1].in_target().end + 1,
+                                    target.residues_before + std::ssize(target.residues))};
+    left_out += VariantCaller(*first, window, receiver).call({first, last});
+    first = last;
+  }
+  return left_out;
 }
 
 }  // namespace normalign::detail
