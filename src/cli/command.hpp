@@ -22,6 +22,8 @@ struct Command {
   /// Is given the files that the options name as inputs. Owns the variables that the options set,
   /// by capturing a shared pointer to them.
   std::function<void(const Paths& input_paths)> run;
+  /// If set, the last positional argument may be repeated, and its later values go here.
+  Paths* more_inputs = nullptr;
 
   /// Adds those rows of a library table that are for this command.
   void add(OptionTable table);

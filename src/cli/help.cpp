@@ -7,6 +7,18 @@ namespace {
 
 constexpr std::size_t kWidth = 80;
 
+constexpr std::string_view kJobs = R"(Which command for which job:
+  map one genome on another        local A B --preset genome
+  list their variants              local A B --preset genome --structural -f vcf
+  compare many genomes with one    local A B C --preset genome --summary ani.tsv
+  find conserved elements          local A B --soft-mask
+  find repeats within a sequence   local A
+  place primers, probes or exons   local GENOME SHORT --preset short
+  align two genes end to end       global A B
+  see how sure an alignment is     ensemble A B
+  draw the alignments              plot FILE.paf
+)";
+
 /// A line that starts with `label` and goes on, wrapped, from column `indent`.
 std::string entry(const std::string& label, const std::string& text, std::size_t indent) {
   std::string lines;
@@ -67,6 +79,7 @@ std::string synopsis(const Command& command) {
       flags += " " + names_of(option).back() + " " + option.value_name;
     }
   }
+  if (command.more_inputs != nullptr) arguments.insert(arguments.find_last_not_of(']') + 1, "...");
   return "normalign " + command.name + arguments + flags + " [options]";
 }
 
@@ -86,8 +99,8 @@ std::string description(const Option& option) {
 
 std::string program_help(const std::vector<Command>& commands) {
   constexpr std::size_t kIndent = 13;
-  std::string text = "normalign: " + std::string(kProgramSummary) +
-                     "\n\nUsage: normalign COMMAND [arguments] [options]\n"
+  std::string text = "normalign: " + std::string(kProgramSummary) + "\n\n" + std::string(kJobs) +
+                     "\nUsage: normalign COMMAND [arguments] [options]\n"
                      "       normalign COMMAND --help\n"
                      "       normalign --version\n\nCommands:\n";
   for (const Command& command : commands) {

@@ -32,4 +32,8 @@ using LocalSolver = std::function<LocalResult(const Sequences& targets, const Se
 /// Reads the inputs, calls `solve`, and writes the alignments, report and statistics.
 void run_local(LocalArguments& arguments, const Paths& input_paths, const LocalSolver& solve);
 
+/// The same for several query genomes: the files of `queries`, or with `by_name` their records.
+void run_local_on_genomes(LocalArguments& arguments, const Paths& queries, bool by_name,
+                          const Paths& input_paths);
+
 }  // namespace normalign::cli

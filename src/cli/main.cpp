@@ -16,6 +16,7 @@
 #include "normalign/execution.hpp"
 #include "normalign/files.hpp"
 #include "parser.hpp"
+#include "suggestion.hpp"
 #include "terminal.hpp"
 
 namespace normalign::cli {
@@ -74,7 +75,12 @@ void print(const std::string& text) {
 
 void run_command(const std::string& name, const std::vector<std::string>& words) {
   const std::optional<Command> command = find_command(name);
-  if (!command) throw UsageError("unknown command '" + name + "' (see 'normalign --help')");
+  if (!command) {
+    std::vector<std::string> names{"--help", "--version"};
+    for (const Command& each : all_commands()) names.push_back(each.name);
+    throw UsageError(fmt::format("unknown command '{}'{} (see 'normalign --help')", name,
+                                 did_you_mean(name, names)));
+  }
   Request request = Request::kRun;
   try {
     request = parse_arguments(*command, words);

@@ -4,6 +4,7 @@
 
 #include "help.hpp"
 #include "normalign/error.hpp"
+#include "suggestion.hpp"
 
 namespace normalign::cli {
 namespace {
@@ -20,6 +21,31 @@ void apply(const Option& option, const std::string& text) {
   // An unset shell variable must not pass for an argument that was left out.
   if (text.empty()) throw UsageError(names_of(option).back() + ": must not be empty");
   option.set(text);
+}
+
+std::vector<std::string> long_flags_of(const Command& command) {
+  std::vector<std::string> flags{"--help"};
+  for (const Option& option : command.options) {
+    if (!is_positional(option)) flags.push_back(names_of(option).back());
+    if (option.negatable) flags.push_back(negation_of(option));
+  }
+  return flags;
+}
+
+void take_leftovers(const Command& command, const std::vector<std::string>& words) {
+  bool flags_have_ended = false;
+  for (const std::string& word : words) {
+    if (word == "--" && !flags_have_ended) {
+      flags_have_ended = true;
+    } else if (!flags_have_ended && word.size() > 1 && word.front() == '-') {
+      throw UsageError("unknown option '" + word + "'" +
+                       did_you_mean(word, long_flags_of(command)));
+    } else if (command.more_inputs == nullptr || word.empty()) {
+      throw UsageError("unexpected argument '" + word + "'");
+    } else {
+      command.more_inputs->push_back(word);
+    }
+  }
 }
 
 }  // namespace
@@ -39,11 +65,7 @@ Request parse_arguments(const Command& command, const std::vector<std::string>& 
     throw UsageError(error.what());
   }
 
-  for (const std::string& word : app.remaining()) {
-    if (word == "--") continue;
-    const bool is_flag = word.size() > 1 && word.front() == '-';
-    throw UsageError((is_flag ? "unknown option '" : "unexpected argument '") + word + "'");
-  }
+  take_leftovers(command, app.remaining());
   // A repeated option is set each time, so the last value wins.
   for (std::size_t i = 0; i < parsed.size(); ++i) {
     for (const std::string& text : parsed[i]->results()) apply(command.options[i], text);

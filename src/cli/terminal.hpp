@@ -5,8 +5,12 @@
 // Everything the command writes to standard error, so that no message lands in a progress bar.
 namespace normalign::cli {
 
-/// Draws a bar with the time left, once the process has run for a second.
+/// Draws the time so far, and the stage's number, share and time left, once the process has run
+/// for a second.
 void show_progress(std::string_view stage, double fraction_done);
+
+/// If that is a terminal, no bar is drawn while they are written.
+void note_results_on_standard_output();
 
 /// Erases the bar if there is one. Safe in a signal handler.
 void clear_progress() noexcept;

@@ -181,6 +181,26 @@ def test_vcf_refuses_overlaps(pair, tmp_path):
     assert result.stdout == ""
 
 
+def test_vcf_warns_of_overlaps_before_the_search(pair):
+    for flags, is_warned in (
+        ([], True),
+        (["--preset", "genome", "--mask", "box"], True),
+        (["--preset", "genome"], False),
+        (["--mask", "residues"], False),
+        (["--best"], False),
+    ):
+        command = [NORMALIGN, "local", pair.target, pair.query, "-f", "vcf", *flags]
+        messages = subprocess.run(command, capture_output=True, text=True).stderr
+        assert messages.startswith("normalign: warning: --format vcf will fail") == is_warned
+
+
+@pytest.mark.parametrize(("name", "meant"), [("a.tsv", "tsv"), ("a.JSON.gz", "json")])
+def test_a_name_that_chooses_no_format_is_pointed_out(pair, tmp_path, name, meant):
+    command = NORMALIGN, "local", pair.target, pair.query, "-o", tmp_path / name
+    assert run(*command).stderr.count(f"add -f {meant}") == 1
+    assert run(*command, "-f", "paf").stderr == run(*command, "-f", meant).stderr == ""
+
+
 def test_bedtools_and_tabix_take_the_bed(pair, tmp_path):
     bed = tmp_path / "a.bed.gz"
     pair.local("-o", bed)
@@ -235,11 +255,30 @@ def test_min_identity_filters_every_format(tmp_path):
 def test_paf_has_what_paftools_reads(pair):
     """paftools is in neither Debian nor PyPI. It lifts with `tp:A:P` rows, by their M, I and D."""
     for plain, row in zip(table(pair.local()), table(pair.local("--m-cigar")), strict=True):
-        assert list(tags(row)) == ["ns", "sc", "NM", "cg", "AS", "tp"]
+        assert list(tags(row)) == ["ns", "sc", "NM", "cg", "AS", "tp", "s2"]
         assert (tags(row)["tp"], int(tags(row)["AS"])) == ("P", round(float(tags(row)["sc"])))
         assert "MM" not in re.sub(r"\d", "", tags(row)["cg"])
         joined = re.sub("[=X]", "M", columns(tags(plain)["cg"]))
         assert columns(tags(row)["cg"]) == joined
+
+
+def test_cs_rebuilds_the_query_from_the_target(pair):
+    for row, alignment in zip(table(pair.local("--cs")), pair.rows(), strict=True):
+        target, query = pair.targets[row[5]][int(row[7]) : int(row[8])].lower(), ""
+        steps = re.findall(r":\d+|\*[acgtn]{2}|[+-][acgtn]+", tags(row)["cs"])
+        assert "".join(steps) == tags(row)["cs"]
+        for kind, text in ((step[0], step[1:]) for step in steps):
+            same = target[: int(text)] if kind == ":" else ""
+            old, new = {":": (same, same), "*": text, "+": ("", text), "-": (text, "")}[kind]
+            assert target.startswith(old)
+            target, query = target[len(old) :], query + new
+        assert (target, query.upper()) == ("", alignment["query_row"].replace("-", ""))
+
+
+def test_chain_scale_multiplies_the_exact_score(pair):
+    scores = re.findall(r"^chain (\d+)", pair.local("-f", "chain", "--chain-scale", 100), re.M)
+    expected = sorted((round(100 * row["score"]) for row in pair.rows()), reverse=True)
+    assert list(map(int, scores)) == expected
 
 
 def columns(cigar):
@@ -268,7 +307,9 @@ def test_a_region_has_one_clip_at_each_end(pair):
     region = f"{pair.query}:chrA:101-4300"
     rows = table(run(NORMALIGN, "local", pair.target, region, *ONE_TO_ONE, "-f", "sam").stdout)
     assert len(rows) == 2
-    assert all(re.fullmatch(r"\d+H(\d+[=XID])+\d+H", row[5]) for row in rows)
+    for row, clip in zip(rows, "SH", strict=True):
+        assert re.fullmatch(rf"\d+{clip}(\d+[=XID])+\d+{clip}", row[5])
+    assert len(rows[0][9]) == len(pair.queries["chrA"])
 
 
 def test_sam_calls_equal_bases_equal_under_soft_mask(tmp_path):

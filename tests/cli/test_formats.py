@@ -133,7 +133,12 @@ def bases_from_sam(pair, text):
         runs = [(int(length), op) for length, op in re.findall(r"(\d+)(\D)", row[5])]
         assert sum(length for length, op in runs if op != "D") == len(whole)
         hard = runs[0][0] if runs[0][1] == "H" else 0
-        assert row[9] == whole[hard : hard + len(row[9])]
+        shown = whole[hard : hard + len(row[9])]
+        if row[9] != shown:  # Only a record that lists a region's other parts is padded.
+            assert row[-1].startswith("SA:Z:")
+            before = len(row[9]) - len(row[9].lstrip("N"))
+            shown = ("N" * before + shown[before : len(row[9].rstrip("N"))]).ljust(len(whole), "N")
+        assert row[9] == shown
         start = sum(length for length, op in runs[:2] if op in "HS")
         size = sum(length for length, op in runs if op in "=XI")
         a, b = alignment.coordinates[0, [0, -1]]

@@ -3,6 +3,7 @@
 import json
 import os
 import pty
+import re
 import resource
 import select
 import signal
@@ -44,6 +45,7 @@ def test_progress_on_a_terminal_then_a_signal_leaves_nothing(long_job, tmp_path,
             while b" left" not in shown:
                 assert select.select([screen], [], [], PATIENCE)[0], shown
                 shown += os.read(screen, 4096)
+            assert re.search(rb"\r\d+:\d\d  stage \d+: [a-z ]+ \[[# ]+\] \d+%, [\d:]+ left", shown)
             job.send_signal(signal_number)
             assert job.wait(PATIENCE) == -signal_number
         finally:

@@ -90,6 +90,43 @@ def test_misused_arguments():
     assert_bad_usage(["global", "-", "-"], "standard input")
 
 
+def test_slips_get_a_suggestion():
+    for arguments, meant in (
+        (["lcoal"], "local"),
+        (["version"], "--version"),
+        (["local", "a.fa", "--treshold", "1"], "--threshold"),
+        (["local", "a.fa", "--soft_mask"], "--soft-mask"),
+        (["local", "a.fa", "--identity=0.9"], "--min-identity"),
+    ):
+        assert_bad_usage(arguments, f"did you mean '{meant}'?")
+    for arguments in (["align"], ["local", "a.fa", "--verbose"], ["local", "a.fa", "-z"]):
+        assert "did you mean" not in run(*arguments).stderr
+
+
+def test_help_opens_with_jobs_whose_commands_run(simulate, tmp_path):
+    text = run("--help").stdout
+    assert max(map(len, text.splitlines())) <= 80
+    jobs = re.findall(r"^  \S.*?   +(.*)", text.partition("Usage:")[0], re.MULTILINE)
+    assert len(jobs) > 5
+    a, b = simulate("pair", "--length", "300")
+    (tmp_path / "FILE.paf").write_text(run("global", a, b, "-f", "paf").stdout)
+    files = {"A": a, "GENOME": a, "B": b, "SHORT": b, "C": a}
+    for job in jobs:
+        words = [files.get(word, word) for word in job.split()]
+        subprocess.run([NORMALIGN, *words], cwd=tmp_path, capture_output=True, check=True)
+
+
+def test_protein_against_dna_names_what_does_it(tmp_path):
+    (tmp_path / "gene.fa").write_text(">gene\nATGGTGCTGTCTCCTGCCGACAAGACCAACGTC\n")
+    (tmp_path / "protein.fa").write_text(">protein\nMVLSPADKTNVKAAWGKVGAHAGEYGAEALERMF\n")
+    command = "local", tmp_path / "gene.fa", tmp_path / "protein.fa"
+    refused = run(*command)
+    assert refused.returncode == 1
+    assert re.search("not supported.*tblastn", refused.stderr)
+    assert "--alphabet" not in refused.stderr
+    assert "meaningless" in run(*command, "--alphabet", "protein").stderr
+
+
 def test_two_outputs_cannot_share_a_file(simulate, tmp_path):
     command = ["local", *simulate("pair", "--length", "500")]
     assert_bad_usage([*command, "-o", f"{tmp_path}/x", "--stats", f"{tmp_path}/./x"], "--stats")
