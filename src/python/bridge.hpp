@@ -58,6 +58,7 @@ void for_each_optional_member(AnAlignment& alignment, const Visit& visit) {
   visit("chain", alignment.chain);
   visit("evalue", alignment.evalue);
   visit("link", alignment.link);
+  visit("mapping_quality", alignment.mapping_quality);
 }
 
 /// The fields that every alignment has in the JSON output, and then its extras.
@@ -72,6 +73,7 @@ nb::object stats_of(const Result& result) {
   return nb::module_::import_("json").attr("loads")(to_python(json.str()));
 }
 
+void bind_keyword_help(nb::module_& module);
 void bind_local(nb::module_& module);
 void bind_pairwise(nb::module_& module);
 void bind_writer(nb::module_& module);

@@ -110,6 +110,7 @@ void Keywords::take_matrix(Scoring& scoring) {
 }
 
 nb::object Keywords::pop(const std::string& name) {
+  known_.append(name.c_str());
   return values_.attr("pop")(name.c_str(), nb::none());
 }
 
@@ -117,8 +118,13 @@ Execution Keywords::finish() {
   Execution execution;
   take(options_of(execution));
   if (values_.size() > 0) {
-    const std::string name = nb::repr(values_.keys()[0]).c_str();
-    throw nb::type_error(("unexpected keyword argument " + name).c_str());
+    const nb::object name = values_.keys()[0];
+    std::string message = std::string("unexpected keyword argument ") + nb::repr(name).c_str();
+    for (const nb::handle meant :
+         nb::module_::import_("difflib").attr("get_close_matches")(name, known_, 1, 0.75)) {
+      message += std::string("; did you mean ") + nb::repr(meant).c_str() + "?";
+    }
+    throw nb::type_error(message.c_str());
   }
   return execution;
 }

@@ -47,6 +47,7 @@ class Keywords {
   nb::dict values_;
   std::vector<std::string> inputs_;
   std::vector<nb::object> copies_;
+  nb::list known_;  ///< The keywords that were asked for.
 };
 
 }  // namespace normalign::python

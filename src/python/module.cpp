@@ -91,6 +91,7 @@ NB_MODULE(_native, module) {
       .def("names", python::names_of);
   module.def("plot", python::plot_paf, nanobind::arg("paf"), nanobind::arg("read_from").none(),
              nanobind::arg("keywords"));
+  python::bind_keyword_help(module);
   python::bind_local(module);
   python::bind_pairwise(module);
   python::bind_writer(module);

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <charconv>
 #include <cmath>
+#include <deque>
 #include <map>
 #include <optional>
 #include <utility>
@@ -158,9 +159,25 @@ struct Listing {
   std::vector<Alignment> alignments;
   std::vector<Extras> extras;
   Side targets;
-  Side queries;
+
+  /// Consecutive alignments of one query genome. All have no name, or else each has one.
+  struct Group {
+    std::string genome;
+    std::size_t first = 0;
+    std::size_t count = 0;
+    Side queries;
+  };
+  std::deque<Group> groups{1};
 
   void add(nb::handle one, nb::handle fields) {
+    const nb::object given = nb::getattr(one, "genome", nb::none());
+    const std::string genome = given.is_none() ? "" : utf8_of(given);
+    if (alignments.empty()) groups.back().genome = genome;
+    if (genome.empty() != groups.back().genome.empty()) {
+      throw UsageError("only some of the alignments have a genome; write each kind apart");
+    }
+    if (genome != groups.back().genome) groups.push_back({genome, alignments.size()});
+    ++groups.back().count;
     Alignment& alignment = alignments.emplace_back();
     alignment.strand = utf8_of(one.attr("strand")) == "-" ? Strand::kMinus : Strand::kPlus;
     Stretch target(one, "target", Strand::kPlus);
@@ -170,7 +187,7 @@ struct Listing {
     alignment.query_start = query.start;
     alignment.query_end = query.end;
     targets.add(std::move(target));
-    queries.add(std::move(query));
+    groups.back().queries.add(std::move(query));
     alignment.score = nb::cast<double>(one.attr("score"));
     alignment.cigar = parse_cigar(utf8_of(one.attr("cigar")));
     for_each_optional_member(
@@ -189,13 +206,19 @@ struct Listing {
   /// Throws InputError unless the records give each alignment the rows that it has.
   void resolve(const IndexedRecords* target, const IndexedRecords* query) {
     targets.resolve(target);
+    for (Group& group : groups) resolve(group, query);
+  }
+
+  void resolve(Group& group, const IndexedRecords* query) {
+    Side& queries = group.queries;
     queries.resolve(query);
-    for (std::size_t number = 0; number < alignments.size(); ++number) {
+    for (std::size_t in_group = 0; in_group < group.count; ++in_group) {
+      const std::size_t number = group.first + in_group;
       Alignment& alignment = alignments[number];
       const Sequence& a = targets.records()[alignment.target = targets.record_of(number)];
-      const Sequence& b = queries.records()[alignment.query = queries.record_of(number)];
+      const Sequence& b = queries.records()[alignment.query = queries.record_of(in_group)];
       const AlignedRows rows = aligned_rows(alignment, a, b);
-      if (rows.target != targets.row(number) || rows.query != queries.row(number)) {
+      if (rows.target != targets.row(number) || rows.query != queries.row(in_group)) {
         throw InputError("the records named '" + a.name + "' and '" + b.name +
                          "' are not those that were aligned");
       }
@@ -220,6 +243,11 @@ void write_listing(const nb::list& rows, const nb::callable& find_records, const
 
   Listing listing;
   for (const nb::handle row : rows) listing.add(row[0], row[1]);
+  if (needs_records && listing.groups.size() > 1) {
+    throw UsageError(
+        "SAM and VCF of several genomes are written as the search runs; pass output to local()");
+  }
+  const Side& queries = listing.groups.front().queries;
   const nb::object records = find_records(needs_records);
   const auto* const target = nb::cast<const IndexedRecords*>(records[0]);
   const auto* const query = nb::cast<const IndexedRecords*>(records[1]);
@@ -229,15 +257,22 @@ void write_listing(const nb::list& rows, const nb::callable& find_records, const
   }
   run_job(execution, [&](const Execution& run) {
     listing.resolve(target, query);
-    if (needs_records && (listing.targets.has_holes() || listing.queries.has_holes())) {
+    if (needs_records && (listing.targets.has_holes() || queries.has_holes())) {
       throw UsageError(
           "SAM and VCF need the residues between these alignments; pass target and query");
     }
     OutputFiles files(inputs);
     AlignmentOutput output(files, destination, Format::kPaf);
-    output.begin(listing.targets.records(), listing.queries.records(), run);
+    const bool has_genomes = !listing.groups.front().genome.empty() && !needs_records;
+    const Sequences none;
+    output.begin(listing.targets.records(), has_genomes ? none : queries.records(), run);
     const auto is_empty = [](const Extras& extras) { return extras.fields.empty(); };
-    if (std::all_of(listing.extras.begin(), listing.extras.end(), is_empty)) {
+    if (has_genomes) {
+      for (const Listing::Group& group : listing.groups) {
+        output.write_genome(group.genome, group.queries.records(),
+                            std::span(listing.alignments).subspan(group.first, group.count));
+      }
+    } else if (std::all_of(listing.extras.begin(), listing.extras.end(), is_empty)) {
       output.write_all(listing.alignments);
     } else {
       for (std::size_t number = 0; number < listing.alignments.size(); ++number) {

@@ -32,7 +32,7 @@ def keyword_types(function):
     for name, parameter in inspect.signature(function).parameters.items():
         if parameter.kind is parameter.VAR_KEYWORD:
             types |= typing.get_type_hints(typing.get_args(hints[name])[0])
-        elif name not in ("target", "query", "alignments"):
+        elif name not in ("target", "query", "more_queries", "alignments"):
             types[name] = hints[name]
     return types
 
@@ -58,3 +58,9 @@ def test_every_flag_is_a_keyword_of_the_same_type(command, name):
             assert allowed == set(choices[1].split(", ")), keyword
         else:
             assert str in allowed, keyword
+
+
+@pytest.mark.parametrize("name", [*COMMANDS, "write"])
+def test_docstrings_name_every_keyword(name):
+    function = getattr(normalign, "global_" if name == "global" else name)
+    assert set(keyword_types(function)) <= set(re.findall(r"\w+", function.__doc__))

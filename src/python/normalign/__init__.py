@@ -6,6 +6,7 @@ or several of them.
 """
 
 from . import _native
+from ._docstrings import list_keywords as _list_keywords
 from ._errors import Error, InputError, NormalignWarning, UsageError
 from ._index import Index
 from ._local import bands, local, tune
@@ -24,6 +25,7 @@ from ._results import (
     LocalAlignments,
     Match,
     PairProbability,
+    Summary,
     TaggedAlignment,
     Trial,
     Trials,
@@ -49,6 +51,7 @@ __all__ = [
     "Match",
     "NormalignWarning",
     "PairProbability",
+    "Summary",
     "Svg",
     "TaggedAlignment",
     "Trial",
@@ -69,3 +72,5 @@ __all__ = [
 # Pickles and tracebacks then name the package, and outlive any move between its private modules.
 for _name in __all__:
     globals()[_name].__module__ = __name__
+
+_list_keywords(globals())

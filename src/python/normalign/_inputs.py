@@ -160,6 +160,16 @@ def read(sequences: Sequences, role: str) -> _native.Records:
     return records
 
 
+def path_or_records(genome: Sequences) -> FilePath | _native.Records:
+    """A file is left to be read when its turn comes."""
+    if isinstance(genome, os.PathLike):
+        return genome
+    is_text = isinstance(genome, str) and re.match(r"\s*>|[A-Za-z*\s-]*$", genome)
+    if isinstance(genome, str) and not is_text and _is_path(genome, "query"):
+        return genome
+    return read(genome, "query")
+
+
 def matrix_table(matrix: Matrix) -> tuple[str, list[Any]]:
     """Its letters, and its scores row by row."""
     letters = list(matrix.alphabet)

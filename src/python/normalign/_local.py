@@ -9,9 +9,18 @@ from typing import TYPE_CHECKING, Any, Literal, overload
 from . import _native
 from ._errors import UsageError, warn
 from ._index import Index, index_of
-from ._inputs import Sequences, read
+from ._inputs import Sequences, path_or_records, read
 from ._options import BandOptions, ListOptions, LocalOptions
-from ._results import Band, LocalAlignment, LocalAlignments, Match, TaggedAlignment, Trial, Trials
+from ._results import (
+    Band,
+    LocalAlignment,
+    LocalAlignments,
+    Match,
+    Summary,
+    TaggedAlignment,
+    Trial,
+    Trials,
+)
 from ._write import Origin
 
 if TYPE_CHECKING:
@@ -21,25 +30,41 @@ if TYPE_CHECKING:
 def local(
     target: Sequences | Index,
     query: Sequences | None = None,
+    *more_queries: Sequences,
     **options: Unpack[LocalOptions],
 ) -> LocalAlignments:
     """The alignments with score / (|a| + |b| + length_offset) above the threshold, best first.
 
-    Without a query, the target is compared with itself. `output` also writes them to a file, as
-    PAF unless `format` says otherwise, and `report` writes an HTML page, with the target's genes
-    from `annotation`. The other keywords are the flags of `normalign local`, such as threshold,
-    length_offset, strand, mask and soft_mask.
+    Without a query, the target is compared with itself. Each query argument is one genome, with a
+    list of its own: `local(target, *files)`. A list is one genome, whose records share a map,
+    unless `per_genome` groups them by their sample#haplotype#contig names.
+
+    `output` also writes the alignments to a file, as PAF unless `format` says otherwise.
     """
     if options.get("format") is not None and options.get("output") is None:
         raise UsageError("format needs output")
     index = index_of(target)
-    queries = None if query is None else read(query, "query")
-    rows, stats, files = _native.local(index, queries, dict(options))
-    del stats["version"]
+    keywords = dict(options)
+    if more_queries or keywords.get("per_genome"):
+        if query is None:
+            raise UsageError("per_genome and further queries need a query")
+        genomes = [path_or_records(genome) for genome in (query, *more_queries)]
+        rows, each_stats, files, summaries = _native.local_each(index, genomes, keywords)
+        for own in each_stats:
+            del own["version"]
+        stats: dict[str, Any] = {"genomes": each_stats}
+        origin = Origin(target, None, files, is_self=False)
+    else:
+        keywords.pop("per_genome", None)
+        queries = None if query is None else read(query, "query")
+        rows, stats, files, summaries = _native.local(index, queries, keywords)
+        del stats["version"]
+        origin = Origin(target, query, files, is_self=query is None)
     plain_fields = {field.name for field in dataclasses.fields(LocalAlignment)}
     kind = LocalAlignment if all(row.keys() == plain_fields for row in rows) else TaggedAlignment
     result = LocalAlignments((kind(**row) for row in rows), stats)
-    result._origin = Origin(target, query, files)
+    result.summary = [Summary(*row) for row in summaries]
+    result._origin = origin
     return result
 
 

@@ -62,6 +62,9 @@ class OutputOptions(TypedDict, total=False):
     plain_maf: bool
     target_genome: str | None
     query_genome: str | None
+    structural: bool
+    cs: bool
+    chain_scale: int | None
 
 
 class LocalOptions(BandOptions, ListOptions, OutputOptions, total=False):
@@ -76,3 +79,5 @@ class LocalOptions(BandOptions, ListOptions, OutputOptions, total=False):
     report: FilePath | None
     annotation: FilePath | None
     stats: FilePath | None
+    summary: FilePath | None
+    per_genome: bool

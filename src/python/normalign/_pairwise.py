@@ -154,8 +154,8 @@ def subopt(
 ) -> list[KAlignment]:
     """For each reachable k, the best alignment at trace distance k from the initial one.
 
-    `initial` is an aligned FASTA file or two gapped rows; by default, an optimal alignment.
-    `all=True` lists every tie for each k.
+    `initial` is an aligned FASTA file or two gapped rows; by default, an optimal alignment, and
+    with `empty_initial=True` none. `all=True` lists every tie for each k.
     """
     pair = read_pair(target, query)
     keywords = dict(options, max_distance=max_distance, local=local)
@@ -182,7 +182,8 @@ def ensemble(
 ) -> Ensemble:
     """Pair probabilities, samples, entropy and diversity over the global alignments.
 
-    `max_distance` adds the density, and bounds the k-alignments, which are as in subopt().
+    `max_distance` adds the density, and bounds the k-alignments. These, `initial` and
+    `empty_initial` are as in subopt().
     `heat_map` draws the pair probabilities to an SVG file.
     """
     pair = read_pair(target, query)

@@ -1,6 +1,6 @@
 """Results as plain data, so that they pickle and fill a DataFrame."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Any, ClassVar, Literal, NamedTuple, cast
 
@@ -75,6 +75,11 @@ class Alignment:
         return self.matches / max(self.columns, 1)
 
     @property
+    def percent_identity(self) -> float:
+        """The same, from 0 to 100."""
+        return 100 * self.identity
+
+    @property
     def target_coverage(self) -> float:
         """The share of the target record that it spans, from 0 to 1."""
         return (self.target_end - self.target_start) / max(self.target_length, 1)
@@ -100,20 +105,68 @@ class LocalAlignment(Alignment):
     chain = cast("int | None", None)
     evalue = cast("float | None", None)
     link = cast("int | None", None)
+    mapping_quality = cast("int | None", None)
+    genome = cast("str | None", None)
 
 
 @dataclass(frozen=True)
 class TaggedAlignment(LocalAlignment):
-    """With more fields: `chain` from synteny, `evalue` from expect, and `link` from circular."""
+    """With the fields that only some searches give.
+
+    `chain` comes from synteny, `evalue` from expect, `link` from circular, `mapping_quality` from a
+    preset, and `genome` from a search of several.
+    """
 
     chain: int | None = None
     evalue: float | None = None
     link: int | None = None
+    mapping_quality: int | None = None
+    genome: str | None = None
+
+
+class Summary(NamedTuple):
+    """How alike one query genome and the target are: a row of the command's `--summary`.
+
+    The counts of differences are None for protein, and for alignments that overlap.
+    """
+
+    genome: str
+    ani: float | None
+    target_percent_aligned: float
+    query_percent_aligned: float
+    substitutions: int | None
+    small_indels: int | None
+    deletions: int | None
+    insertions: int | None
+    duplications: int | None
+    inversions: int | None
+    replacements: int | None
+    translocations: int | None
+    alignments: int
+    target_length: int
+    query_length: int
+    target_aligned: int
+    query_aligned: int
+    matches: int
+    mismatches: int
+
+
+_TABLE_COLUMNS = (
+    *("target", "target_start", "target_end", "query", "query_start", "query_end", "strand"),
+    *("score", "normalized_score", "percent_identity", "columns", "matches", "mismatches"),
+    *("gaps", "cigar"),
+)
+_OPTIONAL_COLUMNS = ("chain", "evalue", "link", "mapping_quality", "genome")
 
 
 class LocalAlignments(list[LocalAlignment]):
-    """A list, best first. `stats` holds the values the search chose and the work it did."""
+    """A list, best first within each genome.
 
+    `stats` holds the values the search chose and the work it did, and `summary` a Summary for each
+    query genome.
+    """
+
+    summary: Sequence[Summary] = ()
     _origin: Origin | None = None
 
     write = write
@@ -121,6 +174,16 @@ class LocalAlignments(list[LocalAlignment]):
     def __init__(self, alignments: Iterable[LocalAlignment], stats: dict[str, Any]) -> None:
         super().__init__(alignments)
         self.stats = stats
+
+    def table(self) -> dict[str, list[Any]]:
+        """The TSV's columns and the records' lengths, for `pandas.DataFrame(found.table())`."""
+        used = [
+            name
+            for name in _OPTIONAL_COLUMNS
+            if any(getattr(one, name) is not None for one in self)
+        ]
+        names = (*_TABLE_COLUMNS, *used, "target_length", "query_length")
+        return {name: [getattr(one, name) for one in self] for name in names}
 
     def __getstate__(self) -> dict[str, Any]:
         return {name: value for name, value in vars(self).items() if name != "_origin"}

@@ -42,10 +42,10 @@ class Origin:
     """
 
     def __init__(
-        self, target: Sequences | Index, query: Sequences | None, files: list[bytes]
+        self, target: Sequences | Index, query: Sequences | None, files: list[bytes], is_self: bool
     ) -> None:
         self.files = files
-        self.is_self = query is None
+        self.is_self = is_self
         self._sides = [self._remember(target), self._remember(query)]
 
     @staticmethod
