@@ -32,7 +32,7 @@ class SearchOptions(CommonOptions, total=False):
     threshold: float | None
     expect: float | None
     strand: Literal["both", "plus", "minus"]
-    mask: Literal["box", "residues", "pairs"]
+    mask: Literal["box", "residues", "pairs", "query", "target"]
     fixed_bands: bool
     seed_mask: Literal["none", "case", "auto"]
     max_occurrences: int | None
@@ -76,6 +76,8 @@ class LocalOptions(BandOptions, ListOptions, OutputOptions, total=False):
     best: bool
     max_alignments: int | None
     min_identity: float | None
+    min_length: int | None
+    mapping_quality: bool
     report: FilePath | None
     annotation: FilePath | None
     stats: FilePath | None
