@@ -60,7 +60,7 @@ std::string unbraced(std::string_view name) {
 
 }  // namespace
 
-Source split_source(const std::string& source) {
+PathAndSelector split_source(const std::string& source) {
   if (exists(source)) return {source, std::nullopt};
   for (std::size_t colon = source.rfind(':'); colon != std::string::npos && colon > 0;
        colon = source.rfind(':', colon - 1)) {

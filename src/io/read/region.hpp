@@ -9,13 +9,13 @@
 namespace normalign::detail {
 
 /// "FILE" or "FILE:SELECTOR".
-struct Source {
+struct PathAndSelector {
   std::string path;
   std::optional<std::string> selector;
 };
 
 /// Paths and names may both hold colons, so the path is the longest prefix that exists.
-Source split_source(const std::string& source);
+PathAndSelector split_source(const std::string& source);
 
 /// Part of a record, 0-based and half-open.
 struct RecordRegion {
