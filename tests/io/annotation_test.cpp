@@ -150,6 +150,51 @@ TEST(Annotation, KeepsApartWhatOnlySharesAName) {
             (Lines{two[0], "c 0-99 + o"}));
 }
 
+TEST(Annotation, AnUnsplicedTranscriptIsNoExon) {
+  for (const std::string key : {"precursor_RNA  ", "prim_transcript"}) {
+    const std::string precursor = "LOCUS c 999 bp\nFEATURES\n     " + key + " 101..900\n";
+    const std::string name = "                     /gene=\"a\"\n";
+    const std::string spliced = "     mRNA            join(101..200,701..900)\n" + name + "//";
+    EXPECT_EQ(features_in(precursor + name + spliced), Lines{"c 100-900 + a e:100-200 e:700-900"});
+    EXPECT_EQ(features_in(precursor + spliced),
+              (Lines{"c 100-900 + ", "c 100-900 + a e:100-200 e:700-900"}));
+  }
+  EXPECT_EQ(features_in(gff("primary_transcript 1 90 +", "ID=p")), Lines{"c 0-90 + p"});
+}
+
+TEST(Annotation, PartsWithoutAParentJoinTheWholeWhoseNameTheyShare) {
+  const std::string ids = R"(transcript_id "g1.t1"; gene_id "g1";)";
+  std::mt19937 random(2);
+  // The attributes of a gene, its transcript, and their parts.
+  for (const Lines& names :
+       std::vector<Lines>{{"locus_tag=g1", "locus_tag=g1", "locus_tag=g1;exon_number=1"},
+                          {"ID=x:g1;locus_tag=g1", "ID=x:t;Parent=x:g1", "gbkey=mRNA;locus_tag=g1"},
+                          {"ID=7;Name=g1", "ID=8;Name=g1", "Name=g1"},
+                          {"gene=g1", "gene=g1;transcript_id=NM_1", "gene=g1"},
+                          {"g1", "g1.t1", ids},
+                          {"ID=g1", "ID=g1.t1;Parent=g1", ids},
+                          {"g1", "g1.t1", "g1.t1"},
+                          {"Sequence \"g1\"; name \"g1\"", "Sequence \"g1\"", "Sequence \"g1\""}}) {
+    Lines rows{gff("gene 1 90 +", names[0]), gff("mRNA 1 90 +", names[1]),
+               gff("exon 1 20 +", names[2]), gff("CDS 11 20 +", names[2]),
+               gff("exon 61 90 +", names[2])};
+    for (int round = 0; round < 10; ++round) {
+      const std::string text = rows[0] + rows[1] + rows[2] + rows[3] + rows[4];
+      const Lines found = features_in(text);
+      ASSERT_EQ(found.size(), 1U) << text;
+      EXPECT_TRUE(found[0].starts_with("c 0-90 + g1")) << found[0];
+      EXPECT_TRUE(found[0].ends_with(" e:0-20 e:60-90 c:10-20")) << found[0];
+      std::shuffle(rows.begin(), rows.end(), random);
+    }
+  }
+}
+
+TEST(Annotation, ASharedNameLinksNothingAtAnotherLocusOrOnTheOtherStrand) {
+  EXPECT_EQ(features_in(gff("gene 1 50 +", "gene=a") + gff("exon 11 20 -", "gene=a") +
+                        gff("gene 71 99 +", "gene=a") + gff("exon 81 90 +", "gene=a")),
+            (Lines{"c 0-50 + a e:0-50", "c 10-20 - a e:10-20", "c 70-99 + a e:80-90"}));
+}
+
 TEST(Annotation, SurvivesMissingAndCircularParents) {
   EXPECT_EQ(features_in(gff("CDS 1 9 +", "Parent=t") + gff("CDS 21 29 +", "Parent=t")),
             Lines{"c 0-29 + t e:0-9 e:20-29 c:0-9 c:20-29"});

@@ -31,6 +31,10 @@ FeatureRole role_of(std::string_view type) {
   if (is_any({"CDS", "START_CODON", "STOP_CODON"})) return FeatureRole::kCoding;
   if (word.ends_with("EXON") || word.ends_with("UTR")) return FeatureRole::kExon;
   if (word.ends_with("GENE")) return FeatureRole::kGene;
+  if (is_any({"PRECURSOR_RNA", "PRIM_TRANSCRIPT", "PRIMARY_TRANSCRIPT", "PRE_MRNA",
+              "PROTEIN_CODING_PRIMARY_TRANSCRIPT"})) {
+    return FeatureRole::kPrecursor;
+  }
   if (word.ends_with("RNA") || word.ends_with("TRANSCRIPT") || word.ends_with("GENE_SEGMENT")) {
     return FeatureRole::kTranscript;
   }
@@ -73,7 +77,8 @@ std::vector<Feature> FeatureCollector::finish() {
     return std::tie(piece.feature.record, piece.gene, piece.feature.strand);
   };
   std::stable_sort(pieces_.begin(), pieces_.end(), [&](const Piece& a, const Piece& b) {
-    return group(a) != group(b) ? group(a) < group(b) : a.feature.start < b.feature.start;
+    if (group(a) != group(b)) return group(a) < group(b);
+    return std::tie(a.feature.start, a.role) < std::tie(b.feature.start, b.role);
   });
   std::vector<Feature> features;
   for (auto next = pieces_.begin(); next != pieces_.end();) {

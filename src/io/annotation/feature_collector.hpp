@@ -13,7 +13,8 @@ namespace normalign::detail {
 enum class FeatureRole {
   kGene,
   kTranscript,
-  kExon,  ///< Or an untranslated part of one.
+  kPrecursor,  ///< A transcript before splicing, which says nothing of where the exons are.
+  kExon,       ///< Or an untranslated part of one.
   kCoding,
   kWholeRecord,  ///< Describes the record itself, if it starts at its first residue.
   kOther,

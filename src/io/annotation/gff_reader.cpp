@@ -6,6 +6,7 @@
 #include <cstdint>
 #include <deque>
 #include <initializer_list>
+#include <map>
 #include <string>
 #include <unordered_map>
 #include <utility>
@@ -110,10 +111,15 @@ class GffReader {
       if (!root.has_row) name_feature(root.feature, {node.feature.name});
       node.feature = {};
     }
+    std::vector<Node*> roots;
     for (Node& node : nodes_) {
       if (node.parent != nullptr || node.feature.start == node.feature.end) continue;
       name_feature(node.feature, {percent_decoded(node.gene.empty() ? node.id : node.gene)});
-      features.add(std::move(node.feature), node.role, std::move(node.gene));
+      roots.push_back(&node);
+    }
+    link_by_shared_names(roots);
+    for (Node* root : roots) {
+      features.add(std::move(root->feature), root->role, std::move(root->gene));
     }
   }
 
@@ -125,7 +131,81 @@ class GffReader {
     FeatureRole role = FeatureRole::kOther;
     Node* parent = nullptr;
     bool has_row = false;  ///< And not just a mention.
+    /// What its first row calls it or its gene, the most telling first.
+    std::vector<std::string> names;
   };
+
+  /// Genes and transcripts, by record and name, and then by start.
+  using Wholes = std::multimap<std::pair<std::string, std::int64_t>, Node*>;
+
+  static Wholes::key_type key_of(const Node& node, std::string_view name) {
+    return {fmt::format("{}\t{}", node.feature.record, name), node.feature.start};
+  }
+
+  /// A name may recur at other loci, so the whole must also lie where the part starts.
+  static Node* whole_around(const Node& part, const Wholes& wholes) {
+    constexpr int kMostNested = 16;
+    for (const std::string& name : part.names) {
+      const auto key = key_of(part, name);
+      auto next = wholes.upper_bound(key);
+      for (int tried = 0; tried < kMostNested && next != wholes.begin(); ++tried) {
+        const auto& [its_key, whole] = *--next;
+        if (its_key.first != key.first) break;
+        if (whole->feature.end > part.feature.start &&
+            whole->feature.strand == part.feature.strand) {
+          return whole;
+        }
+      }
+    }
+    return nullptr;
+  }
+
+  /// Old RefSeq files and many gene finders give no Parent: a part only shares a name with its
+  /// whole. This gives both the same `gene`, by which the collector joins them.
+  static void link_by_shared_names(std::vector<Node*> roots) {
+    const auto depth = [](const Node* node) {
+      if (node->role == FeatureRole::kGene) return 0;
+      return node->has_row && node->role <= FeatureRole::kPrecursor ? 1 : 2;
+    };
+    std::erase_if(roots, [](const Node* node) {
+      return node->role > FeatureRole::kCoding && node->feature.exons.empty();
+    });
+    Wholes wholes;
+    std::size_t unnamed = 0;
+    for (const int level : {0, 1, 2}) {
+      for (Node* node : roots) {
+        Node* whole = depth(node) == level ? whole_around(*node, wholes) : nullptr;
+        if (whole == nullptr) continue;
+        // No name in a file holds a line end.
+        if (whole->gene.empty()) whole->gene = fmt::format("\n{}", ++unnamed);
+        node->gene = whole->gene;
+      }
+      for (Node* node : roots) {
+        if (depth(node) != level || level == 2) continue;
+        for (const std::string& name : node->names) wholes.emplace(key_of(*node, name), node);
+      }
+    }
+  }
+
+  void note_names(Node& node) const {
+    if (!node.names.empty()) return;
+    const auto note = [&](std::string_view name) {
+      if (!name.empty() && std::ranges::find(node.names, name) == node.names.end()) {
+        node.names.emplace_back(name);
+      }
+    };
+    note(attributes_["gene_id"]);
+    note(attributes_["locus_tag"]);
+    note(node.id);
+    note(attributes_.bare());
+    // AUGUSTUS calls the transcripts of g1 g1.t1, g1.t2 and so on.
+    const std::size_t suffix = node.id.rfind(".t");
+    if (suffix != std::string::npos) note(std::string_view(node.id).substr(0, suffix));
+    for (const std::string_view key : {"transcript_id", "gene", "gene_name", "Name", "name", "Gene",
+                                       "Transcript", "mRNA", "Sequence", "GenePrediction"}) {
+      note(attributes_[key]);
+    }
+  }
 
   static Node& root_of(Node& node) {
     Node* root = &node;
@@ -182,6 +262,7 @@ class GffReader {
     if (!transcript.has_row && transcript.feature.name.empty()) {
       name_from_row(transcript.feature, {"gene_name", "gene", "locus_tag", "gene_id"});
     }
+    if (!transcript.has_row) note_names(transcript);
   }
 
   void add_gff3_row() {
@@ -189,7 +270,7 @@ class GffReader {
     if (parents.empty()) parents = attributes_["Derives_from"];
     // A gene stands on its own even inside an operon.
     if (parents.empty() || role_ == FeatureRole::kGene) {
-      own_node(attributes_["ID"]);
+      note_names(own_node(attributes_["ID"]));
     } else if (role_ == FeatureRole::kExon || role_ == FeatureRole::kCoding) {
       while (!parents.empty()) {
         const std::string_view id = parents.substr(0, parents.find(','));
@@ -207,15 +288,18 @@ class GffReader {
     const std::string_view bare = attributes_.bare();
     std::string_view gene = attributes_["gene_id"];
     if (role_ == FeatureRole::kGene) {
-      own_node({}).gene = gene.empty() ? bare : gene;
+      Node& node = own_node({});
+      node.gene = gene.empty() ? bare : gene;
+      note_names(node);
       return;
     }
     std::string_view id = attributes_["transcript_id"];
     // Old files of NCBI give all genes without a transcript this one name.
     if (id.empty() || id.starts_with("unknown_transcript")) id = gene.empty() ? bare : gene;
-    const bool is_whole = id.empty() || role_ == FeatureRole::kTranscript;
+    const bool is_whole = id.empty() || role_ <= FeatureRole::kPrecursor;
     Node& node = is_whole ? own_node(id) : node_named(id);
     if (!is_whole) add_to(node);
+    note_names(node);
     if (node.gene.empty()) node.gene = gene;
   }
 
