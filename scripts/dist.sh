@@ -28,6 +28,14 @@ build_plain_wheel() (
     --wheel-dir "$STAGE/plain" .
 )
 
+# replace_launcher WHEEL: auditwheel's finds the command only in Python's default place, and so
+# not after pip install --user or --prefix.
+replace_launcher() {
+  wheel unpack --dest "$STAGE/final" "$1"
+  install --mode 755 scripts/dist-launcher.py "$STAGE"/final/*/*.data/scripts/normalign
+  wheel pack --dest-dir "$DIST" "$STAGE"/final/*
+}
+
 make_wheel() {
   local metadata
   build_plain_wheel
@@ -37,7 +45,8 @@ make_wheel() {
   cp "$VENV"/lib/python*/site-packages/nanobind-*.dist-info/licenses/LICENSE \
     "$metadata/licenses/third-party/nanobind"
   wheel pack --dest-dir "$STAGE" "${metadata%/*}"
-  auditwheel repair --wheel-dir "$DIST" "$STAGE"/*.whl
+  auditwheel repair --wheel-dir "$STAGE/repaired" "$STAGE"/*.whl
+  replace_launcher "$STAGE"/repaired/*.whl
 }
 
 make_archive() {

@@ -53,6 +53,16 @@ def test_wheel_brings_its_libraries(tmp_path):
     assert list(tmp_path.glob("lib/*/site-packages/*.dist-info/licenses/third-party/libtbb"))
 
 
+def test_wheels_command_runs_from_a_prefix(tmp_path):
+    (wheel,) = DIST.glob("normalign-*manylinux*.whl")
+    pip = [sys.executable, "-m", "pip", "install", "--no-index", "--ignore-installed"]
+    output_of(*pip, "--prefix", tmp_path, wheel)
+    (command,) = tmp_path.rglob("bin/normalign")
+    paf, libraries = run_cleanly(command, "local", *EXAMPLE)
+    assert paf == expected_paf()
+    assert_own_copies(libraries, tmp_path)
+
+
 def test_archive_needs_only_the_runtimes(tmp_path):
     (archive,) = DIST.glob("normalign-*-linux-*.tar.gz")
     output_of("tar", "--extract", "--file", archive, "--directory", tmp_path)
