@@ -1,8 +1,8 @@
 # Joins the report's HTML, CSS and JavaScript into one page, as a string constant for the library.
 function(normalign_embed_report_page)
   set(page_dir ${CMAKE_CURRENT_FUNCTION_LIST_DIR}/page)
-  set(scripts model.js axes.js dot_plot.js genes.js conservation.js tracks.js search.js table.js
-              rows.js svg_context.js save.js main.js)
+  set(scripts model.js axes.js record_names.js dot_plot.js genes.js conservation.js tracks.js
+              search.js table.js rows.js svg_context.js save.js main.js)
   list(TRANSFORM scripts PREPEND ${page_dir}/)
   set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS
                ${page_dir}/page.html ${page_dir}/style.css ${scripts})

@@ -7,16 +7,16 @@
 #include <string_view>
 #include <utility>
 
+#include "report/record_names.hpp"
+
 namespace normalign::detail {
 namespace {
 
 constexpr double kLabelSize = 12;
 constexpr double kTitleSize = 14;
-constexpr double kRecordNameSize = 11;
 constexpr double kTickLength = 5;
 constexpr double kLeastTickSpacing = 56;
 constexpr double kLeastBoundarySpacing = 3;
-constexpr double kLeastNameRoom = 30;
 constexpr std::string_view kBoundaryColor = "#cfd3d8";
 
 struct Unit {
@@ -34,8 +34,8 @@ Unit unit_for(double last_position, double step) {
 /// Draws along one side of the frame, in pixels from the origin.
 class FrameSide {
  public:
-  FrameSide(Svg& svg, const PixelBox& frame, bool vertical)
-      : svg_(svg), frame_(frame), vertical_(vertical) {}
+  FrameSide(Svg& svg, const PixelBox& frame, bool vertical, bool ticks_above = false)
+      : svg_(svg), frame_(frame), vertical_(vertical), ticks_above_(ticks_above) {}
 
   [[nodiscard]] double pixels() const { return vertical_ ? frame_.height : frame_.width; }
 
@@ -49,7 +49,11 @@ class FrameSide {
       const double y = frame_.bottom() - at;
       svg_.line(frame_.left - kTickLength, y, frame_.left, y, kInk);
       const double size = std::min(kLabelSize, (kAxisMarginLeft - 30) / text_width(label, 1));
-      svg_.text(frame_.left - kTickLength - 3, y + 4, label, {size, Anchor::kEnd});
+      svg_.text(frame_.left - kTickLength - 3, y + 4, label, {size, TextAnchor::kEnd});
+    } else if (ticks_above_) {
+      const double x = frame_.left + at;
+      svg_.line(x, frame_.top, x, frame_.top - kTickLength, kInk);
+      svg_.text(x, frame_.top - kTickLength - 4, label, {kLabelSize});
     } else {
       const double x = frame_.left + at;
       svg_.line(x, frame_.bottom(), x, frame_.bottom() + kTickLength, kInk);
@@ -66,16 +70,8 @@ class FrameSide {
     }
   }
 
-  void record_name(double from, double to, std::string_view name) const {
-    if (to - from < std::min(kLeastNameRoom, text_width(name, kRecordNameSize) + 2)) return;
-    const std::string shown = shorten(name, kRecordNameSize, to - from - 2);
-    const double middle = (from + to) / 2;
-    if (vertical_) {
-      svg_.text(frame_.right() + 14, frame_.bottom() - middle, shown,
-                {kRecordNameSize, Anchor::kMiddle, true});
-    } else {
-      svg_.text(frame_.left + middle, frame_.top - 6, shown, {kRecordNameSize});
-    }
+  void record_names(const PlotAxis& axis) const {
+    RecordNames(axis, pixels()).draw(svg_, frame_, vertical_ ? FrameEdge::kRight : FrameEdge::kTop);
   }
 
   void title(std::string_view name, std::string_view unit) const {
@@ -83,7 +79,7 @@ class FrameSide {
     const std::string shown = shorten(name, kTitleSize, room).append(unit);
     if (vertical_) {
       svg_.text(frame_.left - kAxisMarginLeft + 18, frame_.top + frame_.height / 2, shown,
-                {kTitleSize, Anchor::kMiddle, true});
+                {kTitleSize, TextAnchor::kMiddle, true});
     } else {
       svg_.text(frame_.left + frame_.width / 2, frame_.bottom() + 42, shown, {kTitleSize});
     }
@@ -93,37 +89,24 @@ class FrameSide {
   Svg& svg_;
   PixelBox frame_;
   bool vertical_;
+  bool ticks_above_;
 };
 
-std::string caption_of(const AxisRecord& record) {
-  return record.reversed ? record.name + " (\u2212)" : record.name;
-}
-
-/// The pixels at which a record starts and ends along the side, whichever way it runs.
-std::pair<double, double> extent_on(const FrameSide& side, const PlotAxis& axis,
-                                    std::size_t index) {
-  const AxisRecord& record = axis.records()[index];
-  return std::minmax({axis.fraction(index, record.start) * side.pixels(),
-                      axis.fraction(index, record.end) * side.pixels()});
-}
-
 void draw_records(const FrameSide& side, const PlotAxis& axis) {
-  std::size_t left_out = 0;
-  const std::size_t prefix = shared_prefix(axis.records()).size();
-  for (std::size_t index = 0; index < axis.records().size(); ++index) {
-    const auto [from, to] = extent_on(side, axis, index);
-    const double width = text_width(caption_of(axis.records()[index]), kRecordNameSize);
-    if (to - from >= kLeastNameRoom && to - from < width + 2) left_out = prefix;
-  }
   double last_boundary = 0;
   for (std::size_t index = 0; index < axis.records().size(); ++index) {
-    const auto [from, to] = extent_on(side, axis, index);
+    const double from = axis.extent(index).first * side.pixels();
     if (from - last_boundary >= kLeastBoundarySpacing) {
       side.boundary(from);
       last_boundary = from;
     }
-    side.record_name(from, to, caption_of(axis.records()[index]).substr(left_out));
   }
+  side.record_names(axis);
+}
+
+std::int64_t tick_step(const FrameSide& side, const PlotAxis& axis) {
+  return static_cast<std::int64_t>(
+      round_step(std::max(1.0, axis.length() * kLeastTickSpacing / side.pixels())));
 }
 
 /// Ticks count within each record that is at least one step long.
@@ -139,7 +122,7 @@ Unit draw_ticks(const FrameSide& side, const PlotAxis& axis, std::int64_t step) 
     const AxisRecord& record = axis.records()[index];
     if (axis.records().size() > 1 && record.end - record.start < step) continue;
     const bool last = index + 1 == axis.records().size();
-    const double end = extent_on(side, axis, index).second;
+    const double end = axis.extent(index).second * side.pixels();
     const std::int64_t first =
         (record.reversed ? record.end : record.start + step - 1) / step * step;
     for (std::int64_t position = first; record.start <= position && position <= record.end;
@@ -163,8 +146,7 @@ void draw_axis(const FrameSide& side, const PlotAxis& axis) {
     side.title(label.empty() ? role : label, "");
     return;
   }
-  const auto step = static_cast<std::int64_t>(
-      round_step(std::max(1.0, axis.length() * kLeastTickSpacing / side.pixels())));
+  const std::int64_t step = tick_step(side, axis);
   if (records.size() == 1) {
     side.title((label.empty() ? "" : label + ": ") + caption_of(records.front()),
                draw_ticks(side, axis, step).name);
@@ -188,9 +170,14 @@ void draw_axis(const FrameSide& side, const PlotAxis& axis) {
 
 }  // namespace
 
-PlotAxis::PlotAxis(AxisName name, std::vector<AxisRecord> records)
+std::string caption_of(const AxisRecord& record) {
+  return record.reversed ? record.name + " (\u2212)" : record.name;
+}
+
+PlotAxis::PlotAxis(AxisName name, std::vector<AxisRecord> records, double gap)
     : name_(std::move(name)), records_(std::move(records)) {
   for (const AxisRecord& record : records_) {
+    if (!offsets_.empty()) length_ += gap;
     offsets_.push_back(length_);
     length_ += static_cast<double>(record.end - record.start);
   }
@@ -205,9 +192,25 @@ double round_step(double least) {
   return 10 * power;
 }
 
+double record_name_margin(const PlotAxis& axis, double pixels) {
+  return axis.records().size() > 1 ? RecordNames(axis, pixels).margin() : 0;
+}
+
+void draw_horizontal_axis(Svg& svg, const PixelBox& frame, const PlotAxis& axis) {
+  draw_axis(FrameSide(svg, frame, false), axis);
+}
+
+void draw_ruler(Svg& svg, const PixelBox& frame, const PlotAxis& axis, bool above) {
+  const FrameSide side(svg, frame, false, above);
+  const std::string_view unit = draw_ticks(side, axis, tick_step(side, axis)).name;
+  if (unit.empty()) return;
+  // Level with the bar, where no tick's label can be.
+  svg.text(frame.right() + 6, frame.bottom(), unit.substr(1), {kLabelSize, TextAnchor::kStart});
+}
+
 void draw_axes(Svg& svg, const PixelBox& frame, const PlotAxis& horizontal,
                const PlotAxis& vertical) {
-  draw_axis(FrameSide(svg, frame, false), horizontal);
+  draw_horizontal_axis(svg, frame, horizontal);
   draw_axis(FrameSide(svg, frame, true), vertical);
   svg.outline_box(frame);
 }

@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "core/letters.hpp"
@@ -20,15 +21,18 @@ struct AxisRecord {
   bool reversed = false;  ///< Drawn from its end to its start.
 };
 
+/// Its name, and a minus sign if it is reversed.
+std::string caption_of(const AxisRecord& record);
+
 struct AxisName {
   std::string role;   ///< "Target" or "Query".
   std::string label;  ///< Of the whole input; may be empty.
 };
 
-/// Records laid end to end.
+/// Records laid end to end, or `gap` residues apart.
 class PlotAxis {
  public:
-  PlotAxis(AxisName name, std::vector<AxisRecord> records);
+  PlotAxis(AxisName name, std::vector<AxisRecord> records, double gap = 0);
 
   [[nodiscard]] const AxisName& name() const { return name_; }
   [[nodiscard]] const std::vector<AxisRecord>& records() const { return records_; }
@@ -39,6 +43,11 @@ class PlotAxis {
     const AxisRecord& shown = records_[record];
     const std::int64_t along = shown.reversed ? shown.end - position : position - shown.start;
     return (offsets_[record] + static_cast<double>(along)) / length_;
+  }
+  /// The fractions at which a record starts and ends, whichever way it runs.
+  [[nodiscard]] std::pair<double, double> extent(std::size_t record) const {
+    return std::minmax(
+        {fraction(record, records_[record].start), fraction(record, records_[record].end)});
   }
 
  private:
@@ -73,11 +82,17 @@ double round_step(double least);
 /// The room that draw_axes() needs to the left of the frame and under it.
 constexpr double kAxisMarginLeft = 76;
 constexpr double kAxisMarginBottom = 52;
-/// The room above the frame and to its right that the names of several records need.
-constexpr double kRecordNameMargin = 18;
+/// The room above the frame, or to its right, for the names of the records; 0 for one record.
+double record_name_margin(const PlotAxis& axis, double pixels);
 
 /// Draws the frame, ticks, titles, and record boundaries and names. The origin is bottom left.
 void draw_axes(Svg& svg, const PixelBox& frame, const PlotAxis& horizontal,
                const PlotAxis& vertical);
+
+/// The same for one axis, and without the frame.
+void draw_horizontal_axis(Svg& svg, const PixelBox& frame, const PlotAxis& axis);
+
+/// Only the ticks and their unit, under the frame or above it.
+void draw_ruler(Svg& svg, const PixelBox& frame, const PlotAxis& axis, bool above);
 
 }  // namespace normalign::detail

@@ -45,10 +45,11 @@ std::string ramp_color(Ramp ramp, int level) {
   return fmt::format("#{:02x}{:02x}{:02x}", channel(0), channel(1), channel(2));
 }
 
-ColorScale::ColorScale(double least, double most)
+ColorScale::ColorScale(double least, double most, double outlier)
     : step_(key_step(least, most)),
       low_(std::floor(least / step_ + kRoundingSlack) * step_),
-      high_(std::ceil(most / step_ - kRoundingSlack) * step_) {
+      high_(std::ceil(most / step_ - kRoundingSlack) * step_),
+      outlier_(outlier) {
   if (high_ - low_ < step_ / 2) low_ = high_ - step_;
 }
 
@@ -74,13 +75,15 @@ void ColorScale::draw_key(Svg& svg, const PixelBox& box, const std::vector<Ramp>
   double widest = 0;
   for (int index = 0; index <= steps; ++index) {
     const double y = box.bottom() - box.height * index / steps;
-    const std::string label = fmt::format("{:.{}f}", low_ + index * step_, places);
+    const bool is_open = index == 0 && outlier_ < low_ - step_ * 2 * kRoundingSlack;
+    const std::string label =
+        fmt::format("{}{:.{}f}", is_open ? "\u2264" : "", low_ + index * step_, places);
     svg.line(box.right(), y, box.right() + 4, y, kInk);
-    svg.text(box.right() + 7, y + 4, label, {11, Anchor::kStart});
+    svg.text(box.right() + 7, y + 4, label, {11, TextAnchor::kStart});
     widest = std::max(widest, text_width(label, 11));
   }
   svg.text(box.right() + std::min(widest + 24, kKeyLabelWidth - 6), box.top + box.height / 2, title,
-           {12, Anchor::kMiddle, true});
+           {12, TextAnchor::kMiddle, true});
 }
 
 }  // namespace normalign::detail

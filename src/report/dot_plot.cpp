@@ -3,20 +3,20 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <array>
 #include <cmath>
-#include <limits>
+#include <map>
+#include <optional>
 #include <string_view>
+#include <tuple>
 #include <unordered_set>
 #include <utility>
 
-#include "core/cigar.hpp"
-#include "io/annotation/placement.hpp"
 #include "normalign/error.hpp"
 #include "report/axis.hpp"
 #include "report/color.hpp"
 #include "report/gene_track.hpp"
 #include "report/record_order.hpp"
+#include "report/selection.hpp"
 #include "report/svg.hpp"
 
 namespace normalign::detail {
@@ -24,25 +24,14 @@ namespace {
 
 constexpr double kDefaultSide = 600;
 constexpr double kMostAspect = 2.5;
-constexpr double kHeadingSize = 16;
+constexpr double kLeastTopMargin = 18;
 constexpr double kKeyBarWidth = 14;
 constexpr int kFlatLevel = kColorLevels / 2;
 constexpr std::string_view kLineStyle =
     R"(fill="none" stroke-width="2.4" stroke-linecap="round" stroke-linejoin="round")";
 
-/// The stretch of one record that the alignments cover.
-struct Usage {
-  std::int64_t start = std::numeric_limits<std::int64_t>::max();
-  std::int64_t end = -1;
-
-  void add(std::int64_t one_end, std::int64_t other_end) {
-    start = std::min({start, one_end, other_end});
-    end = std::max({end, one_end, other_end});
-  }
-};
-
 /// An axis, and each record's place on it.
-struct Placement {
+struct PlacedAxis {
   PlotAxis axis;
   std::vector<std::size_t> places;
 
@@ -52,51 +41,92 @@ struct Placement {
 };
 
 /// `reversed` may be empty.
-Placement place(AxisName name, const std::vector<PlotRecord>& records,
-                const std::vector<Usage>& usages, const std::vector<std::size_t>& order,
-                const std::vector<bool>& reversed, bool crop) {
+PlacedAxis place(AxisName name, const std::vector<PlotRecord>& records,
+                 const std::vector<AlignedStretch>& stretches,
+                 const std::vector<std::size_t>& order, const std::vector<bool>& reversed,
+                 bool crop) {
   std::vector<AxisRecord> shown;
   std::vector<std::size_t> places(records.size());
   for (const std::size_t index : order) {
-    const Usage& usage = usages[index];
-    const std::int64_t margin = crop ? (usage.end - usage.start) / 50 : records[index].length;
     places[index] = shown.size();
-    shown.push_back({records[index].name, std::max<std::int64_t>(0, usage.start - margin),
-                     std::min(records[index].length, usage.end + margin),
-                     !reversed.empty() && reversed[index]});
+    shown.push_back(stretches[index].shown(records[index], crop));
+    shown.back().reversed = !reversed.empty() && reversed[index];
   }
   return {PlotAxis(std::move(name), std::move(shown)), std::move(places)};
 }
 
-struct Layout {
-  Placement targets;
-  Placement queries;
+struct DotLayout {
+  PlacedAxis targets;
+  PlacedAxis queries;
+  std::size_t strays = 0;  ///< Alignments of the region that lie off the query's axis.
 };
 
-Layout lay_out(const DotPlot& plot, const RecordOrder& order, const PlotOptions& options) {
-  std::vector<Usage> targets(plot.targets.size());
-  std::vector<Usage> queries(plot.queries.size());
+/// Gives both sides of a self-comparison one list of records.
+void share_records(DotPlot& plot) {
+  const std::vector<std::size_t> moved = add_missing_records(plot.targets, plot.queries);
+  for (Trace& trace : plot.traces) trace.query = moved[trace.query];
+  plot.queries = plot.targets;
+}
+
+/// Gives the number of stray alignments that it drops.
+std::size_t keep_region(DotPlot& plot, const AxisRecord& region) {
+  std::vector<Trace> kept;
+  for (const Trace& trace : plot.traces) {
+    if (plot.targets[trace.target].name != region.name) continue;
+    if (auto part = clipped(trace, region.start, region.end)) kept.push_back(std::move(*part));
+  }
+  plot.traces = std::move(kept);
+  const auto reach_of = [](const Trace& trace) {
+    QueryReach reach{trace.query, {}, target_span(trace)};
+    reach.stretch.add(trace.points.front().query, trace.points.back().query);
+    return reach;
+  };
+  std::vector<QueryReach> reaches;
+  for (const Trace& trace : plot.traces) reaches.push_back(reach_of(trace));
+  reaches = main_reaches(std::move(reaches), static_cast<double>(region.end - region.start));
+  return std::erase_if(plot.traces,
+                       [&](const Trace& trace) { return !reach_around(reach_of(trace), reaches); });
+}
+
+/// First drops from `plot` what the options leave out.
+DotLayout select_and_lay_out(DotPlot& plot, const PlotOptions& options,
+                             const Annotation& annotation) {
+  std::optional<AxisRecord> region;
+  if (!options.region.empty()) region = find_region(options.region, plot.targets, annotation);
+  const bool one_order = !region && compares_itself(plot);
+  if (one_order) share_records(plot);
+  drop_short_traces(plot, options.min_length.value_or(0));
+  const std::size_t strays = region ? keep_region(plot, *region) : 0;
+
+  const RecordOrder order = order_records(plot, one_order);
+  std::vector<AlignedStretch> targets(plot.targets.size());
+  std::vector<AlignedStretch> own_queries(plot.queries.size());
+  std::vector<AlignedStretch>& queries = one_order ? targets : own_queries;
   for (const Trace& trace : plot.traces) {
     targets[trace.target].add(trace.points.front().target, trace.points.back().target);
     queries[trace.query].add(trace.points.front().query, trace.points.back().query);
   }
-  return {place({"Target", options.target_label}, plot.targets, targets, order.targets, {},
-                options.crop),
+  const AxisName across{"Target", options.target_label};
+  return {region ? PlacedAxis{{across, {*region}}, std::vector<std::size_t>(targets.size())}
+                 : place(across, plot.targets, targets, order.targets, {}, options.crop),
           place({"Query", options.query_label}, plot.queries, queries, order.queries,
-                options.orient ? order.runs_backwards : std::vector<bool>(), options.crop)};
+                options.orient ? order.runs_backwards : std::vector<bool>(),
+                options.crop || region.has_value()),
+          strays};
 }
 
 /// Both axes get the same scale, unless the options or a very lopsided pair forbid it.
-PixelBox frame_for(const Layout& layout, const PlotOptions& options) {
+PixelBox frame_for(const DotLayout& layout, const PlotOptions& options) {
   const double aspect = std::clamp(layout.targets.axis.length() / layout.queries.axis.length(),
                                    1 / kMostAspect, kMostAspect);
   double width = kDefaultSide * std::min(1.0, aspect);
   if (options.height) width = static_cast<double>(*options.height) * aspect;
   if (options.width) width = static_cast<double>(*options.width);
   const double height = options.height ? static_cast<double>(*options.height) : width / aspect;
-  const double top = kRecordNameMargin + (options.title.empty() ? 6 : 30);
   const auto least = static_cast<double>(kLeastPlotSide);
-  return {kAxisMarginLeft, top, std::round(std::max(least, width)),
+  width = std::round(std::max(least, width));
+  const double names = std::max(kLeastTopMargin, record_name_margin(layout.targets.axis, width));
+  return {kAxisMarginLeft, heading_height(options.title) + names, width,
           std::round(std::max(least, height))};
 }
 
@@ -108,7 +138,7 @@ PlotColor resolve_color(const DotPlot& plot, PlotColor color) {
     throw InputError("--color score needs a normalized score (ns:f) on every alignment");
   }
   if (color != PlotColor::kAuto) return color;
-  return scored ? PlotColor::kScore : PlotColor::kIdentity;
+  return scored && !is_genome_map(plot) ? PlotColor::kScore : PlotColor::kIdentity;
 }
 
 double value_of(const Trace& trace, PlotColor color) {
@@ -123,11 +153,14 @@ ColorScale scale_for(const DotPlot& plot, PlotColor color) {
     least = std::min(least, value_of(trace, color));
     most = std::max(most, value_of(trace, color));
   }
+  if (color == PlotColor::kIdentity && is_genome_map(plot)) {
+    return {lowest_usual_identity(plot), most, least};
+  }
   return {least, most};
 }
 
 /// Leaves out the bends too slight to see.
-std::string path_of(const Trace& trace, const Layout& layout, const PixelBox& frame) {
+std::string path_of(const Trace& trace, const DotLayout& layout, const PixelBox& frame) {
   constexpr double kLeastBendPixels = 0.3;
   const double pixels_per_residue = std::max(frame.width / layout.targets.axis.length(),
                                              frame.height / layout.queries.axis.length());
@@ -157,34 +190,34 @@ std::string path_of(const Trace& trace, const Layout& layout, const PixelBox& fr
 
 Ramp ramp_of(Strand strand) { return strand == Strand::kPlus ? Ramp::kPlus : Ramp::kMinus; }
 
-/// Darker lines go over lighter ones, and lines that would look the same are drawn once.
-void draw_traces(Svg& svg, const PixelBox& frame, const DotPlot& plot, const Layout& layout,
+/// Darker lines go over lighter ones, and lines that would look the same are drawn once. In a
+/// genome map, longer ones go on top first: else its many short, dark rows would hide the rest.
+void draw_traces(Svg& svg, const PixelBox& frame, const DotPlot& plot, const DotLayout& layout,
                  PlotColor color, const ColorScale& scale) {
   // XML parsers limit the length of an attribute.
   constexpr std::size_t kMostPathBytes = 50'000;
-  std::array<std::vector<const Trace*>, kColorLevels> by_level;
+  const bool by_length = color == PlotColor::kIdentity && is_genome_map(plot);
+  std::map<std::tuple<int, int, bool>, std::vector<const Trace*>> layers;
   for (const Trace& trace : plot.traces) {
     const int level =
         color == PlotColor::kStrand ? kFlatLevel : scale.level(value_of(trace, color));
-    by_level[level].push_back(&trace);
+    const int size = by_length ? std::ilogb(static_cast<double>(trace.columns + 1)) : 0;
+    layers[{size, level, trace.strand == Strand::kPlus}].push_back(&trace);
   }
   svg.markup(fmt::format("<g id=\"alignments\" {}>\n", kLineStyle));
-  for (int level = 0; level < kColorLevels; ++level) {
-    for (const Strand strand : {Strand::kMinus, Strand::kPlus}) {
-      std::unordered_set<std::string> drawn;
-      std::string paths;
-      const auto flush = [&] {
-        svg.markup(fmt::format("<path stroke=\"{}\" d=\"{}\"/>\n",
-                               ramp_color(ramp_of(strand), level), std::exchange(paths, {})));
-      };
-      for (const Trace* trace : by_level[level]) {
-        if (trace->strand != strand) continue;
-        const auto [path, is_new] = drawn.insert(path_of(*trace, layout, frame));
-        if (is_new) paths += *path;
-        if (paths.size() > kMostPathBytes) flush();
-      }
-      if (!paths.empty()) flush();
+  for (const auto& [layer, traces] : layers) {
+    const std::string stroke = ramp_color(ramp_of(traces.front()->strand), std::get<1>(layer));
+    std::unordered_set<std::string> drawn;
+    std::string paths;
+    const auto flush = [&] {
+      svg.markup(fmt::format("<path stroke=\"{}\" d=\"{}\"/>\n", stroke, std::exchange(paths, {})));
+    };
+    for (const Trace* trace : traces) {
+      const auto [path, is_new] = drawn.insert(path_of(*trace, layout, frame));
+      if (is_new) paths += *path;
+      if (paths.size() > kMostPathBytes) flush();
     }
+    if (!paths.empty()) flush();
   }
   svg.markup("</g>\n");
 }
@@ -200,7 +233,7 @@ void draw_key(Svg& svg, const PixelBox& frame, double left, const DotPlot& plot,
     const double rise = plus ? 5 : -5;
     svg.markup(fmt::format("<path {} stroke=\"{}\" d=\"M{:g} {:g}l10 {:g}\"/>\n", kLineStyle,
                            ramp_color(ramp_of(strand), kFlatLevel), left + 1, y + rise, -2 * rise));
-    svg.text(left + 18, y + 4, plus ? "Plus strand" : "Minus strand", {12, Anchor::kStart});
+    svg.text(left + 18, y + 4, plus ? "Plus strand" : "Minus strand", {12, TextAnchor::kStart});
     ramps.push_back(ramp_of(strand));
     y += 20;
   }
@@ -213,76 +246,33 @@ void draw_key(Svg& svg, const PixelBox& frame, double left, const DotPlot& plot,
 
 }  // namespace
 
-Trace trace_of(const Alignment& alignment, std::int64_t matches, std::int64_t columns) {
-  const bool plus = alignment.strand == Strand::kPlus;
-  PlotPoint point{alignment.target_start, plus ? alignment.query_start : alignment.query_end};
-  std::vector<PlotPoint> points{point};
-  for (const CigarRun& run : alignment.cigar) {
-    const bool gap = run.op == Op::kInsertion || run.op == Op::kDeletion;
-    if (gap && point != points.back()) points.push_back(point);
-    const std::int64_t length = run.length;
-    if (run.op != Op::kInsertion) point.target += length;
-    if (run.op != Op::kDeletion) point.query += plus ? length : -length;
-    if (gap) points.push_back(point);
-  }
-  const PlotPoint end{alignment.target_end, plus ? alignment.query_end : alignment.query_start};
-  if (points.size() == 1 || end != points.back()) points.push_back(end);
-  const double identity =
-      columns == 0 ? 0 : 100 * static_cast<double>(matches) / static_cast<double>(columns);
-  return {alignment.target,  alignment.query, alignment.strand,
-          std::move(points), identity,        alignment.normalized_score};
-}
-
-DotPlot dot_plot_of(std::span<const Alignment> alignments, const Sequences& targets,
-                    const Sequences& queries) {
-  DotPlot plot;
-  for (const Sequence& one : targets) plot.targets.push_back({one.name, one.record_length()});
-  for (const Sequence& one : queries) plot.queries.push_back({one.name, one.record_length()});
-  for (const Alignment& alignment : alignments) {
-    const ColumnCounts counts = count_columns(alignment.cigar);
-    plot.traces.push_back(trace_of(alignment, counts.matches, counts.columns()));
-  }
-  return plot;
-}
-
-void check_options(const PlotOptions& options) {
-  const auto check = [](std::string_view flag, std::optional<std::int64_t> side) {
-    if (side && (*side < kLeastPlotSide || *side > kMostPlotSide)) {
-      throw UsageError(
-          fmt::format("{} must be from {} to {}", flag, kLeastPlotSide, kMostPlotSide));
-    }
-  };
-  check("--width", options.width);
-  check("--height", options.height);
-}
-
-void write_dot_plot(std::ostream& out, const DotPlot& plot, const PlotOptions& options,
+void write_dot_plot(std::ostream& out, DotPlot plot, const PlotOptions& options,
                     const Annotation& annotation, const Execution& execution) {
-  check_options(options);
   const PlotColor color = resolve_color(plot, options.color);
+  const DotLayout layout = select_and_lay_out(plot, options, annotation);
   const ColorScale scale = scale_for(plot, color);
-  const RecordOrder order = order_records(plot);
-  const Layout layout = lay_out(plot, order, options);
   const PixelBox frame = frame_for(layout, options);
   const double key_left =
-      frame.right() + 18 + (layout.queries.axis.records().size() > 1 ? kRecordNameMargin : 0);
+      frame.right() + 18 + record_name_margin(layout.queries.axis, frame.height);
   const double width = key_left + 2 * kKeyBarWidth + kKeyLabelWidth;
-  std::vector<AnnotatedRecord> shown;
-  for (const std::size_t index : order.targets) {
-    shown.push_back({plot.targets[index].name, plot.targets[index].length});
-  }
-  const GeneTrack genes(layout.targets.axis, place_features(annotation, shown, execution), frame);
+  const PlotAxis& across = layout.targets.axis;
+  const GeneTrack genes(across, features_along(across, plot.targets, annotation, execution), frame);
   const double genes_top = frame.bottom() + kAxisMarginBottom;
 
-  Svg svg(width, genes_top + genes.height());
-  if (!options.title.empty()) {
-    svg.text(frame.left, 24, shorten(options.title, kHeadingSize, width - frame.left),
-             {kHeadingSize, Anchor::kStart});
+  const double bottom = genes_top + genes.height() + (layout.strays > 0 ? 20 : 0);
+  Svg svg(width, bottom);
+  if (layout.strays > 0) {
+    svg.text(frame.left, bottom - 8,
+             fmt::format("Not drawn: {} small alignment{} from elsewhere in the query.",
+                         layout.strays, layout.strays == 1 ? "" : "s"),
+             {11, TextAnchor::kStart});
   }
+  draw_heading(svg, options.title, frame.left, width);
   draw_axes(svg, frame, layout.targets.axis, layout.queries.axis);
   draw_traces(svg, frame, plot, layout, color, scale);
   draw_key(svg, frame, key_left, plot, color, scale);
-  genes.draw(svg, genes_top, key_left);
+  genes.draw(svg, genes_top);
+  genes.draw_key(svg, key_left, genes_top);
   if (plot.traces.empty()) {
     svg.text(frame.left + frame.width / 2, frame.top + frame.height / 2, "No alignments", {14});
   }

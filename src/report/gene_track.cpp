@@ -141,40 +141,45 @@ void GeneTrack::draw_density(Svg& svg, double top) const {
     }
     svg.markup(fmt::format("<path fill=\"{}\" d=\"{}V{:g}z\"/>\n", kDensityColor, path, middle));
     svg.text(frame_.left - 8, middle + (minus ? 14 : -6), minus ? "Exons \u2212" : "Exons +",
-             {12, Anchor::kEnd});
+             {12, TextAnchor::kEnd});
   }
   svg.line(frame_.left, middle, frame_.right(), middle, "#ffffff");
 }
 
-void GeneTrack::draw_key(Svg& svg, double left, double top) const {
-  const auto entry = [&](std::string_view color, std::string_view text) {
-    svg.fill_box({left, top + 2, 10, 10}, color);
-    svg.text(left + 15, top + 11, text, {11, Anchor::kStart});
-    top += 16;
-  };
+std::vector<KeyEntry> GeneTrack::key() const {
+  std::vector<KeyEntry> entries;
+  if (is_dense_) return entries;
   const auto any = [&](auto is_so) {
     return std::any_of(glyphs_.begin(), glyphs_.end(),
                        [&](const Glyph& glyph) { return is_so(*glyph.feature); });
   };
   const bool coding = any([](const Feature& one) { return !one.coding.empty(); });
-  if (coding) entry(kCodingColor, "Coding");
+  if (coding) entries.push_back({kCodingColor, "Coding"});
   if (any([](const Feature& one) { return one.exons != one.coding; })) {
-    entry(kExonColor, coding ? "UTR or RNA" : "Annotated");
+    entries.push_back({kExonColor, coding ? "UTR or RNA" : "Annotated"});
   }
   if (any([](const Feature& one) { return one.exons.empty(); })) {
-    entry(kOtherFeatureColor, "Other feature");
+    entries.push_back({kOtherFeatureColor, "Other feature"});
+  }
+  return entries;
+}
+
+void GeneTrack::draw_key(Svg& svg, double left, double top) const {
+  for (const auto& [color, name] : key()) {
+    svg.fill_box({left, top + 2, 10, 10}, color);
+    svg.text(left + 15, top + 11, name, {11, TextAnchor::kStart});
+    top += 16;
   }
 }
 
-void GeneTrack::draw(Svg& svg, double top, double key_left) const {
+void GeneTrack::draw(Svg& svg, double top) const {
   if (glyphs_.empty()) return;
   svg.markup("<g id=\"genes\">\n");
   if (is_dense_) {
     draw_density(svg, top);
   } else {
     for (const Glyph& glyph : glyphs_) draw_glyph(svg, glyph, top);
-    svg.text(frame_.left - 8, top + 11, "Genes", {12, Anchor::kEnd});
-    draw_key(svg, key_left, top);
+    svg.text(frame_.left - 8, top + 11, "Genes", {12, TextAnchor::kEnd});
   }
   svg.markup("</g>\n");
 }

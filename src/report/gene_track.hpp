@@ -17,6 +17,11 @@ constexpr std::string_view kCodingColor = "#3b4fa8";
 constexpr std::string_view kExonColor = "#6cc3d9";
 constexpr std::string_view kOtherFeatureColor = "#a9a398";
 constexpr std::string_view kDensityColor = "#7d8ba1";
+constexpr std::string_view kConservedColor = "#ee7f8f";
+constexpr std::string_view kUnconservedColor = "#cfd4da";
+
+/// The room to the right of the frame for a key that starts 18 pixels from it.
+constexpr double kGeneKeyWidth = 112;
 
 /// The target's features, along the horizontal axis. Overlapping ones go in separate lanes.
 /// Where they are too many to tell apart, it shows how much of each strand is in exons instead.
@@ -28,7 +33,10 @@ class GeneTrack {
 
   /// 0 if no feature is in view.
   [[nodiscard]] double height() const;
-  void draw(Svg& svg, double top, double key_left) const;
+  void draw(Svg& svg, double top) const;
+  /// The colours that draw() uses.
+  [[nodiscard]] std::vector<KeyEntry> key() const;
+  void draw_key(Svg& svg, double left, double top) const;
 
  private:
   struct Glyph {
@@ -46,7 +54,6 @@ class GeneTrack {
   void choose_labels();
   void draw_glyph(Svg& svg, const Glyph& glyph, double top) const;
   void draw_density(Svg& svg, double top) const;
-  void draw_key(Svg& svg, double left, double top) const;
 
   const PlotAxis& axis_;
   PixelBox frame_;

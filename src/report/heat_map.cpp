@@ -131,7 +131,7 @@ void write_heat_map(std::ostream& out, const Sequence& target, const Sequence& q
     svg.text(frame.left, frame.bottom() + kAxisMarginBottom + 8,
              fmt::format("A cell shows the greatest of {} \u00D7 {} pairs.", columns.per_cell,
                          rows.per_cell),
-             {11, Anchor::kStart});
+             {11, TextAnchor::kStart});
   }
   svg.write(out);
 }

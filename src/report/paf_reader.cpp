@@ -37,7 +37,7 @@ std::optional<Number> parse_number(std::string_view text) {
   return value;
 }
 
-/// Only the shape matters to a plot, so every aligned pair counts as a match.
+/// An M counts as a match.
 std::optional<Cigar> parse_cigar(std::string_view text) {
   Cigar cigar;
   while (!text.empty()) {
@@ -47,8 +47,8 @@ std::optional<Cigar> parse_cigar(std::string_view text) {
     if (!length) return std::nullopt;
     switch (text[letter]) {
       case 'M':
-      case '=':
-      case 'X': cigar.push_back({Op::kMatch, *length}); break;
+      case '=': cigar.push_back({Op::kMatch, *length}); break;
+      case 'X': cigar.push_back({Op::kMismatch, *length}); break;
       case 'I': cigar.push_back({Op::kInsertion, *length}); break;
       case 'D':
       case 'N': cigar.push_back({Op::kDeletion, *length}); break;
@@ -64,13 +64,14 @@ std::optional<Cigar> parse_cigar(std::string_view text) {
 
 bool spans(const Cigar& cigar, const Alignment& alignment) {
   const ColumnCounts counts = count_columns(cigar);
-  return counts.matches + counts.deleted == alignment.target_end - alignment.target_start &&
-         counts.matches + counts.inserted == alignment.query_end - alignment.query_start;
+  const std::int64_t pairs = counts.matches + counts.mismatches;
+  return pairs + counts.deleted == alignment.target_end - alignment.target_start &&
+         pairs + counts.inserted == alignment.query_end - alignment.query_start;
 }
 
 class PafReader {
  public:
-  explicit PafReader(LineReader& lines) : lines_(lines) {}
+  PafReader(LineReader& lines, bool keep_cigars) : lines_(lines), keep_cigars_(keep_cigars) {}
 
   DotPlot read(Monitor& monitor) {
     for (std::string_view line; lines_.next(line);) {
@@ -121,9 +122,18 @@ class PafReader {
     return *value;
   }
 
+  [[nodiscard]] std::string_view genome_of_row() const {
+    constexpr std::string_view kTag = "gn:Z:";
+    for (std::size_t column = kColumns; column < fields_.size(); ++column) {
+      if (fields_[column].starts_with(kTag)) return fields_[column].substr(kTag.size());
+    }
+    return {};
+  }
+
   /// Reads the name, length, start and end that begin at `column`.
   Interval read_interval(std::string_view role, std::size_t column,
-                         std::vector<PlotRecord>& records, Indices& indices) {
+                         std::vector<PlotRecord>& records, Indices& indices,
+                         std::string_view genome = {}) {
     const std::int64_t length = count_in(column + 1);
     const std::int64_t start = count_in(column + 2);
     const std::int64_t end = count_in(column + 3);
@@ -131,8 +141,9 @@ class PafReader {
       lines_.fail(fmt::format("{}-{} is not a stretch of the {}, whose length is {}", start, end,
                               role, length));
     }
-    const auto [entry, is_new] = indices.try_emplace(std::string(fields_[column]), records.size());
-    if (is_new) records.push_back({entry->first, length});
+    const auto [entry, is_new] =
+        indices.try_emplace(fmt::format("{}\t{}", genome, fields_[column]), records.size());
+    if (is_new) records.push_back({std::string(fields_[column]), length, std::string(genome)});
     if (records[entry->second].length != length) {
       lines_.fail(fmt::format("the {}'s length is {}, but an earlier line gave {} for that name",
                               role, length, records[entry->second].length));
@@ -147,10 +158,13 @@ class PafReader {
       const bool usable =
           alignment.normalized_score && std::abs(*alignment.normalized_score) <= kMostPafScore;
       if (!usable) lines_.fail("the ns:f tag must be a number");
+    } else if (tag.starts_with("ch:i:")) {
+      alignment.chain = parse_number<std::int64_t>(tag.substr(kPrefix));
     } else if (tag.starts_with("cg:Z:") && tag != "cg:Z:*") {
       std::optional<Cigar> cigar = parse_cigar(tag.substr(kPrefix));
       if (cigar && spans(*cigar, alignment)) {
         alignment.cigar = std::move(*cigar);
+        tells_mismatches_ = tag.find('M') == std::string_view::npos;
       } else {
         ++unusable_cigars_;
       }
@@ -164,7 +178,8 @@ class PafReader {
     }
     if (fields_[kStrandColumn] == "*") return;
     if (!has_strand()) lines_.fail("not PAF: column 5 must be the strand, + or -");
-    const Interval query = read_interval("query", kQueryColumn, plot_.queries, query_indices_);
+    const Interval query =
+        read_interval("query", kQueryColumn, plot_.queries, query_indices_, genome_of_row());
     const Interval target = read_interval("target", kTargetColumn, plot_.targets, target_indices_);
     const std::int64_t matches = count_in(kMatchesColumn);
     const std::int64_t columns = std::max(count_in(kBlockLengthColumn), matches);
@@ -176,9 +191,12 @@ class PafReader {
       read_tag(fields_[column], alignment);
     }
     plot_.traces.push_back(trace_of(alignment, matches, columns));
+    if (keep_cigars_ && tells_mismatches_) plot_.traces.back().cigar = std::move(alignment.cigar);
   }
 
   LineReader& lines_;
+  bool keep_cigars_;
+  bool tells_mismatches_ = false;  ///< Of the last CIGAR.
   std::vector<std::string_view> fields_;
   DotPlot plot_;
   Indices target_indices_;
@@ -188,9 +206,9 @@ class PafReader {
 
 }  // namespace
 
-DotPlot read_paf(LineReader& lines, const Execution& execution) {
+DotPlot read_paf(LineReader& lines, const Execution& execution, bool keep_cigars) {
   Monitor monitor(execution);
-  return PafReader(lines).read(monitor);
+  return PafReader(lines, keep_cigars).read(monitor);
 }
 
 }  // namespace normalign::detail

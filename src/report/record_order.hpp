@@ -3,11 +3,11 @@
 #include <cstddef>
 #include <vector>
 
-#include "report/dot_plot.hpp"
+#include "report/traces.hpp"
 
 namespace normalign::detail {
 
-/// The one order of the records that `plot` and the report both use.
+/// The one order of the records that the dot plot and the report both use.
 /// It lists the records that have an alignment, by index.
 struct RecordOrder {
   /// Longest first.
@@ -20,6 +20,11 @@ struct RecordOrder {
 };
 
 /// Ties go by the order of the alignments, since PAF does not keep that of the records.
-RecordOrder order_records(const DotPlot& plot);
+/// `one_order` is for a self-comparison, whose two lists of records are the same: both axes then
+/// get the order that keeps the alignments on one side of the diagonal.
+RecordOrder order_records(const DotPlot& plot, bool one_order);
+
+/// Chromosomes by their numbers, Arabic or Roman; then the other records, longest first.
+std::vector<std::size_t> karyotype_order(const std::vector<PlotRecord>& records);
 
 }  // namespace normalign::detail

@@ -10,13 +10,13 @@
 #include <utility>
 #include <vector>
 
-#include "core/letters.hpp"
 #include "io/annotation/placement.hpp"
 #include "normalign/error.hpp"
 #include "report/axis.hpp"
 #include "report/bounds.hpp"
 #include "report/color.hpp"
 #include "report/gene_track.hpp"
+#include "report/page_data.hpp"
 #include "report/record_order.hpp"
 
 namespace normalign::detail {
@@ -31,74 +31,8 @@ constexpr std::string_view kDataMarker = "{{data}}";
 
 /// More would make the page slow. It says so when some are left out.
 constexpr std::size_t kMostBands = 50'000;
-
-using Interval = std::pair<std::int64_t, std::int64_t>;
-
-constexpr std::string_view kPackedBases = "ACGTacgt";
-
-/// Three bases to a digit of base 64, the first in the lowest bits.
-std::string packed_bases(std::string_view bases) {
-  constexpr std::string_view kDigits =
-      "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
-  std::string digits;
-  for (std::size_t first = 0; first < bases.size(); first += 3) {
-    std::size_t value = 0;
-    for (std::size_t at = std::min(first + 3, bases.size()); at-- > first;) {
-      value = 4 * value + kPackedBases.find(bases[at]) % 4;
-    }
-    digits += kDigits[value];
-  }
-  return digits;
-}
-
-/// Adds [start, residues], or for a long run of plain bases in one case [start, digits, the four
-/// letters]. That makes a genome's page a third the size, and quicker to load.
-void add_stretches(json& stretches, std::int64_t start, std::string_view residues) {
-  constexpr std::size_t kShortestPacked = 60;
-  std::size_t written = 0;
-  const auto write_plain_to = [&](std::size_t end) {
-    if (end == written) return;
-    stretches.push_back(json::array({start + written, residues.substr(written, end - written)}));
-  };
-  for (std::size_t first = 0; first < residues.size();) {
-    const std::string_view letters = kPackedBases.substr(is_lower(residues[first]) ? 4 : 0, 4);
-    const std::size_t end = std::min(residues.find_first_not_of(letters, first), residues.size());
-    if (end - first >= kShortestPacked) {
-      write_plain_to(first);
-      stretches.push_back(
-          json::array({start + first, packed_bases(residues.substr(first, end - first)), letters}));
-      written = end;
-    }
-    first = std::max(end, first + 1);
-  }
-  write_plain_to(residues.size());
-}
-
-/// Only aligned residues are embedded, each once, however many alignments hold it.
-json records_json(const Sequences& sequences, std::vector<std::vector<Interval>> aligned) {
-  json records = json::array();
-  for (std::size_t index = 0; index < sequences.size(); ++index) {
-    const Sequence& sequence = sequences[index];
-    std::vector<Interval>& intervals = aligned[index];
-    std::sort(intervals.begin(), intervals.end());
-    json stretches = json::array();
-    for (auto next = intervals.begin(); next != intervals.end();) {
-      auto [start, end] = *next++;
-      for (; next != intervals.end() && next->first <= end; ++next) {
-        end = std::max(end, next->second);
-      }
-      add_stretches(stretches, start,
-                    std::string_view(sequence.residues)
-                        .substr(start - sequence.residues_before, end - start));
-    }
-    records.push_back({{"name", sequence.name},
-                       {"start", sequence.residues_before},
-                       {"end", sequence.record_length() - sequence.residues_after},
-                       {"length", sequence.record_length()},
-                       {"stretches", std::move(stretches)}});
-  }
-  return records;
-}
+/// When the page is too large for all residues, which are of more use.
+constexpr std::size_t kMostBandsOfALargePage = 5'000;
 
 /// Rows of values rather than objects, to keep the page small. model.js names the columns.
 json alignments_json(const std::vector<Alignment>& alignments) {
@@ -108,7 +42,7 @@ json alignments_json(const std::vector<Alignment>& alignments) {
         json::array({alignment.target, alignment.query, alignment.strand == Strand::kPlus ? 1 : -1,
                      alignment.target_start, alignment.target_end, alignment.query_start,
                      alignment.query_end, alignment.score.to_double(),
-                     alignment.normalized_score.value_or(0), to_string(alignment.cigar)}));
+                     alignment.normalized_score.value_or(0), compact_cigar(alignment.cigar)}));
   }
   return rows;
 }
@@ -168,9 +102,59 @@ json ramp_json(Ramp ramp) {
   return colors;
 }
 
+std::string text_of_json(const json& data) {
+  return data.dump(-1, ' ', false, json::error_handler_t::replace);
+}
+
+/// For a genome map, the identities of the lightest and darkest shades, as in `normalign plot`.
+json shading_json(const DotPlot& plot) {
+  if (!is_genome_map(plot)) return nullptr;
+  const ColorScale scale(lowest_usual_identity(plot),
+                         std::ranges::max_element(plot.traces, {}, &Trace::identity)->identity);
+  return {{"lowest", scale.low()}, {"highest", scale.high()}};
+}
+
+void add_layout(json& data, const std::vector<Alignment>& alignments, const Sequences& targets,
+                const Sequences& queries) {
+  const DotPlot plot = dot_plot_of(alignments, targets, queries);
+  const auto are_same = [](const Sequence& one, const Sequence& other) {
+    return one.residues_before == other.residues_before && one.residues == other.residues;
+  };
+  const bool is_self = plot.targets == plot.queries &&
+                       std::ranges::equal(targets, queries, are_same) && compares_itself(plot);
+  const RecordOrder order = order_records(plot, false);
+  data["isSelf"] = is_self;
+  data["targetOrder"] = order.targets;
+  data["queryOrder"] = order.queries;
+  data["runsBackwards"] = order.runs_backwards;
+  data["identityShades"] = shading_json(plot);
+}
+
+/// Adds the records with as many residues as keep the page within `most_bytes`.
+void add_records(json& data, const std::vector<Alignment>& alignments, const Sequences& targets,
+                 const Sequences& queries, std::size_t most_bytes) {
+  const EmbeddedResidues bare = embed_residues({}, targets, queries, 0);
+  const auto embed = [&] {
+    const std::size_t used = kPage.size() + text_of_json(data).size() + alignments.size() +
+                             text_of_json(bare.targets).size() + text_of_json(bare.queries).size();
+    return embed_residues(alignments, targets, queries, most_bytes - std::min(used, most_bytes));
+  };
+  EmbeddedResidues residues = embed();
+  json& bands = data["bands"];
+  if (bands.size() > kMostBandsOfALargePage && std::ranges::count(residues.is_whole, false) > 0) {
+    bands.erase(bands.begin() + kMostBandsOfALargePage, bands.end());
+    residues = embed();
+  }
+  std::string marks;
+  for (const bool is_whole : residues.is_whole) marks += is_whole ? '1' : '0';
+  data["hasResidues"] = std::move(marks);
+  data["targets"] = std::move(residues.targets);
+  data["queries"] = std::move(residues.queries);
+}
+
 /// With no '<' in the data, no name can end its script element or open a comment.
 void write_script_data(std::ostream& out, const json& data) {
-  const std::string text = data.dump(-1, ' ', false, json::error_handler_t::replace);
+  const std::string text = text_of_json(data);
   std::string_view rest = text;
   for (auto at = rest.find('<'); at != std::string_view::npos; at = rest.find('<')) {
     out << rest.substr(0, at) << "\\u003c";
@@ -183,14 +167,8 @@ void write_script_data(std::ostream& out, const json& data) {
 
 void write_page(std::ostream& out, const LocalResult& result, std::span<const Band> bands,
                 const Sequences& targets, const Sequences& queries, const ReportOptions& options,
-                const Annotation& annotation) {
+                const Annotation& annotation, std::size_t most_bytes) {
   check_within(result.alignments, targets, queries);
-  std::vector<std::vector<Interval>> in_targets(targets.size());
-  std::vector<std::vector<Interval>> in_queries(queries.size());
-  for (const Alignment& alignment : result.alignments) {
-    in_targets[alignment.target].emplace_back(alignment.target_start, alignment.target_end);
-    in_queries[alignment.query].emplace_back(alignment.query_start, alignment.query_end);
-  }
   json data;
   data["version"] = version();
   data["search"] = result.stats.search;
@@ -198,8 +176,11 @@ void write_page(std::ostream& out, const LocalResult& result, std::span<const Ba
   data["threshold"] = result.stats.threshold.to_double();
   data["plusColors"] = ramp_json(Ramp::kPlus);
   data["minusColors"] = ramp_json(Ramp::kMinus);
-  data["targets"] = records_json(targets, std::move(in_targets));
-  data["queries"] = records_json(queries, std::move(in_queries));
+  data["figures"] = json::array();
+  for (const auto& [label, value] : options.figures) {
+    data["figures"].push_back(json::array({label, value}));
+  }
+  data["matchLetters"] = kMatchLetters;
   data["alignments"] = alignments_json(result.alignments);
   data["bands"] = bands_json(bands, targets, queries);
   data["bandCount"] = bands.size();
@@ -207,16 +188,13 @@ void write_page(std::ostream& out, const LocalResult& result, std::span<const Ba
   data["queryLabel"] = options.query_label;
   data["targetPrefix"] = shared_prefix(targets);
   data["queryPrefix"] = shared_prefix(queries);
-  const RecordOrder order = order_records(dot_plot_of(result.alignments, targets, queries));
-  data["targetOrder"] = order.targets;
-  data["queryOrder"] = order.queries;
-  data["runsBackwards"] = order.runs_backwards;
+  add_layout(data, result.alignments, targets, queries);
   data["annotation"] = annotation.source;
   data["features"] = features_json(annotation, targets);
-  data["featureColors"] = {{"coding", kCodingColor},
-                           {"exon", kExonColor},
-                           {"other", kOtherFeatureColor},
-                           {"density", kDensityColor}};
+  data["featureColors"] = {{"coding", kCodingColor},       {"exon", kExonColor},
+                           {"other", kOtherFeatureColor},  {"density", kDensityColor},
+                           {"conserved", kConservedColor}, {"unconserved", kUnconservedColor}};
+  add_records(data, result.alignments, targets, queries, most_bytes);
 
   const std::size_t marker = kPage.find(kDataMarker);
   out << kPage.substr(0, marker);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstddef>
 #include <iosfwd>
 #include <span>
 
@@ -8,9 +9,13 @@
 
 namespace normalign::detail {
 
-/// write_report(), for a caller that has read the annotation that `options` names.
+/// Small enough to mail, and to open at once.
+constexpr std::size_t kMostPageBytes = 9'500'000;
+
+/// write_report(), for a caller that has read the annotation that `options` names. The page
+/// leaves out residues to stay within `most_bytes`, and says so; it never leaves out an alignment.
 void write_page(std::ostream& out, const LocalResult& result, std::span<const Band> bands,
                 const Sequences& targets, const Sequences& queries, const ReportOptions& options,
-                const Annotation& annotation);
+                const Annotation& annotation, std::size_t most_bytes = kMostPageBytes);
 
 }  // namespace normalign::detail

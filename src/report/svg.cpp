@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cmath>
 #include <cstddef>
 #include <ostream>
@@ -14,6 +15,8 @@ namespace {
 
 constexpr std::string_view kReplacement = "\uFFFD";
 constexpr std::string_view kEllipsis = "\u2026";
+constexpr double kGenomeNameSize = 13;
+constexpr double kWidestGenomeName = 180;
 
 /// The length of the UTF-8 character that starts `text`, or 0 unless it is one fit to show in XML.
 std::size_t printable_length(std::string_view text) {
@@ -35,9 +38,9 @@ double width_in_ems(std::string_view character) {
   return character[0] >= 'A' && character[0] <= 'Z' ? 0.72 : 0.56;
 }
 
-std::string_view anchor_name(Anchor anchor) {
-  if (anchor == Anchor::kStart) return "start";
-  return anchor == Anchor::kEnd ? "end" : "middle";
+std::string_view anchor_name(TextAnchor anchor) {
+  if (anchor == TextAnchor::kStart) return "start";
+  return anchor == TextAnchor::kEnd ? "end" : "middle";
 }
 
 }  // namespace
@@ -116,6 +119,31 @@ void Svg::markup(std::string_view elements) { document_ += elements; }
 void Svg::write(std::ostream& out) const {
   out << document_ << "</svg>\n" << std::flush;
   if (!out) throw InputError("cannot write the picture");
+}
+
+double heading_height(std::string_view title) { return title.empty() ? 6 : 30; }
+
+void draw_heading(Svg& svg, std::string_view title, double left, double right) {
+  constexpr double kSize = 16;
+  if (!title.empty())
+    svg.text(left, 24, shorten(title, kSize, right - left), {kSize, TextAnchor::kStart});
+}
+
+void draw_key_line(Svg& svg, double left, double baseline, const std::vector<KeyEntry>& entries) {
+  for (const auto& [color, name] : entries) {
+    svg.fill_box({left, baseline - 10, 12, 12}, color);
+    svg.text(left + 17, baseline, name, {12, TextAnchor::kStart});
+    left += text_width(name, 12) + 32;
+  }
+}
+
+double genome_name_room(std::string_view name) {
+  return std::ceil(std::clamp(text_width(name, kGenomeNameSize), 50.0, kWidestGenomeName)) + 22;
+}
+
+void draw_genome_name(Svg& svg, std::string_view name, double right, double baseline) {
+  svg.text(right - 14, baseline, shorten(name, kGenomeNameSize, kWidestGenomeName),
+           {kGenomeNameSize, TextAnchor::kEnd});
 }
 
 }  // namespace normalign::detail

@@ -3,6 +3,7 @@
 #include <iosfwd>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace normalign::detail {
 
@@ -17,11 +18,11 @@ struct PixelBox {
   [[nodiscard]] double bottom() const { return top + height; }
 };
 
-enum class Anchor { kStart, kMiddle, kEnd };
+enum class TextAnchor { kStart, kMiddle, kEnd };
 
 struct TextStyle {
   double size = 12;
-  Anchor anchor = Anchor::kMiddle;
+  TextAnchor anchor = TextAnchor::kMiddle;
   bool upwards = false;  ///< Turned to read from bottom to top.
 };
 
@@ -53,5 +54,20 @@ class Svg {
 };
 
 constexpr std::string_view kInk = "#222222";
+constexpr std::string_view kFaintInk = "#777777";
+
+/// The room that draw_heading() takes at the top of a picture, even without a title.
+double heading_height(std::string_view title);
+void draw_heading(Svg& svg, std::string_view title, double left, double right);
+
+struct KeyEntry {
+  std::string_view color;
+  std::string name;
+};
+void draw_key_line(Svg& svg, double left, double baseline, const std::vector<KeyEntry>& entries);
+
+/// The room that draw_genome_name() needs to the left of `right`.
+double genome_name_room(std::string_view name);
+void draw_genome_name(Svg& svg, std::string_view name, double right, double baseline);
 
 }  // namespace normalign::detail

@@ -5,6 +5,7 @@ import os
 import re
 import subprocess
 import xml.etree.ElementTree as ET
+from itertools import pairwise
 
 import pytest
 
@@ -150,6 +151,59 @@ def test_higher_scores_are_darker_and_drawn_last():
     assert "Identity (%)" in Picture(paf + row()).texts
 
 
+def test_a_genome_map_is_shaded_by_identity():
+    assert "Identity (%)" in Picture(row(tags=["ns:f:0.3", "ch:i:1"])).texts
+    paf = "".join(
+        f"q\t9000\t0\t{n}\t+\tt\t9000\t0\t{n}\t{matches}\t{n}\t60\tns:f:0.1\tch:i:1\n"
+        for n, matches in ((8000, 8000), (5000, 4850), (100, 60))
+    )
+    assert "\u226497.0" in Picture(paf).texts
+    assert "Normalized score" in Picture(paf, "--color", "score").texts
+
+
+def test_a_region_cuts_the_lines_and_a_least_length_drops_them():
+    paf = (
+        row(span=(0, 500))
+        + row("b", target="u")
+        + row(span=(550, 600)).replace("100\t60", "99\t60")
+    )
+    assert Picture(paf, "--region", "t:401-600").lines() == [
+        [(0, 2), (50, 50)],
+        [(75, 74), (100, 98)],
+    ]
+    assert Picture(paf, "--region", "t:401-600", "--min-length", 100).lines() == [
+        [(0, 2), (50, 98)]
+    ]
+
+
+def test_a_stray_repeat_does_not_stretch_the_query_of_a_region():
+    stray = "q\t1000\t990\t992\t+\tt\t1000\t50\t52\t2\t2\t60\n"
+    picture = Picture(row(span=(0, 100)) + stray, "--region", "t:1-100")
+    assert picture.lines() == [[(0, 0), (100, 98)]]
+    assert "Not drawn: 1 small alignment from elsewhere in the query." in picture.texts
+
+
+@pytest.mark.parametrize("name", ["chr{}", "NC_0011{}.9"])
+def test_every_chromosome_is_named_and_no_names_touch(name):
+    lengths = [1500, 1000, 900, 800, 700, 600, 500, 400, 300, 200, 100, 20, 10, 5]
+    names = [name.format(number) for number in range(10, 24)]
+    paf = "".join(row(n, "+", n, (0, size), size) for n, size in zip(names, lengths, strict=True))
+    picture = Picture(paf)
+    above = [t for t in picture.root.iter(SVG + "text") if float(t.get("y")) < picture.frame[1]]
+    assert len(above) == len(names)
+    assert all(full.endswith(text.text) for full, text in zip(names, above, strict=True))
+    assert min(float(b.get("x")) - float(a.get("x")) for a, b in pairwise(above)) >= 11.9
+
+
+def test_a_self_comparison_has_one_order_and_one_triangle():
+    lengths = {"a": 200, "b": 500, "c": 300}
+    paf = "".join(
+        f"{q}\t{lengths[q]}\t0\t100\t+\t{t}\t{lengths[t]}\t0\t100\t90\t100\t60\n"
+        for t, q in ("bc", "ac", "ab")
+    )
+    assert [line[0] for line in Picture(paf).lines()] == [(0, 20), (0, 70), (20, 70)]
+
+
 def test_names_stay_text():
     name = "</text><script>a&'\"]]>"
     picture = Picture(row(name, target="é\x01").encode().replace(b"\x01", b"\x01\xff"))
@@ -176,6 +230,9 @@ def test_an_empty_file_gives_an_empty_plot_and_a_warning():
     [
         (row() + ">chr1\n", [], 1, b"line 2: not PAF"),
         (row(), ["--color", "score"], 1, b"ns:f"),
+        (row(), ["--region", "u:1-5"], 1, b"no target with an alignment is named 'u'"),
+        (row(), ["--region", "t:2000-3000"], 1, b"runs from 1 to 1000"),
+        (row(), ["--kind", "synteny", "--color", "score"], 2, b"only for the dot plot"),
         (row(), ["--width", "5"], 2, b"--width"),
         (row(), ["--annotation", "missing.gff"], 1, b"missing.gff"),
         (row(), ["--annotation", "-"], 2, b"both be standard input"),

@@ -3,9 +3,13 @@
 import json
 import os
 import random
+import re
 import shutil
 import subprocess
 import xml.etree.ElementTree as ET
+from pathlib import Path
+from urllib.parse import urlparse
+from urllib.request import url2pathname
 
 import pytest
 from playwright.sync_api import sync_playwright
@@ -64,10 +68,11 @@ def open_report(browser, tmp_path_factory):
 
     def open_report(targets, queries, *flags, region="", bed=""):
         folder = tmp_path_factory.mktemp("report")
-        for name, records in (("t.fa", targets), ("q.fa", queries)):
+        for name, records in (("t.fa", targets), ("q.fa", queries or {})):
             fasta = "".join(f">{title}\n{bases}\n" for title, bases in records.items())
             (folder / name).write_text(fasta, encoding="utf-8")
-        command = [os.environ["NORMALIGN"], "local", "t.fa", "q.fa" + region, "-q", *flags]
+        inputs = ["t.fa", "q.fa" + region] if queries else ["t.fa"]
+        command = [os.environ["NORMALIGN"], "local", *inputs, "-q", *flags]
         page.printed = lambda kind: subprocess.check_output([*command, "-f", kind], cwd=folder)
         for_page = ["-f", "json", "--report", "r.html"]
         if bed:
@@ -330,6 +335,44 @@ def test_records_go_in_the_order_of_the_plot_command(open_report):
     assert page.evaluate("model.alignments.every((a) => a.x0 === a.y0 && a.x1 === a.y1)")
     page.select_option("#order", "files")
     assert page.evaluate(names) == [*targets, *queries]
+
+
+def test_a_self_comparison_has_its_files_order_on_both_axes(open_report):
+    generator = random.Random(8)
+    first, second = dna(generator, 600), dna(generator, 900)
+    records = {"a": first, "b": dna(generator, 300) + second, "c": second + first + "ACGT"}
+    page, alignments = open_report(records, None)
+    assert len(alignments) == 2
+    names = "[model.xAxis, model.yAxis].flatMap((axis) => axis.records.map(captionOf))"
+    assert page.evaluate(names) == [*"abc", *"abc"]
+    assert page.text_content("#title") == "t.fa against itself"
+
+
+def test_a_genome_map_is_shaded_by_identity_and_names_every_chromosome(open_report):
+    generator = random.Random(9)
+    lengths = [30_000, 3000, 400, 300, 200]
+    records = {f"NC_00113{i}.9": dna(generator, length) for i, length in enumerate(lengths)}
+    queries = records | {"NC_001130.9": diverged(records["NC_001130.9"])}
+    page, _ = open_report(records, queries, "--preset", "genome")
+    darkest = "model.alignments.map((one) => one.color === model.plusColors.at(-1))"
+    assert page.evaluate(darkest) == [identity == "100.0%" for identity in column(page, 4)]
+    texts = [node.text or "" for node in ET.fromstring(saved(page, "#save-svg")).iter()]
+    assert [sum(text.endswith(name[3:]) for text in texts) for name in records] == [2] * 5
+    assert page.is_hidden("#left-out")
+
+
+def test_the_page_gives_its_figures_and_says_what_it_leaves_out(report, tmp_path):
+    page, _ = report
+    html = Path(url2pathname(urlparse(page.url).path)).read_text(encoding="utf-8")
+    html = html.replace('"hasResidues":"111"', '"hasResidues":"011"')
+    html = re.sub(r'"figures":.*?,"has', '"figures":[["ANI","97%"]],"has', html, count=1)
+    (tmp_path / "cut.html").write_text(html, encoding="utf-8")
+    page.goto((tmp_path / "cut.html").as_uri())
+    assert page.locator("#figures dt, #figures dd").all_text_contents() == ["ANI", "97%"]
+    assert "the residues of 1 of 3 alignments" in page.text_content("#left-out")
+    assert "residues are left out" in page.text_content("#rows")
+    page.click("tr[data-rank='2']")
+    assert page.locator("#rows pre").count() > 0
 
 
 def test_the_table_cuts_no_number_and_hides_no_column(open_report):

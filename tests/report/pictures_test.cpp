@@ -1,6 +1,7 @@
 #include <gtest/gtest.h>
 
 #include <cstddef>
+#include <random>
 #include <sstream>
 #include <string>
 #include <vector>
@@ -9,8 +10,13 @@
 #include "normalign/output.hpp"
 #include "normalign/plot.hpp"
 #include "report/axis.hpp"
+#include "report/covered.hpp"
+#include "report/dot_plot.hpp"
 #include "report/heat_map.hpp"
 #include "report/paf_reader.hpp"
+#include "report/page_data.hpp"
+#include "report/record_order.hpp"
+#include "report/report.hpp"
 #include "report/svg.hpp"
 
 namespace normalign::detail {
@@ -144,6 +150,80 @@ TEST(Report, EmbedsOnlyAlignedResiduesAndNoMarkupFromNames) {
   EXPECT_EQ(occurrences(out.str(), "GTACGTACGTTT"), 0U);
   EXPECT_EQ(occurrences(out.str(), "</script"), 2U);
   EXPECT_EQ(occurrences(out.str(), "<!--"), 0U);
+}
+
+TEST(Report, ACompactCigarImpliesOnlyLoneMismatchesBeforeALetter) {
+  using enum Op;
+  EXPECT_EQ(compact_cigar({{kMatch, 3},
+                           {kMismatch, 1},
+                           {kMatch, 1},
+                           {kMismatch, 2},
+                           {kMatch, 2},
+                           {kInsertion, 1},
+                           {kMismatch, 1},
+                           {kMatch, 4},
+                           {kMismatch, 1},
+                           {kMatch, 500},
+                           {kMatch, 2},
+                           {kMismatch, 1}}),
+            "ca2XbIXdX500=2=X");
+  EXPECT_EQ(kMatchLetters.find_first_of("0123456789=XID<\"\\"), std::string_view::npos);
+}
+
+TEST(Report, LeavesOutTheResiduesThatDoNotFitButNoAlignment) {
+  const Sequences records{{"r", std::string(300'000, 'A')}};
+  LocalResult result;
+  for (const auto& [start, end] : std::vector<std::pair<std::uint32_t, std::uint32_t>>{
+           {0, 60'000}, {60'000, 270'000}, {270'000, 300'000}, {0, 50'000}}) {
+    result.alignments.push_back(
+        {0, 0, Strand::kPlus, start, end, start, end, 1.0, {{Op::kMatch, end - start}}});
+  }
+  const auto page = [&](std::size_t most_bytes) {
+    std::ostringstream out;
+    write_page(out, result, {}, records, records, {.figures = {{"ANI", "99%"}}}, {}, most_bytes);
+    return out.str();
+  };
+  const std::string whole = page(kMostPageBytes);
+  EXPECT_EQ(occurrences(whole, R"("hasResidues":"1111")"), 1U);
+  EXPECT_EQ(occurrences(whole, R"("figures":[["ANI","99%"]])"), 1U);
+  const std::size_t limit = whole.size() - 100'000;
+  const std::string cut = page(limit);
+  EXPECT_LE(cut.size(), limit);
+  EXPECT_EQ(occurrences(cut, R"("hasResidues":"1011")"), 1U);
+  EXPECT_EQ(occurrences(cut, "210000="), 1U);
+
+  std::ostringstream with_bands;
+  write_page(with_bands, result, std::vector<Band>(20'000), records, records, {}, {},
+             whole.size() + 150'000);
+  EXPECT_EQ(occurrences(with_bands.str(), "[0,0,1,0,0,0,0,0,0]"), 5000U);
+  EXPECT_EQ(occurrences(with_bands.str(), R"("hasResidues":"1111")"), 1U);
+}
+
+TEST(CoveredPositions, GivesWhatAPlainArrayHasFree) {
+  std::mt19937 random(1);
+  for (int round = 0; round < 200; ++round) {
+    CoveredPositions covered;
+    std::string taken(60, '.');
+    for (int turn = 0; turn < 12; ++turn) {
+      const std::size_t start = random() % 50;
+      const std::size_t length = 1 + random() % 10;
+      std::string found = taken;
+      const auto first = static_cast<std::int64_t>(start);
+      for (const auto& [from, to] :
+           covered.take(first, first + static_cast<std::int64_t>(length))) {
+        for (std::int64_t at = from; at < to; ++at) found[at] = found[at] == '.' ? '#' : '!';
+      }
+      ASSERT_EQ(found, taken.replace(start, length, length, '#'));
+    }
+  }
+}
+
+TEST(Plot, ChromosomesGoByNumberAndTheRestByLength) {
+  using Order = std::vector<std::size_t>;
+  EXPECT_EQ(karyotype_order({{"chrX", 5}, {"chrM", 9}, {"chrIX", 1}, {"chrV", 2}}),
+            (Order{3, 2, 0, 1}));
+  EXPECT_EQ(karyotype_order({{"Y", 5}, {"X", 9}, {"a#1#10", 1}, {"2R", 3}, {"2L", 2}}),
+            (Order{4, 3, 2, 1, 0}));
 }
 
 TEST(HeatMap, PutsTheTargetAcrossAndTheQueryUp) {

@@ -1,11 +1,14 @@
 // Canvas set-up, and axes with ticks, record boundaries and names.
 
 const INK = "#222";
+const FAINT_INK = "#777";
 const GRID = "#d5d9de";
 const HIGHLIGHT = "#ffe98a";
 const FONT = "12px Helvetica, Arial, sans-serif";
 const SMALL_FONT = "11px Helvetica, Arial, sans-serif";
-const MARGIN = { left: 92, right: 26, top: 46, bottom: 48 };
+const LEAST_MARGIN = { left: 92, right: 26, top: 48, bottom: 48 };
+/** It grows where the names of records need the room. */
+const MARGIN = { ...LEAST_MARGIN };
 
 /** Clears a canvas, sizes it for the screen, and returns a context that draws in CSS pixels. */
 function freshContext(canvas) {
@@ -158,26 +161,6 @@ class Scale {
     }
     return pixels;
   }
-
-  /** The names that have room, when there are several; without a shared prefix if it is tight. */
-  names(context) {
-    const LEAST_ROOM = 30;
-    if (this.axis.records.length === 1) return [];
-    const widthOf = (text) => context.measureText(text).width + 3;
-    const names = this.visibleRecords().map(({ record, from, to }) => ({
-      pixel: this.toPixel((from + to) / 2),
-      room: (to - from) * this.pixelsPerResidue,
-      label: captionOf(record),
-    })).filter(({ room }) => room > 6);
-    const tight = names.some(({ room, label }) => room >= LEAST_ROOM && widthOf(label) > room);
-    return names.flatMap(({ pixel, room, label }) => {
-      const text = label.slice(tight ? this.axis.prefix.length : 0);
-      const share = room / widthOf(text);
-      if (share >= 1) return [{ pixel, label: text }];
-      const characters = Math.max(2, Math.floor(text.length * share) - 1);
-      return room < LEAST_ROOM ? [] : [{ pixel, label: shorten(text, characters) }];
-    });
-  }
 }
 
 /** Draws the ticks under a horizontal axis, and returns its title. */
@@ -200,11 +183,8 @@ function drawAxes(context, x, y) {
     strokeLine(context, left - 5, pixel, left, pixel, INK);
     drawText(context, label, left - 8, pixel, { align: "right" });
   }
-  context.font = SMALL_FONT;
-  for (const { pixel, label } of x.names(context)) drawText(context, label, pixel, top - 10);
-  for (const { pixel, label } of y.names(context)) {
-    drawText(context, label, right + 12, pixel, { upwards: true });
-  }
+  drawRecordNames(context, x, "top", top, MARGIN.top - LEAST_MARGIN.top);
+  drawRecordNames(context, y, "right", right, MARGIN.right - LEAST_MARGIN.right);
   context.font = `bold ${FONT}`;
   drawText(context, title, (left + right) / 2, bottom + 34);
   drawText(context, up.title, 12, (top + bottom) / 2, { upwards: true });

@@ -1,8 +1,6 @@
 // Percent identity along the target, from the best alignment at each place.
 
 const LEAST_WINDOW = 100;
-const NONCODING_COLOR = "#ee7f8f";
-const WEAK_COLOR = "#cfd4da";
 
 /**
  * The target, cut into pieces that each belong to the best alignment there. A higher threshold
@@ -89,8 +87,8 @@ function conservationKinds({ genes, featureColors }, { conservedFrom }) {
   if (genes.exons.before.at(-1) > genes.coding.before.at(-1)) {
     kinds.exon = { color: featureColors.exon, label: kinds.coding ? "UTR or RNA" : "Annotated" };
   }
-  kinds.noncoding = { color: NONCODING_COLOR, label: rest };
-  kinds.weak = { color: WEAK_COLOR, label: `Under ${conservedFrom}%` };
+  kinds.noncoding = { color: featureColors.conserved, label: rest };
+  kinds.weak = { color: featureColors.unconserved, label: `Under ${conservedFrom}%` };
   return kinds;
 }
 

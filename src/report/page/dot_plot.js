@@ -218,13 +218,20 @@ class DotPlot {
   }
 
   drawKey(context, right) {
-    const { alignments, lowest, highest, plusColors, minusColors } = this.model;
+    const { alignments, shading, plusColors, minusColors } = this.model;
     if (alignments.length === 0) return;
     const STEP = 3;
     const left = right - 34 - STEP * plusColors.length;
     context.font = SMALL_FONT;
-    drawText(context, `Normalized score ${lowest.toFixed(3)}`, left - 4, 16, { align: "right" });
-    drawText(context, highest.toFixed(3), right, 16, { align: "right" });
+    const [title, format] = shading.by === "identity"
+      ? ["Identity", (value) => `${Number(value.toFixed(1))}%`]
+      : ["Normalized score", (value) => value.toFixed(3)];
+    const lowest = (shading.hasOutliers ? "≤" : "") + format(shading.lowest);
+    // On the page, the key's title is the menu that chooses it.
+    drawText(context, context instanceof SvgContext ? `${title} ${lowest}` : lowest, left - 4, 16,
+      { align: "right" });
+    document.getElementById("shade").style.right = `${this.canvas.clientWidth - left + 46}px`;
+    drawText(context, format(shading.highest), right, 16, { align: "right" });
     context.font = "10px Helvetica, Arial, sans-serif";
     for (const [colors, name, top] of [[plusColors, "plus", 4], [minusColors, "minus", 16]]) {
       colors.forEach((color, i) => {
@@ -242,6 +249,7 @@ class DotPlot {
   /** Draws on a canvas or into SVG. */
   paint(context, { visible, selected, showBands }) {
     const { x, y, canvas } = this;
+    fitMargins(context, x.axis, y.axis, canvas);
     const { left, top } = MARGIN;
     const right = Math.max(left + 1, canvas.clientWidth - MARGIN.right);
     const bottom = Math.max(top + 1, canvas.clientHeight - MARGIN.bottom);
@@ -256,6 +264,13 @@ class DotPlot {
     if (showBands) this.drawBands(context);
     for (const pixel of x.boundaries()) strokeLine(context, pixel, top, pixel, bottom, GRID);
     for (const pixel of y.boundaries()) strokeLine(context, left, pixel, right, pixel, GRID);
+    if (this.model.isSelf) {
+      const [from, to] = [Math.max(x.from, y.from), Math.min(x.to, y.to)];
+      if (from < to) {
+        strokeLine(context, x.toPixel(from), y.toPixel(from), x.toPixel(to), y.toPixel(to),
+          FAINT_INK);
+      }
+    }
     for (let i = visible.length - 1; i >= 0; i--) {
       this.drawAlignment(context, visible[i], visible[i].color, LINE_WIDTH);
     }

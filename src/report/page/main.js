@@ -88,8 +88,30 @@ function setThreshold(threshold) {
   refilter();
 }
 
+function describeLeftOut() {
+  const { alignments, bands } = model;
+  const bare = alignments.filter((one) => !one.hasResidues).length;
+  const parts = [];
+  if (bare > 0) {
+    const all = counted(alignments.length, "alignment");
+    parts.push(`the residues of ${formatInteger(bare)} of ${all}`);
+  }
+  if (bands.length < data.bandCount) {
+    parts.push(`the lightest ${counted(data.bandCount - bands.length, "band")}`);
+  }
+  return parts.length === 0 ? "" : `Left out, to keep this page small: ${parts.join(", and ")}. ` +
+    "The pictures, the table and the saved files have every alignment.";
+}
+
 function fillHeader() {
-  const title = `${describeAxis(model.xAxis)} against ${describeAxis(model.yAxis)}`;
+  for (const [label, value] of data.figures) {
+    byId("figures").appendChild(element("div")).append(element("dt", label), element("dd", value));
+  }
+  byId("left-out").textContent = describeLeftOut();
+  byId("shade").hidden = model.alignments.length === 0;
+  byId("shade").value = model.shading.by;
+  const query = model.isSelf ? "itself" : describeAxis(model.yAxis);
+  const title = `${describeAxis(model.xAxis)} against ${query}`;
   document.title = byId("title").textContent = title;
   const file = shorten(data.annotation.split("/").at(-1), 40);
   const genes = file && `${counted(model.features.length, "feature")} from ${file}, `;
@@ -99,7 +121,7 @@ function fillHeader() {
   byId("bands-label").textContent = model.bands.length < data.bandCount
     ? `The heaviest ${formatInteger(model.bands.length)} of ${counted(data.bandCount, "band")}`
     : counted(data.bandCount, "band");
-  byId("order").hidden =
+  byId("order").hidden = model.isSelf ||
     data.targets.length === 1 && data.queries.length === 1 && !data.runsBackwards[0];
   byId("exon-filter").hidden = model.genes.exons.isEmpty;
 }
@@ -128,6 +150,10 @@ function connectControls() {
   byId("order").addEventListener("change", (event) => {
     arrange(model, data, event.target.value);
     plot.showAll();
+  });
+  byId("shade").addEventListener("change", (event) => {
+    shade(model, data, event.target.value);
+    redrawAll();
   });
   byId("conserved-from").addEventListener("input", (event) => {
     state.conservedFrom = clamp(event.target.valueAsNumber || 0, 50, 100);

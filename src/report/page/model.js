@@ -74,13 +74,22 @@ function residuesOf({ stretches }, start, end) {
   return residues;
 }
 
+/** For each character code, the matches that it stands for in a compact CIGAR, or 0. */
+function matchLengths(letters) {
+  const lengths = new Uint8Array(128);
+  Array.from(letters).forEach((letter, i) => (lengths[letter.charCodeAt(0)] = i + 1));
+  return lengths;
+}
+
 class Alignment {
-  constructor(row, rank, data) {
+  constructor(row, rank, data, lengths) {
     this.rank = rank;
+    this.hasResidues = data.hasResidues[rank - 1] === "1";
+    this.matchLengths = lengths;
     this.target = data.targets[row[0]];
     this.query = data.queries[row[1]];
     [this.strand, this.targetStart, this.targetEnd, this.queryStart, this.queryEnd, this.score,
-      this.normalizedScore, this.cigar] = row.slice(2);
+      this.normalizedScore, this.compactCigar] = row.slice(2);
     this.columns = 0;
     this.runCount = 0;
     this.matches = 0;
@@ -104,17 +113,29 @@ class Alignment {
     this.slope = this.strand * this.query.direction;
   }
 
+  /** Reads what compact_cigar() wrote. */
   forEachRun(visit) {
-    let length = 0;
-    for (let i = 0; i < this.cigar.length; i++) {
-      const digit = this.cigar.charCodeAt(i) - 48;
-      if (digit <= 9) {
-        length = length * 10 + digit;
+    const { compactCigar: text, matchLengths } = this;
+    let count = null;
+    let previous = "";
+    for (let i = 0; i < text.length; i++) {
+      const code = text.charCodeAt(i);
+      if (code >= 48 && code <= 57) {
+        count = count * 10 + code - 48;
+      } else if (matchLengths[code] > 0) {
+        if (previous === "=") visit("X", 1);
+        visit((previous = "="), matchLengths[code]);
       } else {
-        visit(this.cigar[i], length);
-        length = 0;
+        visit((previous = text[i]), count ?? 1);
+        count = null;
       }
     }
+  }
+
+  get cigar() {
+    let text = "";
+    this.forEachRun((op, length) => (text += length + op));
+    return text;
   }
 
   /** For each run and for the end: the columns, residues and matches before it. */
@@ -186,7 +207,7 @@ function bandOutline(row, data) {
 
 /** `order` is "files", "target" (as `normalign plot`) or "oriented" (as `plot --orient`). */
 function arrange(model, data, order) {
-  const sorted = order !== "files";
+  const sorted = order !== "files" && !data.isSelf;
   layOut(model.xAxis, data.targets, sorted ? data.targetOrder : [], []);
   layOut(model.yAxis, data.queries, sorted ? data.queryOrder : [],
     order === "oriented" ? data.runsBackwards : []);
@@ -196,24 +217,38 @@ function arrange(model, data, order) {
   model.genes = new Genes(model.features);
 }
 
+/** Colours each alignment by "identity" or "normalizedScore". */
+function shade(model, data, by) {
+  const { alignments, lowest, highest } = model;
+  const range = by === "normalizedScore" ? { lowest, highest } : data.identityShades ?? {
+    lowest: Math.floor(alignments.reduce((least, one) => Math.min(least, one.identity), 99)),
+    highest: 100,
+  };
+  const hasOutliers = alignments.some((one) => one[by] < range.lowest - 1e-9);
+  model.shading = { by, hasOutliers, ...range };
+  for (const alignment of alignments) {
+    const colors = alignment.strand > 0 ? data.plusColors : data.minusColors;
+    const span = range.highest - range.lowest;
+    const place = span > 0 ? (alignment[by] - range.lowest) / span : 1;
+    alignment.color = colors[clamp(Math.floor(place * colors.length), 0, colors.length - 1)];
+  }
+}
+
 function loadModel(data) {
   const xAxis = makeAxis("Target", data.targetLabel, data.targetPrefix, data.targets);
   const yAxis = makeAxis("Query", data.queryLabel, data.queryPrefix, data.queries);
-  const alignments = data.alignments.map((row, index) => new Alignment(row, index + 1, data));
+  const lengths = matchLengths(data.matchLetters);
+  const alignments = data.alignments.map((row, i) => new Alignment(row, i + 1, data, lengths));
   const scores = alignments.map((alignment) => alignment.normalizedScore);
   const lowest = scores.reduce((a, b) => Math.min(a, b), data.threshold);
   const highest = scores.reduce((a, b) => Math.max(a, b), lowest);
-  for (const alignment of alignments) {
-    const colors = alignment.strand > 0 ? data.plusColors : data.minusColors;
-    const place = highest > lowest ? (alignment.normalizedScore - lowest) / (highest - lowest) : 1;
-    alignment.color = colors[Math.min(Math.floor(place * colors.length), colors.length - 1)];
-  }
   const features = data.features.map((row) => new Feature(row, data));
   const { featureColors, plusColors, minusColors } = data;
   const model = {
     xAxis, yAxis, alignments, lowest, highest, features, featureColors, plusColors, minusColors,
-    lanes: features.length > 0 ? 2 : 0,
+    lanes: features.length > 0 ? 2 : 0, isSelf: data.isSelf,
   };
+  shade(model, data, data.identityShades ? "identity" : "normalizedScore");
   arrange(model, data, "target");
   for (const alignment of alignments) {
     const genes = model.genes.between(alignment.x0, alignment.x1).filter((one) => one.isGene);

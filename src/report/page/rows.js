@@ -2,6 +2,8 @@
 
 const BLOCK_HEIGHT = 60;
 const NAME_WIDTH = 10;
+const NO_RESIDUES = "Its residues are left out, to keep this page small. To see them, align " +
+  "these two stretches alone, each given as FILE:NAME:START-END.";
 const BASES = "ACGTURYKMBVDHacgturykmbvdh";
 const COMPLEMENTS = "TGCAAYRMKVBHDtgcaayrmkvbhd";
 
@@ -83,6 +85,7 @@ class Rows {
   /** Scrolls the alignment on show to a place of the target axis. */
   reveal(place) {
     const { shown } = this;
+    if (!shown.hasResidues) return;
     const column = shown.totalAt("column", "target", clamp(place, shown.x0, shown.x1) - shown.x0);
     this.area.scrollTop = Math.floor(column / this.width) * this.scrollPerBlock;
   }
@@ -98,9 +101,9 @@ class Rows {
       this.area.offsetHeight].join();
     if (layout === this.layout) return;
     [this.shown, this.layout] = [alignment, layout];
-    if (!alignment) {
-      this.content.replaceChildren();
-      this.content.style.height = "0";
+    if (!alignment?.hasResidues) {
+      this.content.replaceChildren(...(alignment ? [element("p", NO_RESIDUES)] : []));
+      this.content.style.height = "auto";
       return;
     }
 

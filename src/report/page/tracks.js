@@ -115,9 +115,7 @@ class Tracks {
       drawConservation(context, model, state, x, curveTop, bottom);
       if (wrapped) {
         title = drawRuler(context, x, bottom);
-        for (const { pixel, label } of x.names(context)) {
-          drawText(context, label, pixel, bottom + 29);
-        }
+        drawRecordNames(context, x, "bottom", bottom + 18);
       }
       context.font = `bold ${FONT}`;
       drawText(context, "Identity", 12, (curveTop + bottom) / 2, { upwards: true });
