@@ -45,13 +45,15 @@ nb::list names_of(const Records& records) {
   return names;
 }
 
-/// `paf` is a path, or PAF itself as bytes, which may have been `read_from` a path.
+/// `paf` is a list of paths, or PAF itself as bytes, which may have been `read_from` a path.
 nb::str plot_paf(nb::handle paf, nb::handle read_from, nb::dict given) {
   const bool in_memory = nb::isinstance<nb::bytes>(paf);
-  const std::string source =
-      in_memory ? std::string(view_of(nb::borrow<nb::bytes>(paf))) : path_of(paf);
-  std::vector<std::string> inputs;
-  if (!in_memory) inputs.push_back(source);
+  const std::string text(in_memory ? view_of(nb::borrow<nb::bytes>(paf)) : "");
+  std::vector<std::string> paths;
+  if (!in_memory) {
+    for (const nb::handle path : paf) paths.push_back(path_of(path));
+  }
+  std::vector<std::string> inputs = paths;
   if (!read_from.is_none()) inputs.push_back(path_of(read_from));
   Keywords keywords(std::move(given), inputs);
   PlotOptions options;
@@ -62,9 +64,9 @@ nb::str plot_paf(nb::handle paf, nb::handle read_from, nb::dict given) {
   std::ostringstream svg;
   run_job(keywords.finish(), [&](const Execution& run) {
     if (in_memory) {
-      plot_paf_text(svg, source, options, run);
+      plot_paf_text(svg, text, options, run);
     } else {
-      plot(svg, source, options, run);
+      plot_paf_files(svg, paths, options, run);
     }
     if (output.empty()) return;
     OutputFiles files(keywords.inputs());

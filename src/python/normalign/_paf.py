@@ -29,6 +29,11 @@ def _paf_line(one: Any) -> str:
     fields += [count_columns(one.cigar, "="), count_columns(one.cigar), 255, f"cg:Z:{one.cigar}"]
     if not math.isnan(score := getattr(one, "normalized_score", math.nan)):
         fields.append(f"ns:f:{score:.6f}")
+    # A DataFrame has NaN for a missing number.
+    if (chain := getattr(one, "chain", None)) is not None and not math.isnan(chain):
+        fields.append(f"ch:i:{int(chain)}")
+    if isinstance(genome := getattr(one, "genome", None), str):
+        fields.append(f"gn:Z:{genome}")
     return "\t".join(map(str, fields)) + "\n"
 
 
