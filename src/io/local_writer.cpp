@@ -1,3 +1,5 @@
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <chrono>
 #include <filesystem>
@@ -39,6 +41,28 @@ ReportOptions labelled_by_files(const LocalOutputs& outputs) {
     return rest.string();
   };
   return {outputs.annotation, label(target, query), label(query, target)};
+}
+
+/// Only for a one-to-one map of two genomes: of other alignments, ANI says little.
+std::vector<std::pair<std::string, std::string>> report_figures(std::span<const Summary> all) {
+  if (all.size() != 1 || !all[0].differences || !all[0].ani()) return {};
+  const Summary& summary = all[0];
+  const Differences& counts = *summary.differences;
+  std::vector<std::pair<std::string, std::string>> figures{
+      {"ANI", fmt::format("{:.2f}%", *summary.ani())},
+      {"Target aligned", fmt::format("{:.1f}%", summary.target_percent_aligned())},
+      {"Query aligned", fmt::format("{:.1f}%", summary.query_percent_aligned())}};
+  for (const auto& [label, count] : {std::pair{"Substitutions", counts.substitutions},
+                                     {"Small indels", counts.small_indels},
+                                     {"Deletions", counts.deletions},
+                                     {"Insertions", counts.insertions},
+                                     {"Duplications", counts.duplications},
+                                     {"Inversions", counts.inversions},
+                                     {"Replacements", counts.replacements},
+                                     {"Translocations", counts.translocations}}) {
+    figures.emplace_back(label, std::to_string(count));
+  }
+  return figures;
 }
 
 /// Each query record's own alignments, in a result of `per_query`.
@@ -105,10 +129,14 @@ struct LocalWriter::State {
     return record.name.starts_with(prefix) ? record.name : prefix + record.name;
   }
 
+  [[nodiscard]] bool has_figures() const {
+    return report != nullptr && (options.preset == Preset::kGenome || summary != nullptr);
+  }
+
   /// `prefix` goes before the names of records that are summarized on their own.
   void summarize(const std::string& name, const std::string& prefix, const LocalResult& result,
                  const Sequences& queries) {
-    if (summary == nullptr && !outputs.keep_summaries) return;
+    if (summary == nullptr && !has_figures() && !outputs.keep_summaries) return;
     const bool is_protein = detail::holds_protein(*targets) || detail::holds_protein(queries);
     const std::int64_t target_length = detail::residues_in(*targets);
     const auto add = [&](const std::string& genome, std::vector<detail::Placed> list,
@@ -199,8 +227,10 @@ void LocalWriter::write(LocalResult& result, const Sequences& targets, const Seq
   state.commit_summaries();
   if (state.report != nullptr) {
     prepare(targets, execution);
-    detail::write_page(*state.report, result, result.bands, targets, queries,
-                       labelled_by_files(state.outputs), *state.annotation);
+    ReportOptions page = labelled_by_files(state.outputs);
+    if (state.has_figures() && &targets != &queries) page.figures = report_figures(state.summaries);
+    detail::write_page(*state.report, result, result.bands, targets, queries, page,
+                       *state.annotation);
     state.files.commit(*state.report);
   }
   if (state.stats != nullptr) {

@@ -285,3 +285,12 @@ def test_the_preset_ends_with_a_summary_on_a_terminal_alone(strain):
     os.close(screen)
     assert b"summary: ANI 99.99% over 90.0% of the target" in shown
     assert "summary" not in strain.local().stderr
+
+
+def test_the_report_of_a_map_opens_with_the_summary(strain, tmp_path):
+    page = tmp_path / "a.html"
+    strain.local("--report", page)
+    assert '["ANI","99.99%"],["Target aligned","90.0%"]' in page.read_text()
+    assert '["Inversions","1"]' in page.read_text()
+    run(NORMALIGN, "local", strain.target, strain.query, "--report", page)
+    assert '"figures":[]' in page.read_text()
