@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.22)
-project(normalign VERSION 0.1.0 LANGUAGES CXX
+project(normalign VERSION 0.2.0 LANGUAGES CXX
         DESCRIPTION "Normalized local, global and near-optimal pairwise sequence alignment")
 
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)

@@ -12,7 +12,7 @@ enum class Simd { kAuto, kAvx512, kAvx2, kSse4, kNeon, kScalar };
 /// The callbacks may be empty. They may be called from any thread, but never two at once.
 struct Execution {
   int threads = 0;          ///< 0 uses every core the process may run on.
-  Simd simd = Simd::kAuto;  ///< The instruction set; kAuto is the best that this CPU has.
+  Simd simd = Simd::kAuto;  ///< The instruction set; kAuto is the fastest of this CPU.
   /// Told the stage and how much of it is done, from 0 to 1.
   std::function<void(std::string_view stage, double fraction_done)> on_progress;
   /// Told of doubtful input, and given hints.
@@ -23,7 +23,7 @@ struct Execution {
   std::function<void(const std::string& message)> on_incomplete;
 };
 
-/// The name that `--simd` takes. For kAuto, the name of the best set this CPU has.
+/// The name that `--simd` takes. For kAuto, the name of the set that it picks on this CPU.
 std::string_view simd_name(Simd simd = Simd::kAuto);
 
 /// The library's version, as "major.minor.patch".

@@ -2,10 +2,42 @@
 
 #include <unistd.h>
 
+#include <atomic>
+#include <filesystem>
+#include <future>
+#include <vector>
+
 #include "normalign/error.hpp"
 #include "terminal.hpp"
 
 namespace normalign::cli {
+namespace {
+
+constexpr std::uintmax_t kBytesWorthAThread = 400'000;
+
+/// The query's warnings and errors still come after the target's.
+void read_side_by_side(const std::string& target, const std::string& query,
+                       const Execution& execution, Inputs& inputs) {
+  std::atomic<bool> is_abandoned = false;
+  std::vector<std::string> warnings;
+  const Execution aside{
+      .on_warning = [&](const std::string& message) { warnings.push_back(message); },
+      .should_stop = [&] { return is_abandoned.load(); }};
+  std::future<Sequences> queries = std::async([&] { return read_sequences(query, aside); });
+  try {
+    inputs.targets = read_sequences(target, execution);
+  } catch (...) {
+    is_abandoned = true;
+    throw;
+  }
+  queries.wait();
+  for (const std::string& message : warnings) {
+    if (execution.on_warning) execution.on_warning(message);
+  }
+  inputs.queries = queries.get();
+}
+
+}  // namespace
 
 OptionTable InputArguments::options(bool query_required) {
   return {{target,
@@ -26,8 +58,14 @@ Inputs InputArguments::read(const Scoring& scoring, const Execution& execution) 
     throw UsageError("TARGET and QUERY cannot both be standard input");
   }
   Inputs inputs;
-  inputs.targets = read_sequences(target, execution);
-  if (!query.empty()) inputs.queries = read_sequences(query, execution);
+  std::error_code ignored;
+  if (execution.threads != 1 && std::filesystem::is_regular_file(query, ignored) &&
+      std::filesystem::file_size(query, ignored) > kBytesWorthAThread) {
+    read_side_by_side(target, query, execution, inputs);
+  } else {
+    inputs.targets = read_sequences(target, execution);
+    if (!query.empty()) inputs.queries = read_sequences(query, execution);
+  }
   try {
     inputs.alphabet = check_inputs(scoring, inputs.targets, inputs.queries, execution);
   } catch (const InputError& error) {

@@ -71,7 +71,9 @@ Inputs LocalArguments::read(const Execution& execution) const {
   validate(options);
   Scoring checked = options.scoring;
   // A seed mask already heeds lower case, so there is no hint to give about it.
-  checked.soft_mask |= options.preset == Preset::kGenome || options.seed_mask != SeedMask::kNone;
+  checked.soft_mask |= options.preset == Preset::kGenome ||
+                       options.preset == Preset::kDuplications ||
+                       options.seed_mask != SeedMask::kNone;
   return input.read(checked, execution);
 }
 

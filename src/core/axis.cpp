@@ -8,6 +8,7 @@
 #include <numeric>
 #include <optional>
 
+#include "core/plain_bases.hpp"
 #include "normalign/error.hpp"
 #include "runtime/memory.hpp"
 #include "runtime/parallel.hpp"
@@ -32,6 +33,29 @@ std::vector<std::size_t> order_of(const Sequences& records, Layout layout) {
                                 : std::ranges::lexicographical_compare(a, b, is_less);
   });
   return order;
+}
+
+/// On the minus strand, the letters are read from the last.
+void encode_letters(const std::array<Code, 256>& code_of, bool is_minus, const char* letters,
+                    std::span<Code> codes) {
+  constexpr Position kBlock = sizeof(SixteenLetters);
+  bool has_usual_codes = true;
+  for (Code base = 0; base < kUnknownBase; ++base) {
+    const auto letter = static_cast<unsigned char>(is_minus ? "TGCA"[base] : "ACGT"[base]);
+    has_usual_codes = has_usual_codes && code_of[letter] == base && code_of[letter | 32] == base;
+  }
+  const Position count = std::ssize(codes);
+  for (Position done = 0; done < count; done += kBlock) {
+    if (has_usual_codes && done + kBlock <= count) {
+      const SixteenLetters block = sixteen_at(letters + (is_minus ? count - done - kBlock : done));
+      if (are_plain_bases(block)) {
+        write_base_codes(block, is_minus, &codes[done]);
+        continue;
+      }
+    }
+    for (Position k = done; k < std::min(done + kBlock, count); ++k)
+      codes[k] = code_of[static_cast<unsigned char>(letters[is_minus ? count - 1 - k : k])];
+  }
 }
 
 /// How often each byte occurs. bytes_of(segment) gives a segment's, which count once for each turn.
@@ -165,19 +189,15 @@ Axis Axis::window(Stretch stretch) const {
   loaded.load(stretch, [this](std::size_t index, Position offset, std::span<Code> codes) {
     const Segment& segment = segments()[index];
     const std::string& letters = records()[segment.record].residues;
-    const Code* const code_of = shape_->code_of[side_of(segment.strand)].data();
-    const auto encode_from = [&](auto first) {
-      for (Position done = 0; done < std::ssize(codes);) {
-        const Position from = (offset + done) % std::ssize(letters);
-        const Position count = std::min(std::ssize(codes) - done, std::ssize(letters) - from);
-        const auto own = first + from;
-        Code* const out = codes.data() + done;
-#pragma GCC unroll 8
-        for (Position k = 0; k < count; ++k) out[k] = code_of[static_cast<unsigned char>(own[k])];
-        done += count;
-      }
-    };
-    segment.strand == Strand::kPlus ? encode_from(letters.begin()) : encode_from(letters.rbegin());
+    for (Position done = 0; done < std::ssize(codes);) {  // Twice, if a circle starts again.
+      const Position from = (offset + done) % std::ssize(letters);
+      const Position count = std::min(std::ssize(codes) - done, std::ssize(letters) - from);
+      const bool is_minus = segment.strand == Strand::kMinus;
+      encode_letters(shape_->code_of[side_of(segment.strand)], is_minus,
+                     letters.data() + (is_minus ? std::ssize(letters) - from - count : from),
+                     codes.subspan(done, count));
+      done += count;
+    }
   });
   return loaded;
 }

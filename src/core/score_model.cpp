@@ -12,6 +12,7 @@
 #include "core/alphabet.hpp"
 #include "core/builtin_matrices.hpp"
 #include "core/letters.hpp"
+#include "core/plain_bases.hpp"
 #include "normalign/error.hpp"
 
 // Scores are millionths throughout, until reduce() divides them by their common factor.
@@ -147,20 +148,10 @@ void code_lower_case(ScoreModel& model, Code wildcard) {
 
 void require_known_letters(std::span<const Sequence> sequences, const ScoreModel& model,
                            std::string_view scorer) {
-  // A genome's letters are nearly all of a few kinds, which whole blocks are tested for at once.
-  constexpr std::ptrdiff_t kBlock = 256;
-  const bool knows_bases = std::ranges::all_of(std::string_view("ACGTNacgtn"), [&](char letter) {
+  constexpr std::ptrdiff_t kBlock = sizeof(SixteenLetters);
+  const bool knows_bases = std::ranges::all_of(std::string_view("ACGTacgt"), [&](char letter) {
     return model.code_of[byte_of(letter)] != kNoCode;
   });
-  const auto has_only_bases = [](const char* block) {
-    unsigned char others = 0;
-    for (std::ptrdiff_t k = 0; k < kBlock; ++k) {
-      const auto c = static_cast<unsigned char>(block[k] | 32);
-      others |= static_cast<unsigned char>((c != 'a') & (c != 'c') & (c != 'g') & (c != 't') &
-                                           (c != 'n'));
-    }
-    return others == 0;
-  };
   const auto check = [&](const Sequence& sequence, std::string::const_iterator first,
                          std::string::const_iterator last) {
     const std::string& residues = sequence.residues;
@@ -177,7 +168,8 @@ void require_known_letters(std::span<const Sequence> sequences, const ScoreModel
   for (const Sequence& sequence : sequences) {
     auto next = sequence.residues.begin();
     for (; sequence.residues.end() - next >= kBlock; next += kBlock) {
-      if (!knows_bases || !has_only_bases(&*next)) check(sequence, next, next + kBlock);
+      if (!knows_bases || !are_plain_bases(sixteen_at(&*next)))
+        check(sequence, next, next + kBlock);
     }
     check(sequence, next, sequence.residues.end());
   }
@@ -212,6 +204,11 @@ void reduce(ScoreModel& model) {
   model.unit = unit == 0 ? Decimal::kMillion : unit;
   for (std::int64_t* score : scalars) *score /= model.unit;
   for (std::int64_t& score : model.table) score /= model.unit;
+  model.has_equal_matches = !model.is_ambiguous[0];
+  for (Code code = 1; code < model.code_count; ++code) {
+    if (!model.is_ambiguous[code] && model.pair(code, code) != model.pair(0, 0))
+      model.has_equal_matches = false;
+  }
 }
 
 }  // namespace

@@ -40,9 +40,10 @@ struct ScoreModel {
   Alphabet alphabet = Alphabet::kDna;  ///< Never kAuto.
   bool uses_matrix = false;
   bool soft_mask = false;
-  std::int64_t unit = 1;      ///< Millionths per integer score point.
-  std::int64_t match = 0;     ///< Without a matrix only.
-  std::int64_t mismatch = 0;  ///< A penalty, so not negative. Without a matrix only.
+  bool has_equal_matches = false;  ///< Whether every pair of identical residues scores the same.
+  std::int64_t unit = 1;           ///< Millionths per integer score point.
+  std::int64_t match = 0;          ///< Without a matrix only.
+  std::int64_t mismatch = 0;       ///< A penalty, so not negative. Without a matrix only.
   std::int64_t gap_open = 0;
   std::int64_t gap_extend = 0;
   int code_count = 0;               ///< At most 128.

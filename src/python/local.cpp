@@ -79,7 +79,9 @@ nb::tuple search(const IndexedRecords& target, const Records* query, nb::dict gi
     LocalWriter writer(outputs, options, keywords.inputs());
     writer.prepare(targets, run);
     Scoring checked = options.scoring;
-    checked.soft_mask |= options.preset == Preset::kGenome || options.seed_mask != SeedMask::kNone;
+    checked.soft_mask |= options.preset == Preset::kGenome ||
+                         options.preset == Preset::kDuplications ||
+                         options.seed_mask != SeedMask::kNone;
     check_inputs(checked, targets, queries, run);  // With no hint about a mask that is heeded.
     result = query != nullptr ? local(target.index, queries, options, run)
                               : local_self(target.index, options, run);

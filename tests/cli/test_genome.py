@@ -127,8 +127,8 @@ def test_every_long_block_of_a_rearranged_draft_is_kept():
     table = subprocess.check_output(command, text=True)
     rows = re.findall(r"normalign \| (\S+) \| (\S+) \| \S+ \| (\d+) of (\d+)", table)
     assert len(rows) == 3
-    for recall, precision, kept, blocks in rows:
-        assert min(float(recall), float(precision)) > 0.8
+    for (recall, precision, kept, blocks), least in zip(rows, (0.99, 0.98, 0.94), strict=True):
+        assert min(float(recall), float(precision)) > least
         assert kept == blocks != "0"
 
 
@@ -152,7 +152,7 @@ def test_at_rich_strains_give_one_row(tmp_path):
 def test_a_satellite_is_not_seeded_at_every_shift(simulate, tmp_path):
     pair = simulate("tandem", "--copies", "300")
     rows = run("local", *pair, "-x", "genome", "--stats", tmp_path / "s").stdout.splitlines()
-    assert sum(int(row.split("\t")[9]) for row in rows) > 300 * 171 / 2
+    assert sum(int(row.split("\t")[9]) for row in rows) > 300 * 171 * 0.8
     assert json.loads((tmp_path / "s").read_text())["seeds"] < 300 * 171
 
 
@@ -181,8 +181,12 @@ def test_a_genome_all_in_lower_case_is_not_taken_for_repeats(pair, result, tmp_p
 
 
 @pytest.mark.parametrize("target", ["A", "ACGT" * 3, "N" * 100, "A" * 3000])
-def test_degenerate_input(tmp_path, target):
-    assert len(genome_rows(tmp_path, target, target, "--alphabet", "dna")) <= 1
+def test_input_with_no_information_gives_no_row_but_is_crossed(tmp_path, target):
+    assert genome_rows(tmp_path, target, target, "--alphabet", "dna") == []
+    rng = random.Random(5)
+    flanked = bases(rng, 5000) + target + bases(rng, 5000)
+    (row,) = genome_rows(tmp_path, flanked, flanked)
+    assert (row["target_start"], row["target_end"]) == (0, len(flanked))
 
 
 @pytest.mark.parametrize("flags", ["--preset genome", "--synteny", "--seed-mask auto"])
@@ -194,3 +198,27 @@ def test_protein_is_refused(tmp_path, flags):
 
 def test_a_list_of_scores_must_be_whole(pair):
     assert "16 scores" in run("local", *pair, "--matrix", "1,-1,-1", status=2).stderr
+
+
+def test_stats_show_the_plan_of_rounds(pair, tmp_path):
+    def rounds(*flags):
+        run("local", *pair, *flags, "--stats", tmp_path / "s")
+        return json.loads((tmp_path / "s").read_text())["rounds"]
+
+    mapped = rounds("-x", "genome")
+    assert [each["name"] for each in mapped] == ["sparse words", "dense words", "repeats"]
+    assert mapped[0]["runs"] == 1 and mapped[0]["alignments"] > 0
+    assert [each["name"] for each in rounds("--synteny")] == ["exact matches", "gaps of chains"]
+
+
+def test_a_part_of_a_map_holds_its_share_of_the_rows(simulate, tmp_path):
+    pair = simulate("genome", "--length", "600000", "--divergence", "0.2", "0.3")
+    sizes = []
+    for part in (1, 2, 3):
+        run("part", *pair, "-x", "genome", "--part", part, "--parts", 3, "-o", tmp_path / str(part))
+        sizes.append((tmp_path / str(part)).stat().st_size)
+    assert min(sizes) > max(sizes) / 2
+    listing = "".join(f"{path}\n" for path in tmp_path.iterdir())
+    joined = run("join", *pair, "-x", "genome", "--parts-from", "-", stdin=listing)
+    assert "done again" not in joined.stderr
+    assert joined.stdout == run("local", *pair, "-x", "genome").stdout

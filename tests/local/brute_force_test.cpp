@@ -163,7 +163,7 @@ class GreedyList {
   }
 
   [[nodiscard]] bool is_target_taken(int i) const {
-    return options_.mask == Mask::kResidues &&
+    return (options_.mask == Mask::kResidues || options_.mask == Mask::kTarget) &&
            std::any_of(reported_.begin(), reported_.end(), [&](const Candidate& entry) {
              return entry.target == path_.target && entry.target_start <= i && i < entry.target_end;
            });
@@ -171,7 +171,7 @@ class GreedyList {
 
   [[nodiscard]] bool is_query_taken(int j) const {
     const std::int64_t position = path_.is_minus ? std::ssize(strand_) - 1 - j : j;
-    return options_.mask == Mask::kResidues &&
+    return (options_.mask == Mask::kResidues || options_.mask == Mask::kQuery) &&
            std::any_of(reported_.begin(), reported_.end(), [&](const Candidate& entry) {
              const auto [start, end] = forward_range(entry);
              return entry.query == path_.query && start <= position && position < end;
@@ -245,7 +245,8 @@ LocalOptions tie_prone_options(cases::Generator& generate) {
   options.threshold =
       generate.pick({0.0, 1.0, 2.0}) / static_cast<double>(*options.length_offset + 8);
   options.strand = generate.pick({Strands::kBoth, Strands::kBoth, Strands::kPlus, Strands::kMinus});
-  options.mask = generate.pick({Mask::kBox, Mask::kResidues, Mask::kPairs});
+  options.mask =
+      generate.pick({Mask::kBox, Mask::kResidues, Mask::kPairs, Mask::kQuery, Mask::kTarget});
   options.exact = true;
   return options;
 }

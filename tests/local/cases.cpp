@@ -32,6 +32,34 @@ std::string Generator::mutated(const std::string& original, int per_thousand) {
   return copy;
 }
 
+std::string Generator::substituted(std::string original, int per_thousand) {
+  for (char& letter : original) {
+    if (between(0, 999) >= per_thousand) continue;
+    for (const char old = letter; letter == old;) letter = residues(1)[0];
+  }
+  return original;
+}
+
+std::string lower_case(std::string letters) {
+  std::transform(letters.begin(), letters.end(), letters.begin(), detail::to_lower);
+  return letters;
+}
+
+Columns columns_of(const std::vector<Alignment>& alignments) {
+  Columns all;
+  for (const Alignment& alignment : alignments) {
+    for (const CigarRun& run : alignment.cigar) {
+      if (run.op == Op::kMatch || run.op == Op::kMismatch) {
+        (run.op == Op::kMatch ? all.matches : all.mismatches) += run.length;
+      } else {
+        all.gaps.push_back(run.op == Op::kInsertion ? std::int64_t{run.length}
+                                                    : -std::int64_t{run.length});
+      }
+    }
+  }
+  return all;
+}
+
 unsigned case_count(unsigned usual) {
   const char* const rounds = std::getenv("NORMALIGN_TEST_ROUNDS");
   return rounds == nullptr ? usual : usual * std::stoi(rounds);
@@ -153,7 +181,10 @@ void expect_sound(const std::vector<Alignment>& alignments, const Sequences& tar
       const bool shares_columns = earlier->query == a->query &&
                                   earlier->query_start < a->query_end &&
                                   a->query_start < earlier->query_end;
-      ASSERT_FALSE(options.mask == Mask::kResidues && (shares_rows || shares_columns));
+      ASSERT_FALSE(shares_rows &&
+                   (options.mask == Mask::kResidues || options.mask == Mask::kTarget));
+      ASSERT_FALSE(shares_columns &&
+                   (options.mask == Mask::kResidues || options.mask == Mask::kQuery));
       if (shares_rows && shares_columns && earlier->strand == a->strand)
         earlier_boxes.push_back(&*earlier);
     }

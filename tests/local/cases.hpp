@@ -27,6 +27,9 @@ class Generator {
   /// With this many substitutions, and a fifth as many short gaps, per thousand residues.
   std::string mutated(const std::string& original, int per_thousand);
 
+  /// With this many substitutions per thousand residues, and no gap.
+  std::string substituted(std::string original, int per_thousand);
+
   struct Pair {
     Sequences targets;
     Sequences queries;
@@ -48,6 +51,17 @@ class Generator {
 unsigned case_count(unsigned usual);
 
 std::string reverse_complement(const std::string& bases);
+
+std::string lower_case(std::string letters);
+
+struct Columns {
+  std::int64_t matches = 0;
+  std::int64_t mismatches = 0;
+  std::vector<std::int64_t> gaps;  ///< Their lengths; a deletion's is negative.
+
+  [[nodiscard]] std::int64_t pairs() const { return matches + mismatches; }
+};
+Columns columns_of(const std::vector<Alignment>& alignments);
 
 /// Places and scores, a line each, for comparing lists.
 std::string outline(const std::vector<Alignment>& alignments);

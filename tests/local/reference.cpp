@@ -129,15 +129,17 @@ class Solver {
         std::fill(permissions.begin() + left, permissions.begin() + right, kNothing);
       }
     };
-    forbid(found.matrix->target, {found.top, found.bottom}, true, is_self_);
-    forbid(found.matrix->query, forward_columns(*found.matrix, found.left, found.right), is_self_,
-           true);
+    const bool is_both = options_.mask == Mask::kResidues;
+    forbid(found.matrix->target, {found.top, found.bottom}, options_.mask != Mask::kQuery,
+           is_both && is_self_);
+    forbid(found.matrix->query, forward_columns(*found.matrix, found.left, found.right),
+           is_both && is_self_, options_.mask != Mask::kTarget);
   }
 
   void set_permissions(const Matrix& matrix, int row, std::vector<Permission>& permissions) const {
     permissions.assign(matrix.columns.size(), kAnything);
     for (const Found& found : reported_) {
-      if (options_.mask == Mask::kResidues) {
+      if (options_.mask != Mask::kBox && options_.mask != Mask::kPairs) {
         forbid_residues(matrix, row, found, permissions);
       } else if (found.matrix != &matrix || row < found.top || row >= found.bottom) {
         continue;

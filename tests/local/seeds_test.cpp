@@ -1,5 +1,3 @@
-#include "local/anchor/matches.hpp"
-
 #include <gtest/gtest.h>
 
 #include <algorithm>
@@ -7,8 +5,9 @@
 #include <random>
 #include <tuple>
 
-#include "local/chain/seed_bands.hpp"
+#include "local/anchor/matches.hpp"
 #include "local/anchor/seed_screen.hpp"
+#include "local/chain/seed_bands.hpp"
 #include "local/index/target_index.hpp"
 #include "normalign/bands.hpp"
 

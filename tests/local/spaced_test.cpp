@@ -1,15 +1,16 @@
 #include <gtest/gtest.h>
+#include <sys/mman.h>
 
 #include <algorithm>
 #include <map>
 #include <random>
 
+#include "local/anchor/word_anchors.hpp"
 #include "local/cases.hpp"
-#include "local/search/search.hpp"
 #include "local/chain/seed_bands.hpp"
 #include "local/index/seed_mask.hpp"
-#include "local/anchor/word_anchors.hpp"
 #include "local/index/word_index.hpp"
+#include "local/search/search.hpp"
 #include "runtime/threads.hpp"
 
 namespace normalign::detail {
@@ -24,79 +25,138 @@ void with_open_problem(const std::string& target, const std::string& query, cons
   run_on_threads(execution, [&] {
     const Search search({targets, queries}, {.scoring = {.alphabet = Alphabet::kDna}}, execution);
     const LocalProblem& problem = search.problem();
-    check(problem, unmarked_stretches(problem.target, targets, SeedMask::kCase),
-          unmarked_stretches(problem.query, queries, SeedMask::kCase));
+    check(problem,
+          unmarked_stretches(problem.target, stretches_of(problem.target), SeedMask::kCase),
+          unmarked_stretches(problem.query, stretches_of(problem.query), SeedMask::kCase));
   });
 }
 
 TEST(SpacedSeeds, FlankDistanceCountsTransitionsOnceAndTransversionsTwice) {
-  std::mt19937_64 random(1);
+  std::mt19937 random(1);
   for (int round = 0; round < 1000; ++round) {
-    const std::uint64_t a = round == 0 ? 0 : random();
-    const std::uint64_t b = round == 0 ? ~a : random();
-    int expected = 0;
-    for (unsigned shift = 0; shift < 64; shift += 2) {
+    const std::uint32_t a = round == 0 ? 0 : random();
+    const std::uint32_t b = round == 0 ? ~a : random();
+    unsigned expected = 0;
+    for (unsigned shift = 0; shift < 32; shift += 2) {
       const std::string pair{"ACGT"[a >> shift & 3U], "ACGT"[b >> shift & 3U]};
       const bool is_transition = pair == "AG" || pair == "GA" || pair == "CT" || pair == "TC";
       expected += pair[0] == pair[1] ? 0 : is_transition ? 1 : 2;
     }
-    ASSERT_EQ(flank_distance(a, b), expected);
+    ASSERT_EQ(flank_distance(a ^ b), expected);
   }
 }
 
-TEST(SpacedSeeds, TheIndexHoldsEveryUpperCaseWordInItsBucket) {
-  cases::Generator generator(2);
-  std::string bases = generator.residues(70000);
-  for (int k = 0; k < 200; ++k) bases[generator.between(0, 69999)] = generator.pick({'N', 'a'});
-  with_open_problem(bases, "ACGT", [&](const auto& problem, const auto& rows, const auto&) {
-    const WordSource source(problem.target, rows, SeedPattern::rarer_than(1e5, 0.25));
-    const WordIndex index(source, 0, source.chunk_count());
-    const SeedPattern& pattern = source.pattern();
-    std::vector<Position> starts;
-    std::map<std::uint64_t, std::uint32_t> hash_of_word;
-    for (std::int64_t chunk = 0; chunk < source.chunk_count(); ++chunk) {
-      for (const Word word : source.words(chunk)) {
-        const Position start = source.start_of(chunk) + word.offset;
-        starts.push_back(start - Axis::kAlignment);
-        std::uint64_t window = 0;
-        for (int k = 0; k < pattern.span; ++k) window = 4 * window + source.codes()[start + k];
-        ASSERT_EQ(hash_of_word.emplace(window & pattern.mask, word.hash).first->second, word.hash);
-        const auto bucket = index.bucket(word.hash);
-        ASSERT_TRUE(std::any_of(bucket.begin(), bucket.end(), [&](const WordIndex::Entry& entry) {
-          return index.start() + entry.offset == start && entry.flanks == source.flanks(start);
-        }));
-      }
+TEST(SpacedSeeds, TheIndexHoldsEveryUpperCaseWordInOneOfItsPhases) {
+  for (const int length : {9000, 150'000}) {  // A large index is built in another way.
+    cases::Generator generator(2);
+    std::string bases = generator.residues(length);
+    for (int k = 0; k < 200; ++k)
+      bases[generator.between(0, length - 1)] = generator.pick({'N', 'a'});
+    with_open_problem(
+        bases, "ACGT", [&](const LocalProblem& problem, const auto& rows, const auto&) {
+          const Code* const codes = problem.target.codes();
+          WordPattern pattern = WordPattern::spaced(1e6, 0.25, length > 9000 ? 4 : 1);
+          std::vector<Position> starts;
+          for (; pattern.phase < pattern.sparsity; ++pattern.phase) {
+            const WordIndex index(codes, rows, pattern, problem.monitor);
+            std::vector<Word> room;
+            std::map<std::uint64_t, std::uint32_t> hash_of_word;
+            for (const Word& word :
+                 words_in(codes, rows, {0, problem.target.size()}, pattern, 1, room)) {
+              starts.push_back(word.offset - Axis::kAlignment);
+              std::uint64_t window = 0;
+              for (int k = 0; k < pattern.span; ++k) window = 4 * window + codes[word.offset + k];
+              ASSERT_EQ(hash_of_word.emplace(window & pattern.mask, word.hash).first->second,
+                        word.hash);
+              std::vector<WordHit> hits;
+              LookupCounts counts;
+              index.look_up(codes, 0, {&word, 1}, {}, hits, counts);
+              ASSERT_EQ(std::ranges::count(hits, word.offset, &WordHit::row), 1);
+            }
+          }
+          std::vector<Position> expected;
+          for (Position start = 0; start + pattern.span <= std::ssize(bases); ++start) {
+            if (bases.substr(start, pattern.span).find_first_of("Na") == std::string::npos)
+              expected.push_back(start);
+          }
+          std::sort(starts.begin(), starts.end());
+          EXPECT_EQ(starts, expected);
+        });
+  }
+}
+
+TEST(SpacedSeeds, TheIndexTakesPositionsPast32Bits) {
+  constexpr Position kFar = (Position{1} << 32) + 12'345'678;
+  constexpr Position kLength = 5000;
+  // Pages that are never touched take no memory.
+  void* const memory = mmap(nullptr, kFar + 2 * kLength, PROT_READ | PROT_WRITE,
+                            MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
+  ASSERT_NE(memory, MAP_FAILED);
+  auto* const codes = static_cast<Code*>(memory);
+  const Stretches rows{{64, 64 + kLength}, {kFar, kFar + kLength}};
+  std::mt19937 random(3);
+  for (Position k = -32; k < kLength + 32; ++k) codes[64 + k] = codes[kFar + k] = random() % 4;
+  const Execution execution;
+  Monitor monitor(execution);
+  run_on_threads(execution, [&] {
+    for (const WordPattern& pattern :
+         {WordPattern::spaced(1e9, 0.25), WordPattern::contiguous(20, 1, 1)}) {
+      const WordIndex index(codes, rows, pattern, monitor);
+      std::vector<Word> room;
+      std::vector<WordHit> hits;
+      LookupCounts counts;
+      index.look_up(codes, kFar, words_in(codes, rows, {kFar, kFar + 1000}, pattern, 1, room), {},
+                    hits, counts);
+      for (const Position shift : {Position{0}, kFar - 64})
+        EXPECT_EQ(std::ranges::count_if(
+                      hits, [=](const WordHit& h) { return h.column - h.row == shift; }),
+                  1000);
     }
-    std::vector<Position> expected;
-    for (Position start = 0; start + pattern.span <= std::ssize(bases); ++start) {
-      if (bases.substr(start, pattern.span).find_first_of("Na") == std::string::npos)
-        expected.push_back(start);
-    }
-    EXPECT_EQ(starts, expected);
   });
+  munmap(memory, kFar + 2 * kLength);
 }
 
 TEST(SpacedSeeds, ShardsTogetherGiveTheWhole) {
   cases::Generator generator(3);
-  const std::string target = generator.residues(60000);
-  with_open_problem(
-      target, generator.mutated(target, 150),
-      [&](const auto& problem, const auto& rows, const auto& columns) {
-        const Odds odds(problem);
-        SpacedRules rules{SeedPattern::rarer_than(1e5, 0.25), 100, 15 * kNat};
-        rules.block_words = 20000;
-        std::vector<Anchor> whole = find_spaced_seeds(problem, odds, rules, rows, columns).seeds;
-        std::vector<Anchor> pooled;
-        for (std::int64_t index = 0; index < 5; ++index) {
-          for (const Anchor& seed :
-               find_spaced_seeds(problem, odds, rules, rows, columns, {index, 5}).seeds)
-            pooled.push_back(seed);
-        }
-        sort_seeds(whole);
-        sort_seeds(pooled);
-        EXPECT_GT(whole.size(), 300U);
-        EXPECT_EQ(pooled, whole);
-      });
+  const std::string target = generator.residues(90000);
+  with_open_problem(target, generator.mutated(target, 150),
+                    [&](const LocalProblem& problem, const auto& rows, const auto& columns) {
+                      const Odds odds(problem);
+                      const WordIndex index(problem.target.codes(), rows,
+                                            WordPattern::spaced(1e5, 0.25), problem.monitor);
+                      const AnchorRules rules{.odds = &odds, .lookup = {100}, .least = 15 * kNat};
+                      const SeedHarvest whole = find_anchors(problem, index, columns, rules, "");
+                      SeedHarvest pooled;
+                      for (std::int64_t part = 0; part < 5; ++part)
+                        pooled.add(find_anchors(problem, index, columns, rules, "", {part, 5}));
+                      EXPECT_GT(whole.seeds.size(), 300U);
+                      EXPECT_EQ(pooled.seeds, whole.seeds);
+                    });
+}
+
+TEST(Axis, AWindowHasTheCodesOfItsLetters) {
+  for (unsigned seed = 0; seed < 20; ++seed) {
+    cases::Generator generator(seed);
+    const Sequences records = generator.related_records(600).queries;
+    const ScoreModel model =
+        make_score_model({.alphabet = Alphabet::kDna, .soft_mask = seed % 3 == 0},
+                         Defaults::kNormalizedLocal, records, records);
+    const Axis axis = Axis::of_queries(records, model, Strands::kBoth,
+                                       seed % 2 == 0 ? Circular::kQuery : Circular::kNone,
+                                       Layout::kSortedOnDemand);
+    std::int64_t known = 0;
+    for (const Segment& segment : axis.segments()) {
+      const Codes expected = encode(records[segment.record], model, segment.strand);
+      const Position from = segment.start + generator.between(0, 40);
+      const Axis window = axis.window({from, segment.end});
+      for (Position at = segment.start; at < segment.end; ++at) {
+        const Code code = expected[(at - segment.start) % std::ssize(expected)];
+        known += code < kUnknownBase ? 1 : 0;
+        ASSERT_TRUE(at < from || std::min(window.codes()[at], kUnknownBase) == code) << seed;
+      }
+    }
+    EXPECT_EQ(axis.known_bases(), known);
+  }
 }
 
 TEST(SpacedSeeds, FindAHomologyWithNoExactMatchOfFiveBases) {

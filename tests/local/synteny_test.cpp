@@ -4,8 +4,8 @@
 #include <map>
 
 #include "local/cases.hpp"
-#include "local/search/search.hpp"
 #include "local/chain/chainer.hpp"
+#include "local/search/search.hpp"
 #include "runtime/threads.hpp"
 
 namespace normalign::detail {
@@ -51,7 +51,8 @@ TEST(Synteny, TheFirstChainIsTheBestOfAll) {
         link = {{top, top + generator.between(1, 300), left, left + generator.between(1, 300)},
                 generator.between(5, 40) * kNat};
       }
-      const std::vector<Chain> chains = chain_links(search.problem(), links, false);
+      const StepCosts costs = StepCosts::concave(2 * kNat, false);
+      const std::vector<Chain> chains = chain_links(search.problem(), links, costs, 0);
 
       std::sort(links.begin(), links.end(), [](auto& a, auto& b) { return a.box < b.box; });
       std::vector<Evidence> best;
@@ -59,7 +60,7 @@ TEST(Synteny, TheFirstChainIsTheBestOfAll) {
         Evidence before = 0;
         for (std::size_t k = 0; k < best.size(); ++k) {
           if (links[k].box.bottom <= link.box.top && links[k].box.right <= link.box.left)
-            before = std::max(before, best[k] - step_cost(between(links[k].box, link.box)));
+            before = std::max(before, best[k] - *costs.of(between(links[k].box, link.box)));
         }
         best.push_back(before + link.evidence);
       }

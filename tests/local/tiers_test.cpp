@@ -5,11 +5,11 @@
 #include <set>
 
 #include "local/cases.hpp"
+#include "local/index/word_index.hpp"
 #include "local/reference.hpp"
-#include "local/search/search.hpp"
 #include "local/rounds/repeat_warnings.hpp"
+#include "local/search/search.hpp"
 #include "local/solve/spine.hpp"
-#include "local/tiers/word_table.hpp"
 #include "normalign/parts.hpp"
 #include "runtime/threads.hpp"
 #include "simd/dispatch.hpp"
@@ -217,15 +217,37 @@ TEST(RepeatWarnings, ComeEarlyAndOnceAndDoNotAdviseMoreOccurrences) {
   const Sequences bases{{"s", "ACGTACGTAC"}};
   const detail::Search search({bases, bases}, {}, execution);
   bool has_warned = false;
-  detail::warn_if_seeds_abound(search.problem(), 1'000'000, 0.9, has_warned);
+  detail::warn_if_seeds_abound(search.problem(), search.plan(), 1'000'000, 0.9, has_warned);
   EXPECT_FALSE(has_warned);
-  detail::warn_if_seeds_abound(search.problem(), 1'000'000, 0.01, has_warned);
-  detail::warn_if_bands_abound(search.problem(), 10'000'000, has_warned);
+  detail::warn_if_seeds_abound(search.problem(), search.plan(), 1'000'000, 0.01, has_warned);
+  detail::warn_if_bands_abound(search.problem(), search.plan(), 10'000'000, has_warned);
   detail::warn_of_skipped_seeds(search.problem(), 5, 256, has_warned);
   ASSERT_EQ(warnings.size(), 2U);
   EXPECT_NE(warnings[0].find("10.0 million pairs"), std::string::npos);
-  EXPECT_NE(warnings[0].find("--mask residues"), std::string::npos);
+  EXPECT_NE(warnings[0].find("--preset genome"), std::string::npos);
   EXPECT_EQ(warnings[1].find("raise"), std::string::npos);
+}
+
+TEST(RepeatWarnings, NameNoFlagThatIsInForceOrIdle) {
+  const Sequences bases{{"s", "ACGTACGTACacgt"}};
+  const auto warning_for = [&](const LocalOptions& options, bool is_self) {
+    std::string warning;
+    const Execution execution{.on_warning = [&](const std::string& message) { warning = message; }};
+    const detail::Search search({bases, bases, is_self}, options, execution);
+    bool has_warned = false;
+    detail::warn_if_bands_abound(search.problem(), search.plan(), 10'000'000, has_warned);
+    return warning;
+  };
+  const std::string plain = warning_for({}, false);
+  for (const auto& [flag, options, is_self] :
+       {std::tuple("--seed-mask", LocalOptions{.seed_mask = SeedMask::kAuto}, false),
+        {"--seed-mask", {.scoring = {.soft_mask = true}}, false},
+        {"--max-alignments", {.max_alignments = 5}, false},
+        {"--preset duplications", {.preset = Preset::kDuplications}, true},
+        {"--preset genome", {}, true}}) {
+    EXPECT_NE(plain.find(flag), std::string::npos) << flag;
+    EXPECT_EQ(warning_for(options, is_self).find(flag), std::string::npos) << flag;
+  }
 }
 
 TEST(TiersAboveChance, GiveTheFirstEntriesOfAFlood) {
@@ -242,13 +264,15 @@ TEST(TiersAboveChance, GiveTheFirstEntriesOfAFlood) {
   }
 }
 
-TEST(WordTable, FindsEverySampledWordThatIsNotTooFrequent) {
+TEST(WordIndex, FindsEverySampledWordThatIsNotTooFrequent) {
   for (unsigned seed = 0; seed < 20; ++seed) {
     SCOPED_TRACE(seed);
     cases::Generator generate(seed);
     const cases::Generator::Pair pair = close_genomes(generate, 1000, 300);
-    const detail::WordSampling sampling{generate.between(3, 24), generate.between(1, 4),
-                                        generate.between(1, 4)};
+    const int length = generate.between(3, 24);
+    const int target_step = generate.between(1, 4);
+    const auto sampling =
+        detail::WordPattern::contiguous(length, target_step, generate.between(1, 4));
     const std::size_t most = generate.pick({1, 3, 1000});
     const Execution execution;
     detail::run_on_threads(execution, [&] {
@@ -261,18 +285,24 @@ TEST(WordTable, FindsEverySampledWordThatIsNotTooFrequent) {
         std::vector<std::pair<detail::Position, detail::Position>> own;
         for (detail::Position row = 0; row + 32 < problem.target.size();
              row += sampling.target_step) {
-          if (std::equal(word, word + sampling.word, problem.target.codes() + row))
+          if (std::equal(word, word + sampling.span, problem.target.codes() + row))
             own.emplace_back(row, column);
         }
         if (own.size() <= most) expected.insert(own.begin(), own.end());
       }
       decltype(expected) found;
-      detail::WordTable(problem.target, sampling, problem.monitor)
-          .look_up(problem.query, 0, problem.query.size(), static_cast<std::int64_t>(most),
-                   [&](std::span<const detail::WordHit> hits) {
-                     for (const detail::WordHit hit : hits) found.emplace(hit.row, hit.column);
-                     return true;
-                   });
+      const detail::WordIndex index(problem.target.codes(), stretches_of(problem.target), sampling,
+                                    problem.monitor);
+      std::vector<detail::Word> room;
+      for (detail::Position from = 0; from < problem.query.size(); from += 1000) {
+        std::vector<detail::WordHit> hits;
+        detail::LookupCounts counts;
+        index.look_up(problem.query.codes(), from,
+                      words_in(problem.query.codes(), stretches_of(problem.query),
+                               {from, from + 1000}, sampling, sampling.query_step, room),
+                      {static_cast<std::int64_t>(most)}, hits, counts);
+        for (const detail::WordHit& hit : hits) found.emplace(hit.row, hit.column);
+      }
       EXPECT_EQ(found, expected);
     });
   }

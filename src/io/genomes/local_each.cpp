@@ -129,8 +129,9 @@ class GenomeQueue {
       if (execution_.on_warning && hints_.insert(message).second) execution_.on_warning(message);
     };
     Scoring scoring = options_.scoring;
-    scoring.soft_mask |=
-        options_.preset == Preset::kGenome || options_.seed_mask != SeedMask::kNone;
+    scoring.soft_mask |= options_.preset == Preset::kGenome ||
+                         options_.preset == Preset::kDuplications ||
+                         options_.seed_mask != SeedMask::kNone;
     check_inputs(scoring, index_.targets(), records, {.on_warning = warn_once});
   }
 

@@ -45,6 +45,23 @@ class FlankTest {
            flank<false>(target, query);
   }
 
+  /// The same if one flank may start after a gap of one or two bases, at about a match for each and
+  /// two more.
+  [[nodiscard]] std::int64_t score_with_gap(const Code* target, const Code* query,
+                                            Position length) const {
+    const int after = flank<true>(target + length, query + length);
+    const int before = flank<false>(target, query);
+    int best = after + before;
+    for (int gap = 1; gap <= 2; ++gap) {
+      const int later = std::max(flank<true>(target + length + gap, query + length),
+                                 flank<true>(target + length, query + length + gap));
+      const int earlier =
+          std::max(flank<false>(target - gap, query), flank<false>(target, query - gap));
+      best = std::max(best, std::max(before + later, earlier + after) - (2 + gap) * kMatch);
+    }
+    return length * kMatch + best;
+  }
+
  private:
   static constexpr int kReach = 256;
   static constexpr int kScreened = SeedScreen::kFlankBases;

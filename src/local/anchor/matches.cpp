@@ -215,7 +215,11 @@ class ChunkSearch {
     if (rules_.test) {
       score = rules_.test->score(target_ + row, query_ + column, length);
       if (score < rules_.test->least_score()) return;
-      if (score < rules_.least_in_long_record && is_in_long_record(column)) return;
+      if (score < rules_.least_in_query &&
+          (is_in_long_record(column) ||
+           rules_.test->score_with_gap(target_ + row, query_ + column, length) <
+               rules_.least_in_query))
+        return;
       if (!is_admitted(row, column)) return;
     }
     score = std::min<std::int64_t>(score, std::numeric_limits<std::int32_t>::max());

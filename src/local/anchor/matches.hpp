@@ -19,8 +19,9 @@ struct SeedRules {
   /// If set, only the matches that pass are kept; and a skipped position gives its longest match,
   /// so that a long repeat still has seeds.
   std::optional<FlankTest> test;
-  /// What that test must give, if more, in a query record that is long enough to have other seeds.
-  Evidence least_in_long_record = 0;
+  /// What that test must give, if more. A record too short to have other seeds may have a gap in
+  /// it.
+  Evidence least_in_query = 0;
   /// If set, says whether a match may start at (row, column).
   std::function<bool(Position, Position)> admits;
   /// If set, is told of the harvest after each chunk, by one thread at a time.

@@ -134,18 +134,20 @@ void discount_in_gap(const Odds& odds, std::vector<Anchor>& anchors) {
   }
 }
 
-bool is_young_repeat(const LocalProblem& problem, const Odds& odds, const Box& box,
-                     Evidence evidence) {
+bool is_marked_repeat(const LocalProblem& problem, const Box& box) {
   const auto is_marked = [](const Axis& axis, Stretch stretch) {
     const Position quarter = stretch.length() / 4;
-    return is_lower_case_at(axis, stretch.from + quarter) &&
+    return axis.marks_repeats() && is_lower_case_at(axis, stretch.from + quarter) &&
            is_lower_case_at(axis, stretch.to - 1 - quarter);
   };
-  const auto by_descent = static_cast<Evidence>(tuning::kAncestralExcess * odds.usual_pair() *
-                                                static_cast<double>(box.along()));
-  return evidence > by_descent + tuning::kTooAlike && problem.target.marks_repeats() &&
-         problem.query.marks_repeats() && is_marked(problem.target, box.rows()) &&
-         is_marked(problem.query, box.columns());
+  return is_marked(problem.target, box.rows()) && is_marked(problem.query, box.columns());
+}
+
+bool is_young_repeat(const LocalProblem& problem, const Odds& odds, double excess, const Box& box,
+                     Evidence evidence) {
+  const auto by_descent =
+      static_cast<Evidence>(excess * odds.usual_pair() * static_cast<double>(box.along()));
+  return evidence > by_descent + tuning::kTooAlike && is_marked_repeat(problem, box);
 }
 
 Stretches contested_columns(std::vector<Anchor> anchors, const Stretches& repeats) {

@@ -18,8 +18,12 @@ std::vector<Link> discounted_links(const LocalProblem& problem, std::span<const 
 /// between the copies of an array by it.
 void discount_in_gap(const Odds& odds, std::vector<Anchor>& anchors);
 
-/// Whether a match between distant genomes pairs two transposons that are younger than their split.
-bool is_young_repeat(const LocalProblem& problem, const Odds& odds, const Box& box,
+/// Whether lower case marks the box's residues as repeats on both sides.
+bool is_marked_repeat(const LocalProblem& problem, const Box& box);
+
+/// Whether a match between distant genomes pairs two transposons that are younger than their split:
+/// its pairs have clearly more than `excess` times the usual evidence.
+bool is_young_repeat(const LocalProblem& problem, const Odds& odds, double excess, const Box& box,
                      Evidence evidence);
 
 /// The query's tandem arrays: the columns that anchors on near diagonals share, and the `repeats`

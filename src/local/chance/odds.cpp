@@ -9,7 +9,7 @@ namespace {
 
 constexpr int kBiasEntryNats = 6;
 /// The bias of a much longer stretch is the least that three samples of this size show.
-constexpr Position kBiasSample = 256;
+constexpr Position kBiasSample = 80;
 /// What fitting a composition gains on DNA that has no skew.
 constexpr double kFittingNats = 2;
 /// Scores under which chance alignments never end have no scale; they get this one.

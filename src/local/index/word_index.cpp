@@ -27,19 +27,24 @@ constexpr std::size_t kHugePage = std::size_t{1} << 21;
 constexpr std::size_t kLargestScannedBucket = 16;
 /// A bucket is fetched this many words before it is read, and its bounds as many before that.
 constexpr std::size_t kWordsAhead = 12;
+constexpr std::uint32_t kFurthestFlanks = 32;
 
 // Every CPU that we build for has vectors of this size, so there is no kernel to choose.
 using FourTags = std::uint32_t __attribute__((vector_size(16)));
 
-/// A bit for each of four entries whose flanks are within `most` of these.
-inline unsigned with_like_flanks(const std::uint64_t* entries, std::uint32_t flanks,
-                                 std::uint32_t mask, std::uint32_t most) {
+/// A bit for each of four entries whose flanks are within `most` of the tag, or whose hash is it.
+template <bool kSpaced>
+inline unsigned with_like_tags(const std::uint64_t* entries, std::uint32_t tag, std::uint32_t mask,
+                               std::uint32_t most) {
   FourTags first;
   FourTags second;
   std::memcpy(&first, entries, sizeof first);
   std::memcpy(&second, entries + 2, sizeof second);
   const FourTags tags = __builtin_shufflevector(first, second, 0, 2, 4, 6);
-  const FourTags bits = (flank_distance((tags ^ flanks) & mask) - (most + 1)) >> 31U;
+  const FourTags changed = (tags ^ tag) & mask;
+  const FourTags bits =
+      (kSpaced ? flank_distance(changed) - (most + 1) : reinterpret_cast<FourTags>(changed == 0)) >>
+      31U;
   std::array<std::uint64_t, 2> halves{};
   std::memcpy(halves.data(), &bits, sizeof bits);
   const std::uint64_t both = halves[0] | halves[1] << 2U;
@@ -170,89 +175,95 @@ void WordIndex::build_large(const Code* target, std::span<const Stretch> rows, M
   });
 }
 
-inline std::span<const WordIndex::Entry> WordIndex::narrowed(std::span<const Entry> bucket,
-                                                             std::uint32_t tag, Entry* room) const {
-  const auto tag_in = [this](Entry entry) { return static_cast<std::uint32_t>(entry) & tag_mask_; };
-  if (bucket.size() > kLargestScannedBucket)
-    return std::ranges::equal_range(bucket, tag, {}, tag_in);
-  Entry* next = room;
-  for (const Entry entry : bucket) {
-    *next = entry;
-    next += static_cast<int>(tag_in(entry) == tag);
-  }
-  return {room, next};
-}
-
-template <bool kFetches>
-std::size_t WordIndex::screen(const Code* query, std::span<const Word> words, std::uint32_t* kept,
-                              std::int64_t& places) const {
+template <bool kFetches, bool kSpaced>
+void WordIndex::screen(const Code* query, std::span<const Word> words, Promising& promising,
+                       std::int64_t& places) const {
   const unsigned shift = 32 - bucket_bits_;
   const std::uint32_t* const starts = starts_.get();
   const Entry* const entries = entries_.get();
   const int span = pattern_.span;
   const std::uint32_t tag_mask = tag_mask_;
-  const std::uint32_t most = tuning::kMostFlankDistance;
-  std::size_t count = 0;
+  const std::uint32_t most = kSpaced ? tuning::kMostFlankDistance : 0;
+  const auto bounds_at = [&](std::size_t k) {
+    return starts + (words[std::min(k, words.size() - 1)].hash >> shift);
+  };
   std::int64_t total = 0;
-  for (std::size_t k = 0; k < words.size(); ++k) {
-    if constexpr (kFetches) fetch_ahead(words, k);
-    const std::uint32_t* const bounds = starts + (words[k].hash >> shift);
-    const std::uint32_t size = bounds[1] - bounds[0];
-    const unsigned alike = with_like_flanks(
-        entries + bounds[0], flanks_of(query + words[k].offset, span), tag_mask, most);
-    total += size;
-    kept[count] = static_cast<std::uint32_t>(k);
-    count += ((alike | 16U) & ((1U << std::min(size, 5U)) - 1)) != 0 ? 1 : 0;
+  for (std::size_t first = 0; first < words.size(); first += 64) {
+    std::uint64_t bits = 0;
+    for (std::size_t k = first; k < std::min(first + 64, words.size()); ++k) {
+      if constexpr (kFetches) {
+        __builtin_prefetch(bounds_at(k + 2 * kWordsAhead));
+        const Entry* const ahead = entries + *bounds_at(k + kWordsAhead);
+        __builtin_prefetch(ahead);
+        __builtin_prefetch(ahead + 3);
+      }
+      const std::uint32_t* const bounds = starts + (words[k].hash >> shift);
+      const std::uint32_t size = bounds[1] - bounds[0];
+      const std::uint32_t tag = kSpaced ? flanks_of(query + words[k].offset, span) : words[k].hash;
+      const unsigned alike = with_like_tags<kSpaced>(entries + bounds[0], tag, tag_mask, most);
+      total += size;
+      bits |= std::uint64_t{((alike | 16U) & ((1U << std::min(size, 5U)) - 1)) != 0} << (k % 64);
+    }
+    promising[first / 64] = bits;
   }
   places += total;
-  return count;
 }
 
-inline void WordIndex::fetch_ahead(std::span<const Word> words, std::size_t k) const {
-  const auto bounds_at = [&](std::size_t ahead) {
-    return &starts_[words[std::min(ahead, words.size() - 1)].hash >> (32 - bucket_bits_)];
-  };
-  __builtin_prefetch(bounds_at(k + 2 * kWordsAhead));
-  const Entry* const bucket = &entries_[*bounds_at(k + kWordsAhead)];
-  __builtin_prefetch(bucket);
-  __builtin_prefetch(bucket + 3);
+inline void WordIndex::add_hits(Position column, std::uint32_t hash, std::uint32_t tag,
+                                const LookupRules& rules, std::vector<WordHit>& hits,
+                                LookupCounts& counts) const {
+  const std::uint32_t* const bounds = &starts_[hash >> (32 - bucket_bits_)];
+  std::span<const Entry> bucket(&entries_[bounds[0]], bounds[1] - bounds[0]);
+  const auto tag_in = [this](Entry entry) { return static_cast<std::uint32_t>(entry) & tag_mask_; };
+  std::int64_t occurrences = std::ssize(bucket);
+  if (!pattern_.is_spaced && bucket.size() > kLargestScannedBucket) {
+    bucket = std::ranges::equal_range(bucket, tag, {}, tag_in);
+    occurrences = std::ssize(bucket);
+  } else if (!pattern_.is_spaced) {
+    occurrences = std::ranges::count(bucket, tag, tag_in);
+  }
+  std::int64_t wanted = occurrences;
+  if (occurrences > rules.max_occurrences) [[unlikely]] {
+    counts.frequent_words.push_back(column);
+    wanted = std::min(occurrences, rules.places_if_frequent);
+    if (pattern_.is_spaced) counts.places -= occurrences - wanted;
+  }
+  if (!pattern_.is_spaced) {
+    for (auto entry = bucket.begin(); wanted > 0; ++entry) {
+      if (tag_in(*entry) != tag) continue;
+      hits.push_back({row_of(*entry), column, occurrences});
+      --wanted;
+    }
+    return;
+  }
+  const std::uint32_t most = rules.screens_flanks ? tuning::kMostFlankDistance : kFurthestFlanks;
+  for (std::int64_t first = 0; first < wanted; first += 4) {
+    unsigned alike = with_like_tags<true>(&bucket[first], tag, tag_mask_, most);
+    for (alike &= (1U << std::min<std::int64_t>(wanted - first, 4)) - 1; alike != 0;
+         alike &= alike - 1)
+      hits.push_back({row_of(bucket[first + std::countr_zero(alike)]), column, occurrences});
+  }
 }
 
 void WordIndex::look_up(const Code* query, Position origin, std::span<const Word> words,
                         const LookupRules& rules, std::vector<WordHit>& hits,
                         LookupCounts& counts) const {
-  const bool is_large = range_.length() > kLongestSmallRange;
-  const bool screens = pattern_.is_spaced && rules.screens_flanks;
-  std::array<std::uint32_t, kMostWordsAtOnce> kept;
-  std::array<Entry, kLargestScannedBucket> room;
-  const std::size_t count = !screens ? words.size()
-                            : is_large
-                                ? screen<true>(query + origin, words, kept.data(), counts.places)
-                                : screen<false>(query + origin, words, kept.data(), counts.places);
-  for (std::size_t k = 0; k < count; ++k) {
-    if (is_large && !screens) fetch_ahead(words, k);
-    const Word word = words[screens ? kept[k] : k];
-    const std::uint32_t* const bounds = &starts_[word.hash >> (32 - bucket_bits_)];
-    std::span<const Entry> bucket(&entries_[bounds[0]], bounds[1] - bounds[0]);
-    const Position column = origin + word.offset;
-    const std::uint32_t tag = tag_of(query, column, word);
-    if (!pattern_.is_spaced) bucket = narrowed(bucket, tag, room.data());
-    const std::int64_t occurrences = std::ssize(bucket);
-    if (occurrences > rules.max_occurrences) [[unlikely]] {
-      counts.frequent_words.push_back(column);
-      bucket = bucket.first(std::min(occurrences, rules.places_if_frequent));
-    }
-    if (!screens) {
-      counts.places += std::ssize(bucket);
-      for (const Entry entry : bucket) hits.push_back({row_of(entry), column, occurrences});
-      continue;
-    }
-    counts.places -= occurrences - std::ssize(bucket);
-    for (std::size_t first = 0; first < bucket.size(); first += 4) {
-      unsigned alike = with_like_flanks(&bucket[first], tag, tag_mask_, tuning::kMostFlankDistance);
-      alike &= (1U << std::min<std::size_t>(bucket.size() - first, 4)) - 1;
-      for (; alike != 0; alike &= alike - 1)
-        hits.push_back({row_of(bucket[first + std::countr_zero(alike)]), column, occurrences});
+  Promising promising;
+  if (!pattern_.is_spaced) {
+    screen<true, false>(query + origin, words, promising, counts.places);
+  } else if (range_.length() > kLongestSmallRange) {
+    screen<true, true>(query + origin, words, promising, counts.places);
+  } else {
+    screen<false, true>(query + origin, words, promising, counts.places);
+  }
+  for (std::size_t first = 0; first < words.size(); first += 64) {
+    std::uint64_t bits = promising[first / 64];
+    if (pattern_.is_spaced && !rules.screens_flanks)
+      bits = ~std::uint64_t{0} >> (64 - std::min<std::size_t>(words.size() - first, 64));
+    for (; bits != 0; bits &= bits - 1) {
+      const Word word = words[first + std::countr_zero(bits)];
+      const Position column = origin + word.offset;
+      add_hits(column, word.hash, tag_of(query, column, word), rules, hits, counts);
     }
   }
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <cstdlib>
 #include <limits>
@@ -84,14 +85,15 @@ class WordIndex {
   template <class BucketAt, class EntryAt>
   void fill_buckets(std::span<std::uint32_t> starts, std::uint32_t first, std::uint32_t count,
                     const BucketAt& bucket_at, const EntryAt& entry_at);
-  /// Those of a bucket that may be the word's.
-  [[nodiscard]] std::span<const Entry> narrowed(std::span<const Entry> bucket, std::uint32_t tag,
-                                                Entry* room) const;
-  /// Lists the spaced words whose bucket is large or has like flanks, without a branch.
-  template <bool kFetches>
-  std::size_t screen(const Code* query, std::span<const Word> words, std::uint32_t* kept,
-                     std::int64_t& places) const;
-  void fetch_ahead(std::span<const Word> words, std::size_t k) const;
+  /// A bit for each word.
+  using Promising = std::array<std::uint64_t, kMostWordsAtOnce / 64>;
+  /// Finds the words whose bucket is large or has a like tag, without a branch. Nothing is stored
+  /// to a place that depends on the outcome either, since that would hold up the next word's loads.
+  template <bool kFetches, bool kSpaced>
+  void screen(const Code* query, std::span<const Word> words, Promising& promising,
+              std::int64_t& places) const;
+  void add_hits(Position column, std::uint32_t hash, std::uint32_t tag, const LookupRules& rules,
+                std::vector<WordHit>& hits, LookupCounts& counts) const;
 
   WordPattern pattern_;
   Stretch range_;

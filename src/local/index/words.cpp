@@ -2,8 +2,11 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <cmath>
 #include <string_view>
+
+#include "local/problem/base_words.hpp"
 
 namespace normalign::detail {
 namespace {
@@ -13,24 +16,59 @@ namespace {
 constexpr std::string_view kLongestPattern = "1T1T01T0110T1T1T01T0110T1T11T111";
 constexpr std::uint64_t kHashFactor = 0x9e3779b97f4a7c15;
 
-/// Reads every base, and keeps the last 32 in a register.
-Word* add_rolling_words(const Code* codes, Stretch stretch, Position origin,
-                        const WordPattern& pattern, Word* next) {
+/// Words are hashed in blocks and picked afterwards, since a store to a place that depends on a
+/// hash would hold up the loads that follow it.
+constexpr Position kWordsInBlock = 64;
+
+/// Reads every base, and keeps the last 32 in a register. All of them must be known.
+Word* add_known_words(const Code* codes, Stretch stretch, Position origin,
+                      const WordPattern& pattern, Word* next) {
   const std::uint64_t mask = pattern.mask;
+  std::uint64_t window = 0;
+  Position at = stretch.from;
+  for (; at < stretch.from + pattern.span - 1; ++at) window = 4 * window + codes[at];
+  const auto next_hash = [&] {
+    window = 4 * window + codes[at++];
+    return static_cast<std::uint32_t>((window & mask) * kHashFactor >> 32U);
+  };
+  auto offset = static_cast<std::uint32_t>(stretch.from - origin);
+  if (pattern.sparsity == 1) {
+    while (at < stretch.to) *next++ = {next_hash(), offset++};
+    return next;
+  }
   const std::uint32_t sampled_bits = pattern.sparsity - 1;
   const std::uint32_t phase = pattern.phase;
-  for (Position at = stretch.from; at < stretch.to; ++at) {  // Once for each run of known bases.
-    std::uint64_t window = 0;
-    const Position first_whole = std::min(at + pattern.span - 1, stretch.to);
-    for (; at < first_whole && codes[at] < kUnknownBase; ++at) window = 4 * window + codes[at];
-    auto offset = static_cast<std::uint32_t>(at + 1 - pattern.span - origin);
-    for (; at < stretch.to && codes[at] < kUnknownBase; ++at) {
-      window = 4 * window + codes[at];
-      const auto hash = static_cast<std::uint32_t>((window & mask) * kHashFactor >> 32U);
-      const Word word{hash, offset++};
-      std::memcpy(next, &word, sizeof word);
-      next += static_cast<int>((hash & sampled_bits) == phase);
+  for (std::array<std::uint32_t, kWordsInBlock> hashes; at < stretch.to; offset += kWordsInBlock) {
+    const Position count = std::min(stretch.to - at, kWordsInBlock);
+#pragma GCC unroll 4
+    for (Position k = 0; k < count; ++k) hashes[k] = next_hash();
+    std::fill(hashes.begin() + count, hashes.end(), ~phase);
+    std::array<std::uint8_t, kWordsInBlock> is_sampled;
+    for (Position k = 0; k < kWordsInBlock; ++k)
+      is_sampled[k] = (hashes[k] & sampled_bits) == phase ? 1 : 0;
+    std::uint64_t sampled = 0;
+#pragma GCC unroll 8
+    for (unsigned k = 0; k < kWordsInBlock; k += 8) {
+      std::uint64_t eight = 0;
+      std::memcpy(&eight, &is_sampled[k], sizeof eight);
+      sampled |= (eight * 0x0102040810204080 >> 56U) << k;  // One bit from each byte.
     }
+    for (; sampled != 0; sampled &= sampled - 1) {
+      const auto k = static_cast<std::uint32_t>(std::countr_zero(sampled));
+      *next++ = {hashes[k], offset + k};
+    }
+  }
+  return next;
+}
+
+Word* add_rolling_words(const Code* codes, Stretch stretch, Position origin,
+                        const WordPattern& pattern, Word* next) {
+  for (Position from = stretch.from; from + pattern.span <= stretch.to;) {
+    // A run of known bases matches itself.
+    const Position known = matching_run(codes + from, codes + from, stretch.to - from);
+    if (known >= pattern.span)
+      next = add_known_words(codes, {from, from + known}, origin, pattern, next);
+    from += known + 1;
   }
   return next;
 }
@@ -47,9 +85,10 @@ Word* add_stepped_words(const Code* codes, Stretch stretch, Position origin, int
       return bytes & masks[k];
     };
     const std::uint64_t packed = (part(0) | part(1) << 2U | part(2) << 4U) * kHashFactor;
-    *next = {static_cast<std::uint32_t>((packed ^ packed >> 32U) * 0xD6E8FEB86659FD93 >> 32U),
-             static_cast<std::uint32_t>(at - origin)};
-    next += static_cast<int>(((part(0) | part(1) | part(2)) & 0xFCFCFCFCFCFCFCFC) == 0);
+    if (((part(0) | part(1) | part(2)) & 0xFCFCFCFCFCFCFCFC) != 0) [[unlikely]]
+      continue;
+    *next++ = {static_cast<std::uint32_t>((packed ^ packed >> 32U) * 0xD6E8FEB86659FD93 >> 32U),
+               static_cast<std::uint32_t>(at - origin)};
   }
   return next;
 }

@@ -100,7 +100,9 @@ constexpr std::array<LongWordRound, 5> kLongWordRounds{{
 /// next identity, then long words replace exact matches in the last round too.
 constexpr int kLeastLongWordPercent = 30;
 constexpr double kLeastLongWordIdentity = 0.8;
-constexpr LongWordRound kHighThresholdWords{0, 14, 2, 1, 64, 45};
+constexpr LongWordRound kHighThresholdWords{0, 14, 2, 1, 32, 45};
+/// A chain of the last round is aligned if its anchors have this share of what it takes to pass.
+constexpr double kSurplusInAnchors = 0.6;
 constexpr LongWordRound kCopyWords{0, 18, 3, 2, 32, 50, true};
 constexpr double kLeastCopyIdentity = 0.88;
 /// A base of a transposon starts no more anchors than this, and each needs so much: a copy has
@@ -194,7 +196,13 @@ constexpr double kArrayScore = 0.85;
 /// much beyond so many times the usual evidence: they are young transposons, not the same copy.
 constexpr double kDistantRate = 0.85 * kNat;
 constexpr Evidence kTooAlike = 11 * kNat;
-constexpr double kAncestralExcess = 0.95;
+constexpr double kAncestralAnchor = 1.05;
+constexpr double kAncestralRow = 0.75;
+/// Lower case on both sides that only the last round finds is taken for two copies of a transposon,
+/// unless the genomes are close and its pairs score nearly as well as theirs, within this.
+constexpr double kMovedRepeatSlack = 0.06;
+/// However small the input, a lone match of 20 bases says nothing about synteny.
+constexpr Evidence kLeastChainOfRows = 32 * kNat;
 /// Links this near on both axes count as one piece of homology.
 constexpr Position kDenseGap = 200;
 /// A chain that interrupts better ones on both sides has moved in one genome, or else pairs two
@@ -381,8 +389,8 @@ constexpr double kChanceMatchesOfWord = 20;
 constexpr double kShortestSeed = 7;
 constexpr double kLongestSeed = 20;
 
-/// Under --per-query, a record of this length has seeds to spare, and one must bring this share of
-/// T times L with it.
+/// Under --per-query, a record of this length has seeds to spare, and a seed must bring with it
+/// this share of the shortest alignment, or of the longest seed.
 constexpr Position kRecordWithManySeeds = 48;
 constexpr double kShareInSeed = 0.85;
 /// A degenerate record of up to this length is searched exactly. It may have a few N.

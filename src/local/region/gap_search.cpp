@@ -40,7 +40,8 @@ void drop_young_repeats(const LocalProblem& problem, const Odds& odds,
                         std::vector<Anchor>& anchors) {
   std::vector<Anchor> young;
   for (const Anchor& anchor : anchors) {
-    if (is_young_repeat(problem, odds, anchor.box(), anchor.score)) young.push_back(anchor);
+    if (is_young_repeat(problem, odds, tuning::kAncestralAnchor, anchor.box(), anchor.score))
+      young.push_back(anchor);
   }
   std::erase_if(anchors, [&](const Anchor& anchor) {
     return std::ranges::any_of(young, [&](const Anchor& other) {

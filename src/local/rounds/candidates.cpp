@@ -35,7 +35,7 @@ SeedHarvest harvest_seeds(const LocalProblem& tier, const Plan& plan, TargetInde
   SeedRules rules{plan.min_match, plan.max_occurrences};
   if (tested) rules.test = choose_flank_test(tier, plan.is_per_query);
   if (tested && plan.is_per_query) {
-    rules.least_in_long_record = static_cast<Evidence>(
+    rules.least_in_query = static_cast<Evidence>(
         tuning::kShareInSeed * kNat *
         static_cast<double>(std::min<Position>(tier.shortest_passing() - 1, tuning::kLongestSeed)));
   }

@@ -91,6 +91,12 @@ class AnchorSearch {
   Stretches columns_;
 };
 
+/// A chain that has both ends outside goes around the others, as around an inversion.
+bool lies_within(const Footprint& others, const Chain& chain) {
+  return others.holds_a_side(chain.bounds()) && (others.holds_a_side(chain.links.front().box) ||
+                                                 others.holds_a_side(chain.links.back().box));
+}
+
 std::vector<Chain> choose_for(const MapContext& map, const Round& round,
                               const std::vector<Anchor>& anchors, const Masks& masks,
                               const Footprint& spanned, Footprint& taken) {
@@ -114,7 +120,7 @@ std::vector<Chain> choose_for(const MapContext& map, const Round& round,
   return choose_chains(problem, discounted_links(problem, anchors), costs, least, masks, taken,
                        [&](const Chain& chain) {
                          const Box bounds = chain.bounds();
-                         const bool must_wait = is_first ? chosen.holds_a_side(bounds)
+                         const bool must_wait = is_first ? lies_within(chosen, chain)
                                                          : bounds.along() < tuning::kLongExtent &&
                                                                (spanned.holds_both_sides(bounds) ||
                                                                 chosen.holds_both_sides(bounds));

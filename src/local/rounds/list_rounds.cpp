@@ -55,6 +55,24 @@ Position rows_covered(std::span<const Anchor> anchors) {
   return covered;
 }
 
+/// What a chain must have to be aligned.
+struct ChainRules {
+  /// Whether these sorted anchors have it, or might have between them.
+  [[nodiscard]] bool are_met_by(std::span<const Anchor> anchors) const {
+    double surplus = 0;
+    for (const Anchor& anchor : anchors)
+      surplus += std::max(anchor.score - charge * anchor.length, 0.0);
+    return surplus >= least_surplus && rows_covered(anchors) >= min_weight;
+  }
+
+  std::int64_t min_weight = 0;
+  /// An alignment is above T exactly when its score, less 2T for each pair, exceeds T times L. Here
+  /// a match is one nat.
+  double charge = 0;
+  double least_surplus = 0;
+  bool takes_arrays = false;
+};
+
 bool are_crowded(std::span<const Anchor> anchors) {
   Position total = 0;
   for (const Anchor& anchor : anchors) total += anchor.length;
@@ -62,13 +80,13 @@ bool are_crowded(std::span<const Anchor> anchors) {
 }
 
 std::vector<AnchorChain> heavy_chains(std::vector<Anchor> group, const StepCosts& costs,
-                                      std::int64_t min_weight, bool is_last) {
+                                      const ChainRules& rules) {
   std::sort(group.begin(), group.end());
   std::vector<AnchorChain> chains;
-  if (rows_covered(group) < min_weight || (!is_last && are_crowded(group))) return chains;
+  if (!rules.are_met_by(group) || (!rules.takes_arrays && are_crowded(group))) return chains;
   for (const Chain& chain : chain_group(links_of(group), costs, 0)) {
     AnchorChain anchors = chain.anchors(group);
-    if (rows_covered(anchors) < min_weight) continue;
+    if (!rules.are_met_by(anchors)) continue;
     chains.push_back(std::move(anchors));
     if (chains.size() > 1) continue;
     std::vector<Anchor> others;
@@ -78,19 +96,19 @@ std::vector<AnchorChain> heavy_chains(std::vector<Anchor> group, const StepCosts
   return chains;
 }
 
-/// The chains that cover at least `min_weight` rows. Those with the most anchors come first.
+/// Those with the most anchors come first.
 std::vector<AnchorChain> heavy_chains(const LocalProblem& round, std::vector<Anchor> anchors,
-                                      std::int64_t min_weight, bool is_last) {
+                                      const ChainRules& rules) {
   const Position reach = bridge_reach(round);
   const RoughScores scores(round.at(Ratio{}));
   static_assert(RoughScores::kMatch == 16 * kNat);
   const StepCosts costs = StepCosts::affine(reach, scores.gap_open, scores.gap_extend,
                                             std::min(scores.mismatch, 2 * scores.gap_extend) / 4);
   std::vector<std::vector<Anchor>> groups =
-      seed_groups(std::move(anchors), round.target, round.query, {reach, min_weight, reach});
+      seed_groups(std::move(anchors), round.target, round.query, {reach, rules.min_weight, reach});
   std::vector<std::vector<AnchorChain>> by_group(groups.size());
   parallel_for(groups.size(), [&](std::size_t k) {
-    by_group[k] = heavy_chains(std::move(groups[k]), costs, min_weight, is_last);
+    by_group[k] = heavy_chains(std::move(groups[k]), costs, rules);
     round.monitor.poll();
   });
   std::vector<AnchorChain> chains;
@@ -124,9 +142,15 @@ void solve_long_anchors(PartialList& list, const tuning::LongWordRound& words,
   list.log().stats.seeds += anchors.matches;
   list.log().stats.skipped_seeds += anchors.skipped;
   const Position shortest = std::max(round.shortest_passing(), plan.trimmed_length);
-  const std::vector<AnchorChain> chains = heavy_chains(
-      round, std::move(anchors.seeds),
-      std::max(shortest * words.weight_percent / 100, plan.min_weight), words.is_last());
+  ChainRules rules{std::max(shortest * words.weight_percent / 100, plan.min_weight)};
+  if (words.is_last()) {
+    const double threshold =
+        kNat * round.threshold.to_double() / static_cast<double>(round.model.best_pair());
+    rules = {rules.min_weight, 2 * threshold,
+             tuning::kSurplusInAnchors * threshold * static_cast<double>(round.length_offset),
+             true};
+  }
+  const std::vector<AnchorChain> chains = heavy_chains(round, std::move(anchors.seeds), rules);
   std::vector<Anchor> chained;
   if (!words.follows_paths || plan.keeps_bands) {
     for (const AnchorChain& chain : chains)

@@ -1,6 +1,7 @@
 #include "local/rounds/map.hpp"
 
 #include <algorithm>
+#include <atomic>
 #include <cmath>
 #include <iterator>
 #include <map>
@@ -29,8 +30,8 @@ std::vector<Link> links_of(const std::vector<Row>& rows) {
   return links;
 }
 
-/// From 0 if these are the rows of distant genomes, to 1 if of close ones.
-double closeness_of(const LocalProblem& problem, const std::vector<Row>& rows) {
+/// The mean score of the rows' pairs, as a share of a match's.
+double likeness_of(const LocalProblem& problem, std::span<const Row> rows) {
   std::int64_t score = 0;
   std::int64_t pairs = 1;
   for (const Row& row : rows) {
@@ -40,13 +41,12 @@ double closeness_of(const LocalProblem& problem, const std::vector<Row>& rows) {
   double match = 0;
   for (Code base = 0; base < kUnknownBase; ++base)
     match += static_cast<double>(problem.model.pair(base, base)) / kUnknownBase;
-  const double mean =
-      static_cast<double>(score) / static_cast<double>(pairs) / std::max(match, 1e-9);
-  return std::clamp((mean - tuning::kDistantScore) / (tuning::kCloseScore - tuning::kDistantScore),
-                    0.0, 1.0);
+  return static_cast<double>(score) / static_cast<double>(pairs) / std::max(match, 1e-9);
 }
 
-StepCosts steps_between_rows(double closeness) {
+StepCosts steps_between_rows(double likeness) {
+  const double closeness = std::clamp(
+      (likeness - tuning::kDistantScore) / (tuning::kCloseScore - tuning::kDistantScore), 0.0, 1.0);
   return StepCosts::concave(
       tuning::kDistantRowStep +
           static_cast<Evidence>(closeness *
@@ -102,11 +102,12 @@ Map::Map(const LocalProblem& problem, const Plan& plan, const MapTarget* target,
       spanned_(problem) {}
 
 std::vector<SupportedChain> Map::chains_of(const std::vector<Row>& rows) const {
-  return supported_chains(problem_, links_of(rows),
-                          steps_between_rows(closeness_of(problem_, rows)), context_.least_chain());
+  return supported_chains(problem_, links_of(rows), steps_between_rows(likeness_of(problem_, rows)),
+                          std::max(context_.least_chain(), tuning::kLeastChainOfRows));
 }
 
-void Map::adopt(const std::vector<Path>& list) {
+bool Map::adopt(const std::vector<Path>& list) {
+  std::atomic<bool> has_cut = false;
   std::vector<std::vector<Row>> by_path(list.size());
   parallel_for(list.size(), [&](std::size_t k) {
     const Path& path = list[k];
@@ -114,8 +115,10 @@ void Map::adopt(const std::vector<Path>& list) {
     const bool goes_round =
         problem_.target.segment_at(path.box.top).turn == path.box.rows().length();
     if (context_.plan.cuts_unrelated && !goes_round &&
-        homology_.related_parts(problem_, path) != Stretches{whole})
+        homology_.related_parts(problem_, path) != Stretches{whole}) {
+      has_cut = true;
       return add_rows_along(problem_, homology_, path, false, by_path[k]);
+    }
     by_path[k].emplace_back(path, homology_.evidence_of(problem_, path));
   });
   std::vector<Row> all;
@@ -125,7 +128,14 @@ void Map::adopt(const std::vector<Path>& list) {
   for (const Chain& chain : chains_of(all)) {
     for (const Link& link : chain.links) supported.push_back(std::move(all[link.id]));
   }
-  add_greedily(std::move(supported));
+  return add_greedily(std::move(supported)) > 0 && has_cut;
+}
+
+std::vector<Path> Map::paths() const {
+  std::vector<Path> paths;
+  paths.reserve(rows_.size());
+  for (const Row& row : rows_) paths.push_back(row.path());
+  return paths;
 }
 
 Guides Map::guides_for(const Round& round) {
@@ -192,16 +202,21 @@ std::vector<Row> Map::in_chains(const Round& round, std::vector<Row> rows) {
   std::ranges::sort(rows, [](const Row& a, const Row& b) {
     return std::tie(a.outline.box, a.cigar) < std::tie(b.outline.box, b.cigar);
   });
-  const double closeness = closeness_of(problem_, rows_.empty() ? rows : rows_);
-  if (closeness == 0) {
-    std::erase_if(rows, [&](const Row& row) {
-      const Box& box = row.outline.box;
-      return is_young_repeat(problem_, odds_, box, row.evidence) &&
-             !is_most_of_a_record(problem_, box.along(), box);
-    });
-  }
+  const double likeness = likeness_of(problem_, rows_.empty() ? rows : rows_);
+  const bool is_distant = likeness <= tuning::kDistantScore;
+  std::erase_if(rows, [&](const Row& row) {
+    const Box& box = row.outline.box;
+    const bool pairs_transposons =
+        round.source == Source::kRepeatWords
+            ? is_marked_repeat(problem_, box) &&
+                  (is_distant ||
+                   likeness_of(problem_, {&row, 1}) < likeness - tuning::kMovedRepeatSlack)
+            : is_distant &&
+                  is_young_repeat(problem_, odds_, tuning::kAncestralRow, box, row.evidence);
+    return pairs_transposons && !is_most_of_a_record(problem_, box.along(), box);
+  });
   std::vector<Row> kept;
-  for (const Chain& chain : chain_links(problem_, links_of(rows), steps_between_rows(closeness),
+  for (const Chain& chain : chain_links(problem_, links_of(rows), steps_between_rows(likeness),
                                         context_.least_chain())) {
     if (round.source == Source::kRepeatWords && !is_long_or_whole(problem_, chain)) continue;
     spanned_.add(chain, tuning::kLongestSpannedGap);

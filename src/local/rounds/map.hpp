@@ -32,8 +32,10 @@ class Map {
   /// The arguments must outlive it.
   Map(const LocalProblem& problem, const Plan& plan, const MapTarget* target, SearchLog& log);
 
-  /// Starts from a list that other rounds have made.
-  void adopt(const std::vector<Path>& list);
+  /// Adds a list that other rounds have made. True if it has taken some rows and cut unrelated
+  /// stretches out of others, whose bases are then free to be searched again.
+  bool adopt(const std::vector<Path>& list);
+  [[nodiscard]] std::vector<Path> paths() const;
   /// The part of the work that machines can share: the pieces of the first round.
   AlignedPieces align_first_round(Shard shard);
   /// Runs the plan's map rounds. It aligns the first one's pieces unless it is given them all.

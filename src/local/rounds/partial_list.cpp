@@ -1,12 +1,36 @@
 #include "local/rounds/partial_list.hpp"
 
 #include <algorithm>
+#include <map>
 #include <utility>
 
 #include "local/region/seeded_regions.hpp"
 #include "local/rounds/repeat_warnings.hpp"
 
 namespace normalign::detail {
+namespace {
+
+/// Two circles laid out twice have their alignment on several diagonals. Only the longest can be
+/// closed, so it must be solved together with the others, which would otherwise outrank it.
+void join_whole_turns(const LocalProblem& problem, std::vector<Region>& regions) {
+  std::map<Box, Region*> first_by_frame;
+  for (Region& region : regions) {
+    const Box bounds = region.bounds();
+    const Position turn = problem.target.segment_at(region.frame.box.top).turn;
+    if (turn == 0 || problem.query.segment_at(region.frame.box.left).turn == 0 ||
+        2 * bounds.rows().length() < turn)
+      continue;
+    Region& first = *first_by_frame.try_emplace(region.frame.box, &region).first->second;
+    if (&first == &region) continue;
+    first.sketch.clear();
+    first.spans.insert(first.spans.end(), region.spans.begin(), region.spans.end());
+    std::sort(first.spans.begin(), first.spans.end());
+    region.spans.clear();
+  }
+  std::erase_if(regions, [](const Region& region) { return region.spans.empty(); });
+}
+
+}  // namespace
 
 const Remainder& PartialList::remainder() {
   if (plan_.is_per_query) masked_paths_ = paths_.size();  // They forbid other queries nothing.
@@ -54,6 +78,7 @@ void PartialList::add_from(const LocalProblem& tier, std::vector<Anchor> seeds, 
   GrownBands grown = grow_bands(tier.at(growth_threshold), rest.masks(), std::move(clipped),
                                 plan_.band_width, plan_.max_occurrences);
   log_.stats.skipped_seeds += grown.crowded_seeds + deferred;
+  if (uses_up_residues(tier.mask)) join_whole_turns(tier, grown.regions);
   add_from(tier, source_of(std::move(grown.regions)));
   has_deferred_bands_ = deferred > 0 && paths_.size() > earlier_paths;
 }

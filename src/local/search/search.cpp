@@ -168,7 +168,14 @@ std::vector<Alignment> Search::chained_alignments(const std::vector<Path>& list,
   set_threshold(plan_.threshold);
   if (!anything_can_pass()) return {};
   Map map(problem_, plan_, map_target_.get(), log_);
-  if (!list.empty()) map.adopt(list);
+  bool has_freed_bases = !list.empty() && map.adopt(list);
+  while (has_freed_bases) {
+    list_.emplace(problem_, plan_, log_).add(map.paths());
+    problem_.threshold = last_list_round(plan_).threshold;
+    const std::vector<Path> longer = finish_list(std::nullopt);
+    set_threshold(plan_.threshold);
+    has_freed_bases = map.adopt(longer);
+  }
   map.run_rounds(std::move(pieces));
   map.keep_chains();
   if (plan_.is_map && options_.circular == Circular::kNone) {  // To make room for the CIGARs.

@@ -187,7 +187,12 @@ std::optional<Path> Spine::closed_turn() const {
 
     // What comes after the origin is moved to the front.
     const Position origin = rows.start + rows.turn;
-    const Vertex cut = vertex_at(std::min(last_within(&Vertex::row, origin), to.place()));
+    Vertex cut = vertex_at(std::min(last_within(&Vertex::row, origin), to.place()));
+    // An insertion there that holds the query's origin too is divided at that.
+    const Position past_origin = (cut.column - columns.start) % columns.turn;
+    if (const Position earlier = cut.place() - past_origin;
+        earlier >= from.place() && vertex_at(earlier).row == origin)
+      cut = vertex_at(earlier);
     Path path = cut.place() < to.place() ? path_between(cut, to) : Path();
     if (from.place() < cut.place()) append(path.cigar, path_between(from, cut).cigar);
     const Position left = columns.start + (cut.column - columns.start) % columns.turn;

@@ -70,13 +70,15 @@ class OutputOptions(TypedDict, total=False):
 class LocalOptions(BandOptions, ListOptions, OutputOptions, total=False):
     """Of local() alone."""
 
-    preset: Literal["genome", "short"] | None
+    preset: Literal["genome", "short", "duplications"] | None
     synteny: bool
     exact: bool
     best: bool
     max_alignments: int | None
     min_identity: float | None
     min_length: int | None
+    trim_to_identity: bool
+    degenerate: bool
     mapping_quality: bool
     report: FilePath | None
     annotation: FilePath | None
