@@ -198,6 +198,7 @@ Case = tuple[list[Path], list[Row]]
 
 def simulated_case(divergence: float, folder: Path, args: argparse.Namespace) -> Case:
     flags = {"length": args.length, "contigs": args.contigs, "inversions": 50, "translocations": 50}
+    flags["repeats"] = args.transposons
     command = [sys.executable, measure.REPOSITORY / "scripts/simulate.py", "genome", folder / "sim"]
     words = [f"--{name}={value}" for name, value in flags.items()]
     subprocess.run([*map(str, command), *words, "--divergence", *[str(divergence)] * 2], check=True)
@@ -255,6 +256,7 @@ def main() -> None:
     parser.add_argument("--upper", action="store_true", help="drop the soft masking of --pair")
     parser.add_argument("--length", type=measure.positive, default=5_000_000, help="to simulate")
     parser.add_argument("--contigs", type=measure.positive, default=1000, help="to simulate")
+    parser.add_argument("--transposons", type=float, default=0, help="share of the simulated DNA")
     parser.add_argument("--peers", nargs="*", choices=PEERS, default=PEERS, help="(default: all)")
     args = parser.parse_args()
 

@@ -20,10 +20,11 @@ from pathlib import Path
 
 BASES = b"ACGT"
 BYTE_TO_BASE = BASES * 64
-COMPLEMENT = bytes.maketrans(BASES, b"TGCA")
+COMPLEMENT = bytes.maketrans(b"ACGTacgt", b"TGCAtgca")
 OTHER_BASES = {base: BASES.replace(bytes([base]), b"") for base in BASES}
 # Two changes in three are transitions, as in mammals.
 LIKELY_CHANGES = dict(zip(BASES, (b"GGGGCT", b"TTTTAG", b"AAAACT", b"CCCCAG"), strict=True))
+LIKELY_CHANGES |= {base + 32: changes.lower() for base, changes in LIKELY_CHANGES.items()}
 TARGET_NAME = "simulated_target"
 QUERY_NAME = "simulated_query"
 
@@ -31,6 +32,11 @@ BLOCK_LENGTHS = (200, 5000)
 INVERTED_SHARE = 0.2
 GAP_SHARE = 0.1  # Of all differences.
 MEAN_GAP_LENGTH = 3
+# The lengths of transposon families: mostly short like Alu, and a few long like L1.
+TRANSPOSON_LENGTHS = (300, 300, 300, 300, 150, 1000, 3000, 6000)
+OLD_COPY_DIVERGENCE = (0.08, 0.3)
+YOUNG_COPY_DIVERGENCE = (0.01, 0.08)
+YOUNG_SHARE = 0.25  # Of the transposons: those that only the query has.
 
 Cigar = list[tuple[int, str]]
 Record = tuple[str, bytes]
@@ -156,20 +162,52 @@ def rearranged(
     return blocks
 
 
+def transposon_copy(
+    rng: random.Random, families: list[bytes], divergence: tuple[float, float]
+) -> bytes:
+    """In lower case, on either strand. A copy of a long family often lacks its start."""
+    family = rng.choice(families)
+    bases = family[-rng.randint(min(len(family), 300), len(family)) :]
+    copy = mutate(rng, bases, rng.uniform(*divergence), LIKELY_CHANGES)[0].lower()
+    return copy if rng.random() < 0.5 else reverse_complement(copy)
+
+
+def repeat_rich_bases(
+    rng: random.Random, length: int, repeats: float, families: list[bytes]
+) -> tuple[bytes, int]:
+    """DNA with this share of old transposons, and how many they are."""
+    bases = bytearray()
+    copies = 0
+    while len(bases) < length:
+        copy = transposon_copy(rng, families, OLD_COPY_DIVERGENCE)
+        spacer = rng.expovariate(repeats / (1 - repeats) / len(copy))
+        bases += random_bases(rng, round(spacer)) + copy
+        copies += 1
+    return bytes(bases[:length]), copies
+
+
 def genome_pair(
     rng: random.Random, args: argparse.Namespace
 ) -> tuple[bytes, list[Record], list[Planted]]:
     """A target, the contigs of its descendant, and each block that lies within one contig."""
-    target = random_bases(rng, args.length)
-    cuts = set(rng.sample(range(1, args.length), args.contigs - 1))
+    if args.repeats:
+        families = [random_bases(rng, length) for length in TRANSPOSON_LENGTHS]
+        target, copies = repeat_rich_bases(rng, args.length, args.repeats, families)
+        insertions = set(rng.sample(range(1, args.length), int(copies * YOUNG_SHARE)))
+    else:
+        target, insertions = random_bases(rng, args.length), set()
+    contig_ends = set(rng.sample(range(1, args.length), args.contigs - 1))
+    cuts = contig_ends | insertions
     contigs = [bytearray()]
     truth: list[Planted] = []
     for start, end, strand in rearranged(rng, args.length, args.inversions, args.translocations):
         bounds = [start, *sorted(cut for cut in cuts if start < cut < end), end]
         pieces = list(itertools.pairwise(bounds))
         for index, (first, last) in enumerate(pieces if strand == "+" else pieces[::-1]):
-            if index > 0:
+            if index > 0 and (first if strand == "+" else last) in contig_ends:
                 contigs.append(bytearray())
+            elif index > 0:
+                contigs[-1] += transposon_copy(rng, families, YOUNG_COPY_DIVERGENCE)
             divergence = rng.uniform(*args.divergence)
             copy, cigar = mutate(rng, target[first:last], divergence, LIKELY_CHANGES)
             at, name = len(contigs[-1]), f"{QUERY_NAME}_{len(contigs)}"
@@ -271,6 +309,12 @@ def make_parser() -> argparse.ArgumentParser:
         )
     genome.add_argument("--inversions", type=int, default=10, help="of up to a twentieth of it")
     genome.add_argument("--translocations", type=int, default=10, help="likewise")
+    genome.add_argument(
+        "--repeats",
+        type=share,
+        default=0,
+        help="share of the target in soft-masked transposons; the query gains young copies",
+    )
     tandem.add_argument("--unit", type=count, default=171, help="length of the unit")
     tandem.add_argument("--copies", type=count, default=5000, help="of the unit")
     tandem.add_argument("--divergence", type=share, default=0.02, help="of a copy from the unit")

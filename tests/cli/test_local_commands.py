@@ -52,7 +52,7 @@ def test_same_bytes_however_the_work_is_divided(pair, search, tmp_path):
 def test_expect_adds_an_evalue_after_the_other_fields(pair, search, tmp_path):
     flags = [*search, "--expect", "1e-9"]
     paf = run("local", *pair, *flags).stdout
-    tags = [line.split("\t")[-1].partition("ev:f:") for line in paf.splitlines()]
+    tags = [line.split("\t")[-2].partition("ev:f:") for line in paf.splitlines()]
     assert len(tags) >= 3
     assert all(before == "" and float(evalue) <= 1e-9 for before, _, evalue in tags)
     assert join(pair, make_parts(tmp_path, pair, 2, *flags), *flags).stdout == paf
@@ -159,3 +159,18 @@ def test_version_2_parts_still_open():
     joined = join(sequences, [STORED / "exact-version-2.part"], *flags)
     assert joined.stdout == run("local", *sequences, *flags).stdout != ""
     assert "done again" not in joined.stderr
+
+
+def test_version_3_parts_still_open():
+    sequences = [STORED / "target.fa", STORED / "query.fa"]
+    flags = ["--preset", "genome"]
+    joined = join(sequences, [STORED / "genome-version-3.part"], *flags)
+    assert joined.stdout == run("local", *sequences, *flags).stdout != ""
+
+
+def test_a_released_part_of_a_map_has_its_work_done_again():
+    sequences = [STORED / "target.fa", STORED / "query.fa"]
+    flags = ["--preset", "genome"]
+    joined = join(sequences, [STORED / "genome-version-1.part"], *flags)
+    assert joined.stdout == run("local", *sequences, *flags).stdout != ""
+    assert "again" in joined.stderr

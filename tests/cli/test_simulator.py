@@ -9,7 +9,9 @@ def records(path):
     return {header.split()[0]: bases.replace("\n", "") for header, bases in entries}
 
 
-@pytest.mark.parametrize("kind", [["pair"], ["genome", "--contigs", "20"]])
+@pytest.mark.parametrize(
+    "kind", [["pair"], ["genome", "--contigs", "20"], ["genome", "--repeats", "0.4"]]
+)
 def test_truth_describes_the_sequences(simulate, kind):
     target_path, query_path = simulate(*kind, "--length", "200000")
     (target,), queries = records(target_path).values(), records(query_path)
@@ -20,7 +22,7 @@ def test_truth_describes_the_sequences(simulate, kind):
         target_part = target[int(row[7]) : int(row[8])]
         query_part = queries[row[0]][int(row[2]) : int(row[3])]
         if row[4] == "-":
-            query_part = query_part.translate(str.maketrans("ACGT", "TGCA"))[::-1]
+            query_part = query_part.translate(str.maketrans("ACGTacgt", "TGCAtgca"))[::-1]
         in_target, in_query = iter(target_part), iter(query_part)
         for length, operation in re.findall(r"(\d+)([=XID])", row[12]):
             for _ in range(int(length)):
@@ -36,3 +38,10 @@ def test_contigs_hold_the_same_bases(simulate):
     in_order = sorted(contigs, key=lambda name: int(name.rpartition("_")[2]))
     assert len(contigs) == 50
     assert "".join(contigs[name] for name in in_order) == whole
+
+
+def test_transposons_are_in_lower_case_and_the_query_has_more(simulate):
+    paths = simulate("genome", "--length", "500000", "--repeats", "0.4")
+    target, query = (sum(map(str.islower, *records(path).values())) for path in paths)
+    assert target == pytest.approx(200_000, rel=0.15)
+    assert query > 1.1 * target

@@ -15,6 +15,7 @@
 #include "io/read/matrix_file.hpp"
 #include "io/text.hpp"
 #include "local/cluster/part_file.hpp"
+#include "report/dot_plot.hpp"
 #include "report/paf_reader.hpp"
 
 // What must hold for any input to each parser. libFuzzer drives these for long, and

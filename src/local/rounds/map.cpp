@@ -202,6 +202,9 @@ std::vector<Row> Map::in_chains(const Round& round, std::vector<Row> rows) {
   std::ranges::sort(rows, [](const Row& a, const Row& b) {
     return std::tie(a.outline.box, a.cigar) < std::tie(b.outline.box, b.cigar);
   });
+  // An inversion may come both from its own guide and from the one around it.
+  const auto copies = std::ranges::unique(rows, {}, [](const Row& row) { return row.outline.box; });
+  rows.erase(copies.begin(), copies.end());
   const double likeness = likeness_of(problem_, rows_.empty() ? rows : rows_);
   const bool is_distant = likeness <= tuning::kDistantScore;
   std::erase_if(rows, [&](const Row& row) {

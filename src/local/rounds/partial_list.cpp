@@ -1,7 +1,7 @@
 #include "local/rounds/partial_list.hpp"
 
 #include <algorithm>
-#include <map>
+#include <cstdlib>
 #include <utility>
 
 #include "local/region/seeded_regions.hpp"
@@ -10,22 +10,30 @@
 namespace normalign::detail {
 namespace {
 
-/// Two circles laid out twice have their alignment on several diagonals. Only the longest can be
-/// closed, so it must be solved together with the others, which would otherwise outrank it.
-void join_whole_turns(const LocalProblem& problem, std::vector<Region>& regions) {
-  std::map<Box, Region*> first_by_frame;
-  for (Region& region : regions) {
-    const Box bounds = region.bounds();
-    const Position turn = problem.target.segment_at(region.frame.box.top).turn;
-    if (turn == 0 || problem.query.segment_at(region.frame.box.left).turn == 0 ||
-        2 * bounds.rows().length() < turn)
-      continue;
-    Region& first = *first_by_frame.try_emplace(region.frame.box, &region).first->second;
-    if (&first == &region) continue;
-    first.sketch.clear();
-    first.spans.insert(first.spans.end(), region.spans.begin(), region.spans.end());
-    std::sort(first.spans.begin(), first.spans.end());
-    region.spans.clear();
+/// Two circles, each laid out twice, have their alignment on several diagonals. Only a region that
+/// goes more than once round can be closed, so its shorter copies, which would outrank it, must go.
+void drop_copies_of_whole_turns(const LocalProblem& problem, std::vector<Region>& regions) {
+  for (const Region& whole : regions) {
+    const Position down = problem.target.segment_at(whole.frame.box.top).turn;
+    const Position across = problem.query.segment_at(whole.frame.box.left).turn;
+    if (down == 0 || across == 0 || whole.spans.empty()) continue;
+    const Position height = whole.bounds().rows().length();
+    if (2 * height < 3 * down) continue;
+    const auto place_of = [&](const Span& span) {
+      return std::pair((span.row - whole.frame.box.top + down) % down,
+                       (span.from - whole.frame.box.left + across) % across);
+    };
+    for (Region& other : regions) {
+      if (&other == &whole || other.spans.empty() || other.frame.box != whole.frame.box ||
+          other.bounds().rows().length() > height)
+        continue;
+      const std::pair<Position, Position> middle = place_of(other.spans[other.spans.size() / 2]);
+      const auto is_same_place = [&](const Span& span) {
+        return std::abs(place_of(span).first - middle.first) <= kStripRows &&
+               std::abs(place_of(span).second - middle.second) <= 2 * kStripRows;
+      };
+      if (std::ranges::any_of(whole.spans, is_same_place)) other.spans.clear();
+    }
   }
   std::erase_if(regions, [](const Region& region) { return region.spans.empty(); });
 }
@@ -78,7 +86,7 @@ void PartialList::add_from(const LocalProblem& tier, std::vector<Anchor> seeds, 
   GrownBands grown = grow_bands(tier.at(growth_threshold), rest.masks(), std::move(clipped),
                                 plan_.band_width, plan_.max_occurrences);
   log_.stats.skipped_seeds += grown.crowded_seeds + deferred;
-  if (uses_up_residues(tier.mask)) join_whole_turns(tier, grown.regions);
+  if (uses_up_residues(tier.mask)) drop_copies_of_whole_turns(tier, grown.regions);
   add_from(tier, source_of(std::move(grown.regions)));
   has_deferred_bands_ = deferred > 0 && paths_.size() > earlier_paths;
 }
