@@ -149,6 +149,9 @@ constexpr double kRepeatHits = 0.03;
 /// It skips no word: a more frequent one gives a few of its places.
 constexpr std::int64_t kRepeatOccurrences = 64;
 constexpr std::int64_t kPlacesOfFrequentWord = 12;
+/// If the query has no more bases left than this, trying as many copies as of any other word costs
+/// little, and a contig then finds its own.
+constexpr std::int64_t kFewRepeatBases = 100000;
 /// It is repeated at most so often, while the copies that it tried get used up, and it pairs a
 /// base for every so many that it reads.
 constexpr int kRepeatRounds = 8;

@@ -66,6 +66,8 @@ class AnchorSearch {
     const WordIndex index(problem_.target.codes(), rows_, words, problem_.monitor);
     AnchorRules rules = sparse_rules();
     rules.lookup = {tuning::kRepeatOccurrences, tuning::kPlacesOfFrequentWord};
+    if (open_columns() <= tuning::kFewRepeatBases)
+      rules.lookup.places_if_frequent = rules.deepest = tuning::kRepeatOccurrences;
     return find_anchors(problem_, index, columns_, rules, "seeding repeats");
   }
 

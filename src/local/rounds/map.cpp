@@ -107,7 +107,7 @@ std::vector<SupportedChain> Map::chains_of(const std::vector<Row>& rows) const {
 }
 
 bool Map::adopt(const std::vector<Path>& list) {
-  std::atomic<bool> has_cut = false;
+  std::atomic<bool> frees_bases = false;
   std::vector<std::vector<Row>> by_path(list.size());
   parallel_for(list.size(), [&](std::size_t k) {
     const Path& path = list[k];
@@ -116,10 +116,11 @@ bool Map::adopt(const std::vector<Path>& list) {
         problem_.target.segment_at(path.box.top).turn == path.box.rows().length();
     if (context_.plan.cuts_unrelated && !goes_round &&
         homology_.related_parts(problem_, path) != Stretches{whole}) {
-      has_cut = true;
+      frees_bases = true;
       return add_rows_along(problem_, homology_, path, false, by_path[k]);
     }
-    by_path[k].emplace_back(path, homology_.evidence_of(problem_, path));
+    const Row& row = by_path[k].emplace_back(path, homology_.evidence_of(problem_, path));
+    if (context_.plan.cuts_unrelated && row.blocks().size() > 1) frees_bases = true;
   });
   std::vector<Row> all;
   for (std::vector<Row>& rows : by_path) move_to_end(rows, all);
@@ -128,14 +129,13 @@ bool Map::adopt(const std::vector<Path>& list) {
   for (const Chain& chain : chains_of(all)) {
     for (const Link& link : chain.links) supported.push_back(std::move(all[link.id]));
   }
-  return add_greedily(std::move(supported)) > 0 && has_cut;
+  return add_greedily(std::move(supported)) > 0 && frees_bases;
 }
 
-std::vector<Path> Map::paths() const {
-  std::vector<Path> paths;
-  paths.reserve(rows_.size());
-  for (const Row& row : rows_) paths.push_back(row.path());
-  return paths;
+std::vector<Box> Map::blocks() const {
+  std::vector<Box> all;
+  for (const Row& row : rows_) std::ranges::copy(row.blocks(), std::back_inserter(all));
+  return all;
 }
 
 Guides Map::guides_for(const Round& round) {

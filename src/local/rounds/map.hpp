@@ -32,10 +32,11 @@ class Map {
   /// The arguments must outlive it.
   Map(const LocalProblem& problem, const Plan& plan, const MapTarget* target, SearchLog& log);
 
-  /// Adds a list that other rounds have made. True if it has taken some rows and cut unrelated
-  /// stretches out of others, whose bases are then free to be searched again.
+  /// Adds a list that other rounds have made. True if it has taken some rows, and has freed bases
+  /// of unrelated stretches or long gaps, which should then be searched again.
   bool adopt(const std::vector<Path>& list);
-  [[nodiscard]] std::vector<Path> paths() const;
+  /// What the rows use up.
+  [[nodiscard]] std::vector<Box> blocks() const;
   /// The part of the work that machines can share: the pieces of the first round.
   AlignedPieces align_first_round(Shard shard);
   /// Runs the plan's map rounds. It aligns the first one's pieces unless it is given them all.

@@ -48,6 +48,11 @@ const Remainder& PartialList::remainder() {
   return remainder_.emplace(whole_, masks_);
 }
 
+void PartialList::use_up(const std::vector<Box>& blocks) {
+  remainder_.reset();
+  for (const Box& block : blocks) masks_.add(block);
+}
+
 bool PartialList::answers(Position column) const {
   return answered_lists_.contains(list_at(column));
 }

@@ -35,6 +35,8 @@ class PartialList {
   [[nodiscard]] bool has_deferred_bands() const { return has_deferred_bands_; }
   /// Valid until something is added.
   const Remainder& remainder();
+  /// Masks the residues of alignments that are not in this list.
+  void use_up(const std::vector<Box>& blocks);
   /// For when the whole problem's threshold has changed.
   void forget_remainder() { remainder_.reset(); }
 

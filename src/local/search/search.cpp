@@ -170,7 +170,7 @@ std::vector<Alignment> Search::chained_alignments(const std::vector<Path>& list,
   Map map(problem_, plan_, map_target_.get(), log_);
   bool has_freed_bases = !list.empty() && map.adopt(list);
   while (has_freed_bases) {
-    list_.emplace(problem_, plan_, log_).add(map.paths());
+    list_.emplace(problem_, plan_, log_).use_up(map.blocks());
     problem_.threshold = last_list_round(plan_).threshold;
     const std::vector<Path> longer = finish_list(std::nullopt);
     set_threshold(plan_.threshold);
