@@ -205,7 +205,8 @@ void reduce(ScoreModel& model) {
   for (std::int64_t* score : scalars) *score /= model.unit;
   for (std::int64_t& score : model.table) score /= model.unit;
   model.has_equal_matches = !model.is_ambiguous[0];
-  for (Code code = 1; code < model.code_count; ++code) {
+  for (int number = 1; number < model.code_count; ++number) {
+    const auto code = static_cast<Code>(number);
     if (!model.is_ambiguous[code] && model.pair(code, code) != model.pair(0, 0))
       model.has_equal_matches = false;
   }

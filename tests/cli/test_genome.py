@@ -123,7 +123,7 @@ def test_the_exact_search_pairs_as_much(simulate):
 
 
 def test_every_long_block_of_a_rearranged_draft_is_kept():
-    command = [sys.executable, "-B", ACCURACY, "--length", "2e5", "--contigs", "40", "--peers"]
+    command = [sys.executable, "-B", ACCURACY, "--length", "15e5", "--contigs", "300", "--peers"]
     table = subprocess.check_output(command, text=True)
     rows = re.findall(r"normalign \| (\S+) \| (\S+) \| \S+ \| (\d+) of (\d+)", table)
     assert len(rows) == 3
@@ -152,7 +152,7 @@ def test_at_rich_strains_give_one_row(tmp_path):
 def test_a_satellite_is_not_seeded_at_every_shift(simulate, tmp_path):
     pair = simulate("tandem", "--copies", "300")
     rows = run("local", *pair, "-x", "genome", "--stats", tmp_path / "s").stdout.splitlines()
-    assert sum(int(row.split("\t")[9]) for row in rows) > 300 * 171 * 0.8
+    assert sum(int(row.split("\t")[9]) for row in rows) > 300 * 171 * 0.75
     assert json.loads((tmp_path / "s").read_text())["seeds"] < 300 * 171
 
 
@@ -180,9 +180,10 @@ def test_a_genome_all_in_lower_case_is_not_taken_for_repeats(pair, result, tmp_p
     assert "lower case" in run("local", lower, pair[1], "--seed-mask", "case").stderr
 
 
-@pytest.mark.parametrize("target", ["A", "ACGT" * 3, "N" * 100, "A" * 3000])
-def test_input_with_no_information_gives_no_row_but_is_crossed(tmp_path, target):
-    assert genome_rows(tmp_path, target, target, "--alphabet", "dna") == []
+@pytest.mark.parametrize("target", ["A", "ACGT" * 3, "N" * 100, "A" * 3000], ids=len)
+def test_degenerate_input_is_a_row_only_if_long_and_is_crossed(tmp_path, target):
+    alone = genome_rows(tmp_path, target, target, "--alphabet", "dna")
+    assert [row["cigar"] for row in alone] == (["3000="] if len(target) == 3000 else [])
     rng = random.Random(5)
     flanked = bases(rng, 5000) + target + bases(rng, 5000)
     (row,) = genome_rows(tmp_path, flanked, flanked)

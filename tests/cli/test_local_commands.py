@@ -137,7 +137,7 @@ def test_join_refuses_parts_that_do_not_make_up_the_search(pair, tmp_path):
     for damaged, cause in [
         (text[: text.rindex("end")], "cut short"),
         (text.replace("\nseed ", "\nseed 1", 1), "damaged"),
-        (text.replace("normalign-part 1", "normalign-part 3"), "version 3"),
+        (text.replace("normalign-part 3", "normalign-part 4"), "version 4"),
     ]:
         first.write_text(damaged)
         message = refusal([first, second])

@@ -65,7 +65,7 @@ def test_man_page_renders_without_warnings(prefix):
     command = ["groff", "-man", "-ww", "-Tascii", "-P-cbou", prefix / "share/man/man1/normalign.1"]
     result = subprocess.run(command, capture_output=True, text=True, check=True)
     assert result.stderr == ""
-    assert "normalign local TARGET [QUERY] [options]" in result.stdout
+    assert "normalign local TARGET [QUERY...] [options]" in result.stdout
     assert "--length-offset" in result.stdout
 
 

@@ -39,5 +39,6 @@ def test_the_command_is_found_where_python_does_not_look(tmp_path, flag):
 
     (command,) = (tmp_path / "place").rglob("normalign.scripts/normalign")
     os.remove(command)
-    done = subprocess.run([link], capture_output=True, text=True)
+    # -S hides any other installation.
+    done = subprocess.run([sys.executable, "-S", link], capture_output=True, text=True)
     assert done.returncode == 1 and done.stderr.startswith("normalign: error:")

@@ -64,23 +64,26 @@ std::int64_t checksum_of_sequences(const Search& search, bool is_released) {
   const LocalProblem& problem = search.problem();
   const LocalOptions& options = search.options();
   const Comparison& sides = search.comparison();
+  const bool is_map = search.plan().is_map;
+  const bool sums_letters = options.seed_mask != SeedMask::kNone || (is_map && !is_released);
   std::int64_t of_axes = 0;
-  if (!search.plan().is_map) {
-    of_axes = checksum_of_axes(problem.target, problem.query);
-  } else if (is_released) {
+  if (sums_letters && !is_released) {
+    Checksum layout;
+    layout.add(fmt::format("{} {} {}", static_cast<int>(options.strand), problem.model.soft_mask,
+                           static_cast<int>(options.circular)));
+    for (const Sequences* side : {&sides.targets, &sides.queries}) {
+      for (const Sequence& record : *side) layout.add(fmt::format(" {}", record.residues.size()));
+      layout.add(";");
+    }
+    of_axes = layout.value();
+  } else if (is_map) {
     of_axes = checksum_of_axes(
         Axis::of_targets(sides.targets, problem.model, options.circular),
         Axis::of_queries(sides.queries, problem.model, options.strand, options.circular));
   } else {
-    Checksum layout;
-    layout.add(fmt::format("{} {}", static_cast<int>(options.strand), problem.model.soft_mask));
-    for (const Axis* axis : {&problem.target, &problem.query}) {
-      for (const Segment& segment : axis->segments()) layout.add(fmt::format(" {}", segment.end));
-    }
-    of_axes = layout.value();
+    of_axes = checksum_of_axes(problem.target, problem.query);
   }
-  if (options.seed_mask == SeedMask::kNone && (is_released || !search.plan().is_map))
-    return of_axes;
+  if (!sums_letters) return of_axes;
   Checksum letters;  // The axes do not show letter case.
   letters.add(std::to_string(of_axes));
   for (const Sequences* side : {&sides.targets, &sides.queries}) {
@@ -243,8 +246,7 @@ class PartPool {
     if (are_usable_ && !(may_be_mixed && is_quick)) return std::move(all_);
     last.monitor.warn(
         "the parts were made with another --mask, --max-alignments or band option, or by an "
-        "earlier "
-        "release, so their share of the search is being done again");
+        "earlier release, so their share of the search is being done again");
     return std::nullopt;
   }
 

@@ -35,8 +35,9 @@ LocalResult join_parts(const std::vector<std::string>& paths, const Sequences& t
     auto search = std::make_unique<detail::Search>(sides_of(targets, queries), options, execution);
     // The first release kept the default threshold even where it floods, and so do its parts.
     const Decimal usual = detail::default_cutoff(search->problem().model.alphabet).threshold;
-    if (!options.threshold && !options.expect && search->plan().threshold != usual &&
-        !paths.empty() && !detail::shares_options(*search, paths.front())) {
+    if (!options.threshold && !options.expect && !options.preset &&
+        search->plan().threshold != usual && !paths.empty() &&
+        !detail::shares_options(*search, paths.front())) {
       LocalOptions released = options;
       released.threshold = usual;
       search = std::make_unique<detail::Search>(sides_of(targets, queries), released, execution);

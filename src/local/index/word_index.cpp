@@ -217,7 +217,8 @@ inline void WordIndex::add_hits(Position column, std::uint32_t hash, std::uint32
   const auto tag_in = [this](Entry entry) { return static_cast<std::uint32_t>(entry) & tag_mask_; };
   std::int64_t occurrences = std::ssize(bucket);
   if (!pattern_.is_spaced && bucket.size() > kLargestScannedBucket) {
-    bucket = std::ranges::equal_range(bucket, tag, {}, tag_in);
+    bucket = {std::ranges::lower_bound(bucket, tag, {}, tag_in),
+              std::ranges::upper_bound(bucket, tag, {}, tag_in)};
     occurrences = std::ssize(bucket);
   } else if (!pattern_.is_spaced) {
     occurrences = std::ranges::count(bucket, tag, tag_in);

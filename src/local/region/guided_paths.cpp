@@ -33,6 +33,16 @@ Position best_break(const LocalProblem& problem, const Box& gap, Position least,
   return best;
 }
 
+/// Whether both sides are equally long, and one has N throughout, as two scaffolds' gaps do.
+bool is_run_of_unknowns(const LocalProblem& problem, const Box& gap) {
+  const auto is_unknown = [](const Axis& axis, Stretch stretch) {
+    return std::all_of(axis.codes() + stretch.from, axis.codes() + stretch.to,
+                       [](Code code) { return code >= kUnknownBase; });
+  };
+  return gap.across() == 0 && gap.along() < tuning::kOpenGap &&
+         (is_unknown(problem.target, gap.rows()) || is_unknown(problem.query, gap.columns()));
+}
+
 /// Builds the paths along one chain, whose columns are loaded.
 class PathBuilder {
  public:
@@ -109,7 +119,8 @@ class PathBuilder {
     if (has_path ? between(path_.box, next.box).along() > 0 : !is_cut_)
       extend(Direction::kBackward, limits_, &next);
     const Box gap = between(path_.box, next.box);
-    if (!has_path || gap.along() < 0 || gap.along() > tuning::kUnanchoredFlank) {
+    if (!has_path || gap.along() < 0 ||
+        (gap.along() > tuning::kUnanchoredFlank && !is_run_of_unknowns(problem_, gap))) {
       if (has_path) finish();
       path_ = std::move(next);
       return;

@@ -158,7 +158,7 @@ Guides find_guides(const MapContext& map, const Round& round, const Masks& masks
                         : round.source == Source::kDenseWords ? search.search_densely(spanned)
                                                               : search.search_repeats();
   Guides guides{{}, harvest.skipped > 0, search.open_columns()};
-  map.log.stats.seeds += harvest.matches;
+  map.log.stats.seeds += std::ssize(harvest.seeds);
   if (round.source == Source::kDenseWords) map.log.stats.skipped_seeds += harvest.skipped;
   map.log.end_stage("seed");
 

@@ -203,8 +203,8 @@ std::vector<Row> Map::in_chains(const Round& round, std::vector<Row> rows) {
     return std::tie(a.outline.box, a.cigar) < std::tie(b.outline.box, b.cigar);
   });
   // An inversion may come both from its own guide and from the one around it.
-  const auto copies = std::ranges::unique(rows, {}, [](const Row& row) { return row.outline.box; });
-  rows.erase(copies.begin(), copies.end());
+  const auto is_same = [](const Row& a, const Row& b) { return a.outline.box == b.outline.box; };
+  rows.erase(std::unique(rows.begin(), rows.end(), is_same), rows.end());
   const double likeness = likeness_of(problem_, rows_.empty() ? rows : rows_);
   const bool is_distant = likeness <= tuning::kDistantScore;
   std::erase_if(rows, [&](const Row& row) {

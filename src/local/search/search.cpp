@@ -97,7 +97,7 @@ Axis Search::target_axis() {
                    : std::make_shared<TargetIndex>(
                          Axis::of_targets(comparison_.targets, model_, circular),
                          options_.best &&
-                             total_residues(comparison_.targets) < SuffixIndex::kBlockSize / 2);
+                             2 * total_residues(comparison_.targets) < SuffixIndex::kBlockSize);
   return index_->axis();
 }
 
