@@ -37,7 +37,7 @@ struct Summary {
   /// Unset for protein, and for alignments that overlap.
   std::optional<Differences> differences;
 
-  /// 100 x matches / (matches + mismatches); nothing if nothing is aligned.
+  /// 100 x matches / (matches + mismatches + small indels); nothing if nothing is aligned.
   [[nodiscard]] std::optional<double> ani() const;
   [[nodiscard]] double target_percent_aligned() const;
   [[nodiscard]] double query_percent_aligned() const;

@@ -112,8 +112,18 @@ def test_bcftools_rebuilds_a_strain_from_its_structural_variants(strain, tmp_pat
     assert [summary[kind] for kind in kinds] == ["1"] * 5
     assert (summary["genome"], summary["translocations"]) == ("strain", "0")
     assert summary["substitutions"] == summary["mismatches"] == "5"
-    assert float(summary["ani"]) == pytest.approx(100 - 500 / 54_000, abs=1e-3)
+    differences = 5 + int(summary["small_indels"])
+    assert float(summary["ani"]) == pytest.approx(100 - 100 * differences / 54_000, abs=1e-3)
     assert float(summary["target_percent_aligned"]) == pytest.approx(90, abs=0.1)
+
+
+def test_ani_counts_a_small_indel_as_one_difference(tmp_path):
+    target = write_fasta(tmp_path / "t.fa", {"t": REFERENCE[:5020]})
+    query = write_fasta(tmp_path / "q.fa", {"q": REFERENCE[:2000] + REFERENCE[2020:5020]})
+    command = [NORMALIGN, "local", target, query, "-x", "genome", "--summary", tmp_path / "a.tsv"]
+    subprocess.run(command, check=True, capture_output=True)
+    [summary] = read_summary(tmp_path / "a.tsv")
+    assert float(summary["ani"]) == pytest.approx(100 * 5000 / 5001, abs=1e-4)
 
 
 def test_bcftools_reads_the_mates_of_a_translocation(tmp_path):

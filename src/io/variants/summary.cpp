@@ -137,7 +137,8 @@ Summary summarize_placed(std::vector<Placed> alignments, std::int64_t target_len
 
 std::optional<double> Summary::ani() const {
   if (matches + mismatches == 0) return std::nullopt;
-  return detail::percent_of(matches, matches + mismatches);
+  const std::int64_t indels = differences ? differences->small_indels : 0;
+  return detail::percent_of(matches, matches + mismatches + indels);
 }
 
 double Summary::target_percent_aligned() const {
