@@ -77,6 +77,12 @@ std::vector<Path> split_at_origins(const LocalProblem& problem, Path path) {
   std::erase_if(parts, [](const Path& part) {
     return std::ranges::all_of(part.cigar, [](CigarRun run) { return is_gap(run.op); });
   });
+  // A closed turn has no start of its own, and like any tie goes by the query's order.
+  if (uses_up_residues(problem.mask) && parts.size() == 2 &&
+      path.box.rows().length() == problem.target.segment_at(path.box.top).turn &&
+      path.box.columns().length() == problem.query.segment_at(path.box.left).turn &&
+      parts.back().box.left == column)
+    std::swap(parts.front(), parts.back());
   const Excerpt excerpt(problem, path.box.columns());
   for (Path& part : parts) {
     if (!uses_up_residues(problem.mask)) drop_end_gaps(part);
