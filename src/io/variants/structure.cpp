@@ -41,7 +41,7 @@ class StructureFinder {
       if (!states_[index].is_swallowed[kTarget]) found_.pieces.push_back(alignments_[index]);
     }
     sort_along_target(found_.pieces);
-    std::erase_if(found_.inversions, [&](const Inversion& each) {
+    std::erase_if(found_.inversions, [&](const InvertedStretch& each) {
       return is_swallowed(static_cast<std::size_t>(each.flank - alignments_.data()));
     });
     find_junctions();

@@ -9,7 +9,7 @@
 
 namespace normalign::detail {
 
-struct Inversion {
+struct InvertedStretch {
   const Placed* flank;  ///< The alignment before it in the target.
   BaseRange in_target;
 };
@@ -35,7 +35,7 @@ struct Structure {
   /// and a bridge across each deletion, insertion and replaced stretch.
   std::vector<Placed> pieces;
   std::deque<Alignment> bridges;
-  std::vector<Inversion> inversions;
+  std::vector<InvertedStretch> inversions;
   std::vector<BreakendPair> junctions;
   std::int64_t unknown_gaps = 0;  ///< Those that got no bridge because they hold an N.
 };
