@@ -174,3 +174,15 @@ def test_a_released_part_of_a_map_has_its_work_done_again():
     joined = join(sequences, [STORED / "genome-version-1.part"], *flags)
     assert joined.stdout == run("local", *sequences, *flags).stdout != ""
     assert "again" in joined.stderr
+
+
+def test_tune_breaks_near_ties_the_same_way_on_every_run(pair):
+    grid = ["--min-match", "8,9", "--band-width", "62,63,64"]
+    runs = [run("tune", *pair, *grid, "-t", threads) for threads in (1, 2, 1, 2)]
+    assert sum(float(row["recall"]) == 1 for row in rows_of(runs[0].stdout)) > 1
+    assert len({each.stderr.rpartition("recommended: ")[2] for each in runs}) == 1
+
+
+def test_an_error_says_that_a_preset_may_have_chosen_a_flag(pair):
+    message = run("local", pair[0], "--preset", "genome", "--per-query", status=2).stderr
+    assert "--synteny, which a preset may have chosen" in message
