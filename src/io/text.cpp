@@ -28,7 +28,9 @@ std::string_view skip_blanks(std::string_view text) {
 std::string_view take_word(std::string_view& text) {
   text = skip_blanks(text);
   std::size_t size = 0;
-  while (size < text.size() && blank_size(text.substr(size)) == 0) ++size;
+  const auto is_printable = [](char byte) { return byte > ' ' && byte <= '~'; };
+  while (size < text.size() && (is_printable(text[size]) || blank_size(text.substr(size)) == 0))
+    ++size;
   const std::string_view word = text.substr(0, size);
   text.remove_prefix(size);
   return word;

@@ -1,44 +1,89 @@
 #include "local/problem/stretch_set.hpp"
 
 #include <algorithm>
+#include <iterator>
+#include <utility>
 
 #include "local/problem/geometry.hpp"
 
 namespace normalign::detail {
+namespace {
+
+constexpr std::ptrdiff_t kLargestLeaf = 256;
+
+}  // namespace
 
 void StretchSet::add(Position from, Position to) {
-  auto wall = start_by_end_.lower_bound(from);
-  while (wall != start_by_end_.end() && wall->second <= to) {
-    from = std::min(from, wall->second);
-    to = std::max(to, wall->first);
-    wall = start_by_end_.erase(wall);
+  if (leaves_.empty()) {
+    leaves_.emplace_back();
+    ends_.push_back(to);
   }
-  start_by_end_.emplace(to, from);
+  const auto k = std::lower_bound(ends_.begin(), ends_.end() - 1, from) - ends_.begin();
+  Stretches& leaf = leaves_[k];
+  auto untouched = k + 1;
+  for (; untouched < std::ssize(leaves_) && leaves_[untouched].front().from <= to; ++untouched)
+    leaf.insert(leaf.end(), leaves_[untouched].begin(), leaves_[untouched].end());
+  leaves_.erase(leaves_.begin() + k + 1, leaves_.begin() + untouched);
+  ends_.erase(ends_.begin() + k + 1, ends_.begin() + untouched);
+
+  const auto first = std::ranges::lower_bound(leaf, from, {}, &Stretch::to);
+  auto last = first;
+  for (; last != leaf.end() && last->from <= to; ++last) {
+    from = std::min(from, last->from);
+    to = std::max(to, last->to);
+  }
+  leaf.insert(leaf.erase(first, last), {from, to});
+  ends_[k] = leaf.back().to;
+  if (std::ssize(leaf) < kLargestLeaf) return;
+  const auto middle = leaf.begin() + std::ssize(leaf) / 2;
+  Stretches lower(leaf.begin(), middle);
+  leaf.erase(leaf.begin(), middle);
+  ends_.insert(ends_.begin() + k, lower.back().to);
+  leaves_.insert(leaves_.begin() + k, std::move(lower));
+}
+
+template <class Visit>
+void StretchSet::for_each_after(Position from, const Visit& visit) const {
+  for (auto k = std::ranges::upper_bound(ends_, from) - ends_.begin(); k < std::ssize(ends_); ++k) {
+    const Stretches& leaf = leaves_[k];
+    for (auto wall = std::ranges::upper_bound(leaf, from, {}, &Stretch::to); wall != leaf.end();
+         ++wall) {
+      if (!visit(*wall)) return;
+    }
+  }
+}
+
+Position StretchSet::end_before(Position position) const {
+  const auto k = std::ranges::upper_bound(ends_, position) - ends_.begin();
+  if (k < std::ssize(ends_) && leaves_[k].front().to <= position)
+    return std::prev(std::ranges::upper_bound(leaves_[k], position, {}, &Stretch::to))->to;
+  return k == 0 ? 0 : ends_[k - 1];
 }
 
 bool StretchSet::touch(Position from, Position to) const {
-  const auto wall = start_by_end_.upper_bound(from);
-  return wall != start_by_end_.end() && wall->second < to;
+  const auto k = std::ranges::upper_bound(ends_, from) - ends_.begin();
+  return k < std::ssize(ends_) &&
+         std::ranges::upper_bound(leaves_[k], from, {}, &Stretch::to)->from < to;
 }
 
 std::vector<Stretch> StretchSet::stretches(Position from, Position to) const {
   std::vector<Stretch> found;
-  for (auto wall = start_by_end_.upper_bound(from);
-       wall != start_by_end_.end() && wall->second < to; ++wall)
-    found.push_back({wall->second, wall->first});
+  for_each_after(from, [&](Stretch wall) {
+    if (wall.from < to) found.push_back(wall);
+    return wall.from < to;
+  });
   return found;
 }
 
 std::vector<Stretch> StretchSet::openings(Position from, Position to) const {
   std::vector<Stretch> found;
-  auto wall = start_by_end_.upper_bound(from);
-  for (Position start = wall == start_by_end_.begin() ? 0 : std::prev(wall)->first; start < to;
-       ++wall) {
-    const Position end = wall == start_by_end_.end() ? Frame::kFar : wall->second;
-    if (end > from) found.push_back({start, end});
-    if (wall == start_by_end_.end()) break;
-    start = wall->first;
-  }
+  Position start = end_before(from);
+  for_each_after(from, [&](Stretch wall) {
+    if (start < to && wall.from > from) found.push_back({start, wall.from});
+    start = wall.to;
+    return start < to;
+  });
+  if (start < to) found.push_back({start, Frame::kFar});
   return found;
 }
 

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <map>
 #include <vector>
 
 #include "local/problem/stretches.hpp"
@@ -11,7 +10,7 @@ namespace normalign::detail {
 class StretchSet {
  public:
   void add(Position from, Position to);
-  [[nodiscard]] bool empty() const { return start_by_end_.empty(); }
+  [[nodiscard]] bool empty() const { return leaves_.empty(); }
   [[nodiscard]] bool touch(Position from, Position to) const;
   /// Each whole stretch of the set that has a position in [from, to).
   [[nodiscard]] std::vector<Stretch> stretches(Position from, Position to) const;
@@ -21,7 +20,16 @@ class StretchSet {
   [[nodiscard]] Stretches outside(std::span<const Stretch> stretches, Position shortest = 1) const;
 
  private:
-  std::map<Position, Position> start_by_end_;
+  /// Calls visit(stretch) for each that ends after `from`, in order, until it gives false.
+  template <class Visit>
+  void for_each_after(Position from, const Visit& visit) const;
+  /// Of the last stretch that ends at or before a position; zero if there is none.
+  [[nodiscard]] Position end_before(Position position) const;
+
+  // In order, and none is empty. A tree with a node for each stretch would miss the cache at every
+  // level.
+  std::vector<Stretches> leaves_;
+  std::vector<Position> ends_;  // Of each leaf.
 };
 
 }  // namespace normalign::detail
