@@ -216,6 +216,12 @@ void reduce(ScoreModel& model) {
 
 std::int64_t ScoreModel::best_pair() const { return *std::max_element(table.begin(), table.end()); }
 
+std::int64_t ScoreModel::four_matches() const {
+  std::int64_t total = 0;
+  for (const unsigned char base : {'A', 'C', 'G', 'T'}) total += pair(code_of[base], code_of[base]);
+  return total;
+}
+
 std::int64_t ScoreModel::worst_pair() const {
   return *std::min_element(table.begin(), table.end());
 }

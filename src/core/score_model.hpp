@@ -61,6 +61,8 @@ struct ScoreModel {
   }
   [[nodiscard]] std::int64_t best_pair() const;
   [[nodiscard]] std::int64_t worst_pair() const;
+  /// Of DNA: the sum of what the four bases score with themselves.
+  [[nodiscard]] std::int64_t four_matches() const;
   [[nodiscard]] bool is_plain_dna() const { return alphabet == Alphabet::kDna && !uses_matrix; }
   [[nodiscard]] Decimal to_decimal(std::int64_t score) const {
     return Decimal::from_millionths(score * unit);

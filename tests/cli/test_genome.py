@@ -152,7 +152,7 @@ def test_at_rich_strains_give_one_row(tmp_path):
 def test_a_satellite_is_not_seeded_at_every_shift(simulate, tmp_path):
     pair = simulate("tandem", "--copies", "300")
     rows = run("local", *pair, "-x", "genome", "--stats", tmp_path / "s").stdout.splitlines()
-    assert sum(int(row.split("\t")[9]) for row in rows) > 300 * 171 * 0.75
+    assert sum(int(row.split("\t")[9]) for row in rows) > 300 * 171 * 0.8
     assert json.loads((tmp_path / "s").read_text())["seeds"] < 300 * 171
 
 

@@ -59,6 +59,45 @@ TEST(GenomeMap, AnArrayGainsOrLosesWholeCopiesInOneGap) {
   }
 }
 
+TEST(GenomeMap, ALongArrayKeepsItsCopiesInStepThoughEachHasAMicrosatellite) {
+  for (unsigned seed = 0; seed < cases::case_count(4); ++seed) {
+    SCOPED_TRACE(seed);
+    Generator generate(seed);
+    const std::string unit = generate.residues(2400);
+    std::vector<std::string> copies;
+    std::string target;
+    for (int copy = 0; copy < 26; ++copy) {
+      copies.push_back(generate.substituted(unit, 2));
+      for (int k = 0; k < 40; ++k) copies.back() += "CA";
+      target += copies.back();
+    }
+    // A few microsatellites change their length, so that anchors start and end in them.
+    for (const int copy : {6, 14, 22}) copies[copy] += "CA";
+    copies.erase(copies.begin() + generate.between(1, 4));
+    std::string query;
+    for (const std::string& copy : copies) query += copy;
+    const cases::Columns found = columns_of(map_between_flanks(generate, target, query));
+    EXPECT_EQ(found.gaps, (Gaps{-2480, 2, 2, 2}));
+    EXPECT_EQ(found.mismatches, 0);
+  }
+}
+
+TEST(GenomeMap, TwoSatellitesOfOneUnitArePairedNearlyWhole) {
+  for (const int changes : {10, 40}) {
+    Generator generate(changes);
+    const std::string unit = generate.residues(171);
+    std::string target;
+    std::string query;
+    for (int copy = 0; copy < 300; ++copy) {
+      target += generate.mutated(unit, changes);
+      query += generate.mutated(unit, changes);
+    }
+    const std::vector<Alignment> rows = genome_map(target, query);
+    EXPECT_GT(columns_of(rows).pairs(), 300 * 171 * 9 / 10) << changes;
+    EXPECT_LT(rows.size(), 20U) << changes;
+  }
+}
+
 TEST(GenomeMap, AReplacedStretchEndsItsRows) {
   for (unsigned seed = 0; seed < cases::case_count(24); ++seed) {
     SCOPED_TRACE(seed);
@@ -219,6 +258,21 @@ TEST(GenomeMap, PairsAMovedBlockButNotACopyWithItsParalog) {
   };
   EXPECT_NEAR(map_with(paralog).matches, 36'000, 3);  // An end may match on by chance.
   EXPECT_EQ(map_with(gene).pairs(), 34'000);
+}
+
+TEST(GenomeMap, DoesNotPairTwoTransposonsThatEachOfTwoCloseGenomesLacks) {
+  Generator generate(11);
+  const std::vector<std::string> blocks{generate.residues(20'000), generate.residues(20'000),
+                                        generate.residues(20'000)};
+  const std::string transposon = generate.residues(900);
+  const auto pairs_with = [&](int changes) {
+    return columns_of(genome_map(blocks[0] + transposon + blocks[1] + blocks[2],
+                                 blocks[0] + blocks[1] + generate.substituted(transposon, changes) +
+                                     blocks[2]))
+        .pairs();
+  };
+  EXPECT_NEAR(pairs_with(5), 60'900, 5);  // This one has moved.
+  EXPECT_EQ(pairs_with(100), 60'000);
 }
 
 TEST(GenomeMap, DoesNotPairYoungTransposonsOfDistantGenomes) {

@@ -46,6 +46,42 @@ TEST(SpacedSeeds, FlankDistanceCountsTransitionsOnceAndTransversionsTwice) {
   }
 }
 
+TEST(SpacedSeeds, AGaplessFlankIsTheBestRunOfItsPairs) {
+  PairEvidence pairs;
+  for (unsigned pair = 0; pair < pairs.size(); ++pair)
+    pairs[pair] = std::array<std::int16_t, 4>{16, -24, -11, -30}[pair / 4 ^ pair % 4];
+  const GaplessScores scores(pairs);
+  std::mt19937 random(4);
+  constexpr Position kMiddle = 100;
+  for (int round = 0; round < 3000; ++round) {
+    std::array<Code, 2 * kMiddle> target{};
+    std::array<Code, 2 * kMiddle> query{};
+    for (std::size_t k = 0; k < target.size(); ++k) {
+      target[k] = random() % 150 == 0 ? kUnknownBase : random() % 4;
+      query[k] = random() % 100 < round % 70U ? random() % 4 : target[k];
+    }
+    const Position most = round % 80;
+    for (const Position step : {1, -1}) {
+      GaplessScores::Flank expected;
+      Evidence total = 0;
+      for (Position k = 0; k < most; ++k) {
+        const Position at = step > 0 ? kMiddle + k : kMiddle - 1 - k;
+        if ((target[at] | query[at]) >= kUnknownBase ||
+            (k % 8 == 0 && total < expected.evidence - tuning::kGaplessDrop))
+          break;
+        total += pairs[4 * target[at] + query[at]];
+        if (total > expected.evidence) expected = {k + 1, total};
+      }
+      const auto found = step > 0 ? scores.flank<true>(&target[kMiddle], &query[kMiddle], most)
+                                  : scores.flank<false>(&target[kMiddle], &query[kMiddle], most);
+      ASSERT_EQ(found.length, expected.length);
+      ASSERT_EQ(found.evidence, expected.evidence);
+      const Position first = step > 0 ? kMiddle : kMiddle - found.length;
+      ASSERT_EQ(scores.evidence_of(&target[first], &query[first], found.length), found.evidence);
+    }
+  }
+}
+
 TEST(SpacedSeeds, TheIndexHoldsEveryUpperCaseWordInOneOfItsPhases) {
   for (const int length : {9000, 150'000}) {  // A large index is built in another way.
     cases::Generator generator(2);

@@ -30,6 +30,7 @@ class ChunkSearch {
               const SeedRules& rules)
       : index_(index),
         rules_(rules),
+        target_axis_(target),
         query_axis_(query),
         target_(target.codes()),
         query_(query.codes()),
@@ -98,6 +99,17 @@ class ChunkSearch {
     if (needed > place_suffixes_.size()) {
       place_suffixes_.resize(2 * needed);
       place_columns_.resize(place_suffixes_.size());
+    }
+    if (rules_.is_self) {
+      const Position end = end_of_rows(column) - index_.from();
+      std::size_t places = places_;
+      for (const std::int32_t suffix : suffixes) {
+        place_suffixes_[places] = suffix;
+        place_columns_[places] = static_cast<std::int32_t>(column - from_);
+        places += suffix < end ? 1 : 0;
+      }
+      places_ = places;
+      return;
     }
     std::size_t done = 0;
     do {
@@ -199,28 +211,36 @@ class ChunkSearch {
     offer(best_row, column, best_run);
   }
 
-  [[nodiscard]] bool is_admitted(Position row, Position column) const {
-    return !rules_.admits || rules_.admits(row, column);
+  const Segment& record_at(Position column) {
+    if (column >= record_.start && column < record_.end) return record_;
+    record_ = query_axis_.segment_at(column);
+    if (rules_.is_self) own_start_ = target_axis_.find(record_.record, Strand::kPlus)->start;
+    return record_;
   }
 
-  bool is_in_long_record(Position column) {
-    if (column < record_.start || column >= record_.end) record_ = query_axis_.segment_at(column);
-    return record_.residues() >= tuning::kRecordWithManySeeds;
+  /// In a self-comparison, a column meets only the rows before its own residue.
+  Position end_of_rows(Position column) {
+    const Segment& record = record_at(column);
+    return own_start_ +
+           (record.strand == Strand::kPlus ? column - record.start : record.end - 1 - column);
+  }
+
+  bool is_admitted(Position row, Position column) {
+    return !rules_.is_self || row < end_of_rows(column);
   }
 
   void offer(Position row, Position column, Position length) {
-    if (length < rules_.min_match || (!rules_.test && !is_admitted(row, column))) return;
+    if (length < rules_.min_match || !is_admitted(row, column)) return;
     ++harvest.matches;
     std::int64_t score = 0;
     if (rules_.test) {
       score = rules_.test->score(target_ + row, query_ + column, length);
       if (score < rules_.test->least_score()) return;
       if (score < rules_.least_in_query &&
-          (is_in_long_record(column) ||
+          (record_at(column).residues() >= tuning::kRecordWithManySeeds ||
            rules_.test->score_with_gap(target_ + row, query_ + column, length) <
                rules_.least_in_query))
         return;
-      if (!is_admitted(row, column)) return;
     }
     score = std::min<std::int64_t>(score, std::numeric_limits<std::int32_t>::max());
     harvest.seeds.push_back(
@@ -229,8 +249,10 @@ class ChunkSearch {
 
   const SuffixIndex& index_;
   const SeedRules& rules_;
+  const Axis& target_axis_;
   const Axis& query_axis_;
-  Segment record_;  // The last that was asked for.
+  Segment record_;          // The last that was asked for.
+  Position own_start_ = 0;  // Its row, in a self-comparison.
   const Code* target_;
   const Code* query_;
   int word_length_;

@@ -22,8 +22,7 @@ struct SeedRules {
   /// What that test must give, if more. A record too short to have other seeds may have a gap in
   /// it.
   Evidence least_in_query = 0;
-  /// If set, says whether a match may start at (row, column).
-  std::function<bool(Position, Position)> admits;
+  bool is_self = false;  ///< Each pair of places then gives one match, not two.
   /// If set, is told of the harvest after each chunk, by one thread at a time.
   std::function<void(std::int64_t seeds)> on_chunk;
 };

@@ -23,11 +23,14 @@ constexpr std::size_t kHitsAhead = 8;
 /// Keeps a score within 32 bits.
 constexpr Position kLongestFused = Position{1} << 20;
 
-PairEvidence fixed_pairs() {
-  PairEvidence pairs;
-  for (std::size_t pair = 0; pair < pairs.size(); ++pair)
-    pairs[pair] = pair % 5 == 0 ? kNat : -2 * kNat;
-  return pairs;
+const GaplessScores& fixed_scores() {
+  static const GaplessScores scores = [] {
+    PairEvidence pairs;
+    for (std::size_t pair = 0; pair < pairs.size(); ++pair)
+      pairs[pair] = pair % 5 == 0 ? kNat : -2 * kNat;
+    return GaplessScores(pairs);
+  }();
+  return scores;
 }
 
 /// Extends hits, which come by rising column, within a box.
@@ -39,8 +42,7 @@ class AnchorFinder {
         query_(problem.query.codes()),
         rules_(rules),
         limits_(limits),
-        pairs_(rules.odds != nullptr ? rules.odds->pairs() : fixed_pairs()),
-        eight_matches_(2 * (pairs_[0] + pairs_[5] + pairs_[10] + pairs_[15])),
+        scores_(rules.odds != nullptr ? rules.odds->gapless() : fixed_scores()),
         reached_(std::bit_floor(static_cast<std::size_t>(
             std::clamp<Position>(limits.columns().length() / 8, 16, 2048)))) {}
 
@@ -76,8 +78,8 @@ class AnchorFinder {
 
   /// Adds the anchor that goes on from a corner of the box, if it has any pairs.
   void add_from_corner(Position row, Position column) {
-    const std::optional<Anchor> anchor = extend(row, column, Frame::kFar);
-    if (!anchor || anchor->score < tuning::kLeastHint) return;
+    const std::optional<Anchor> anchor = extend(row, column, Frame::kFar, tuning::kLeastHint);
+    if (!anchor) return;
     const auto is_same = [&](const Anchor& other) {
       return other.diagonal() == anchor->diagonal() && other.box().overlaps(anchor->box());
     };
@@ -94,41 +96,11 @@ class AnchorFinder {
     Position diagonal = Frame::kFar;
     Position column = 0;
   };
-  struct Flank {
-    Position length = 0;
-    Evidence evidence = 0;
-  };
 
-  template <int kStep>
-  [[nodiscard]] Flank flank(Position row, Position column, Position most) const {
-    const Code* const target = target_ + row;
-    const Code* const query = query_ + column;
-    Flank best;
-    Evidence total = 0;
-    for (Position done = 0; done < most;) {
-      const Position block = kStep > 0 ? done : -done - 7;
-      if (done + 8 <= most && differences(target + block, query + block) == 0) {
-        done += 8;
-        total += eight_matches_;
-        if (total > best.evidence) best = {done, total};
-        continue;
-      }
-      for (const Position end = std::min(done + 8, most); done < end;) {
-        const Code own = target[kStep * done];
-        const Code other = query[kStep * done];
-        if ((own | other) >= kUnknownBase) return best;
-        total += pairs_[4 * own + other];
-        ++done;
-        best.length = total > best.evidence ? done : best.length;
-        best.evidence = std::max(best.evidence, total);
-      }
-      if (total < best.evidence - tuning::kGaplessDrop) break;
-    }
-    return best;
-  }
-
-  /// Both ways from the corner before a cell, and back by at most `lead`.
-  [[nodiscard]] std::optional<Anchor> extend(Position row, Position column, Position lead) const {
+  /// Both ways from the corner before a cell, and back by at most `lead`. Nothing if it is under
+  /// `least`.
+  [[nodiscard]] std::optional<Anchor> extend(Position row, Position column, Position lead,
+                                             Evidence least) const {
     Position most = std::min(limits_.bottom - row, limits_.right - column);
     if (problem_.is_self) {
       const Position back = most > 0 ? 0 : 1;
@@ -136,13 +108,18 @@ class AnchorFinder {
       if (!frame) return std::nullopt;
       most = std::min(most, (frame->most_sum - row - column) / 2 + 1);  // A palindrome's middle.
     }
-    const Flank after = flank<1>(row, column, most);
-    const Flank before =
-        flank<-1>(row - 1, column - 1, std::min({lead, row - limits_.top, column - limits_.left}));
+    const auto after = scores_.flank<true>(target_ + row, query_ + column, most);
+    const auto before = scores_.flank<false>(
+        target_ + row, query_ + column, std::min({lead, row - limits_.top, column - limits_.left}));
     const Position length = before.length + after.length;
     Evidence evidence = before.evidence + after.evidence;
-    if (length == 0) return std::nullopt;
-    if (rules_.odds == nullptr) evidence += (length * kNat - evidence) / 3;  // A mismatch is -1.
+    if (rules_.odds == nullptr) {
+      evidence += (length * kNat - evidence) / 3;  // A mismatch is -1.
+    } else if (8 * evidence >= 7 * least) {
+      evidence = scores_.evidence_of(target_ + row - before.length, query_ + column - before.length,
+                                     length);
+    }
+    if (length == 0 || evidence < least) return std::nullopt;
     return Anchor{row - before.length, column - before.length, static_cast<std::int32_t>(length),
                   static_cast<std::int32_t>(evidence)};
   }
@@ -161,16 +138,25 @@ class AnchorFinder {
            ahead + matching_run_before(target, query, rules_.min_match - ahead) == rules_.min_match;
   }
 
+  /// It has two to choose from, since a diagonal that loses its own is extended again at every hit.
+  Reached& slot_for(Position diagonal) {
+    const std::size_t slot =
+        (static_cast<std::uint64_t>(diagonal) * 0x9e3779b97f4a7c15 >> 48U) & (reached_.size() - 1);
+    Reached& first = reached_[slot];
+    Reached& second = reached_[slot ^ 1U];
+    if (first.diagonal == diagonal) return first;
+    return second.diagonal == diagonal || second.column < first.column ? second : first;
+  }
+
   void offer(const WordHit& hit) {
     const Position diagonal = hit.column - hit.row;
-    Reached& reached = reached_[(static_cast<std::uint64_t>(diagonal) * 0x9e3779b97f4a7c15 >> 48U) &
-                                (reached_.size() - 1)];
+    Reached& reached = slot_for(diagonal);
     const Position lead = reached.diagonal == diagonal ? hit.column - reached.column : Frame::kFar;
     if (lead < 0 || (rules_.deepest > 0 && is_too_deep(hit)) ||
         (rules_.min_match > 0 && !lies_in_match(hit)))
       return;
-    std::optional<Anchor> anchor = extend(hit.row, hit.column, lead);
-    if (!anchor || anchor->score < rules_.least) return;
+    std::optional<Anchor> anchor = extend(hit.row, hit.column, lead, rules_.least);
+    if (!anchor) return;
     if (anchor->end_column() > reached.column) reached = {diagonal, anchor->end_column()};
     if (rules_.deepest > 0) {
       ends_.push_back(anchor->end_column());
@@ -186,8 +172,7 @@ class AnchorFinder {
   const Code* query_;
   const AnchorRules& rules_;
   Box limits_;
-  PairEvidence pairs_;
-  Evidence eight_matches_;
+  const GaplessScores& scores_;
   std::vector<Reached> reached_;
   std::vector<Position> ends_;  ///< Of the anchors that hold the last hit's column, in a heap.
 };
@@ -223,17 +208,17 @@ SeedHarvest find_anchors(const LocalProblem& problem, const WordIndex& index,
   return all;
 }
 
-std::vector<Anchor> anchors_within(const LocalProblem& problem, const Box& box,
-                                   std::span<const Stretch> rows, std::span<const Stretch> columns,
-                                   const WordPattern& pattern, const AnchorRules& rules,
-                                   bool from_start, bool from_end) {
+SeedHarvest anchors_within(const LocalProblem& problem, const Box& box,
+                           std::span<const Stretch> rows, std::span<const Stretch> columns,
+                           const WordPattern& pattern, const AnchorRules& rules, bool from_start,
+                           bool from_end) {
   const WordIndex index(problem.target.codes(), rows, pattern, problem.monitor);
   AnchorFinder finder(problem, rules, box);
   for (Position from = box.left; from < box.right; from += kAnchorChunk)
     finder.search(index, columns, {from, std::min(from + kAnchorChunk, box.right)});
   if (from_start) finder.add_from_corner(box.top, box.left);
   if (from_end) finder.add_from_corner(box.bottom, box.right);
-  return std::move(finder.harvest.seeds);
+  return std::move(finder.harvest);
 }
 
 void fuse_anchors(std::vector<Anchor>& anchors) {

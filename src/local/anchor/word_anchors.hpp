@@ -32,10 +32,10 @@ SeedHarvest find_anchors(const LocalProblem& problem, const WordIndex& index,
 /// Those within a box, whose columns must be loaded, and whose word lies in the stretches. With
 /// them come the diagonals that go on from the box's first and last corner, where asked for,
 /// however repetitive these are.
-std::vector<Anchor> anchors_within(const LocalProblem& problem, const Box& box,
-                                   std::span<const Stretch> rows, std::span<const Stretch> columns,
-                                   const WordPattern& pattern, const AnchorRules& rules,
-                                   bool from_start = false, bool from_end = false);
+SeedHarvest anchors_within(const LocalProblem& problem, const Box& box,
+                           std::span<const Stretch> rows, std::span<const Stretch> columns,
+                           const WordPattern& pattern, const AnchorRules& rules,
+                           bool from_start = false, bool from_end = false);
 
 /// Makes one anchor of those that overlap on a diagonal.
 void fuse_anchors(std::vector<Anchor>& anchors);

@@ -13,7 +13,7 @@ namespace normalign::detail {
 namespace {
 
 constexpr std::size_t kNoLink = ~std::size_t{0};
-/// The best link is remembered for each so many columns, in a table that wraps round.
+/// The best link is remembered for each so many columns, and diagonals, in tables that wrap round.
 constexpr Position kColumnsPerSlot = 64;
 constexpr std::size_t kMostColumnSlots = 4096;
 
@@ -39,6 +39,7 @@ class ChainEnds {
       const std::size_t most_lanes = costs.reach < Frame::kFar ? 8192 : 1;
       lanes_.resize(std::bit_floor(std::min(links.size() / 8, most_lanes)));
       if (costs.is_concave && costs.may_overlap) by_column_.resize(kMostColumnSlots, kNoLink);
+      by_diagonal_ = by_column_;
     }
     for (std::size_t k = 0; k < links.size(); ++k) {
       const Box& box = links[k].box;
@@ -84,6 +85,10 @@ class ChainEnds {
     return lanes_[static_cast<std::size_t>(lane) & (lanes_.size() - 1)];
   }
 
+  std::size_t& best_near(Position diagonal) {
+    return by_diagonal_[(diagonal + Frame::kFar) / kColumnsPerSlot % kMostColumnSlots];
+  }
+
   void try_near_links(std::size_t k) {
     const Box& box = links_[k].box;
     for (const Position offset : {0, -1, 1}) {
@@ -92,8 +97,11 @@ class ChainEnds {
       for (const std::size_t earlier : lane.recent) try_after(earlier, k);
       if (lanes_.size() == 1) break;
     }
-    if (!by_column_.empty())
+    if (!by_column_.empty()) {
       try_after(by_column_[box.left / kColumnsPerSlot % kMostColumnSlots], k);
+      for (const Position shift : {-kColumnsPerSlot / 2, kColumnsPerSlot / 2})
+        try_after(best_near(box.left - box.top + shift), k);
+    }
     // What crowded out the true predecessor may be a mere detour from it.
     std::size_t earlier = ends[k].previous;
     for (int back = 0; back < 3 && earlier != kNoLink; ++back)
@@ -110,8 +118,11 @@ class ChainEnds {
     const auto is_behind = [&](std::size_t other) {
       return other == kNoLink || box.top - links_[other].box.bottom > costs_.reach;
     };
+    const auto keep_better = [&](std::size_t& best) {
+      if (is_behind(best) || ends[k].evidence > ends[best].evidence) best = k;
+    };
     Lane& lane = lane_at(box.right - box.bottom, 0);
-    if (is_behind(lane.best) || ends[k].evidence > ends[lane.best].evidence) lane.best = k;
+    keep_better(lane.best);
     if (lane.recent.size() < tuning::kLinksTried) {
       lane.recent.push_back(k);
     } else {
@@ -124,6 +135,7 @@ class ChainEnds {
       lane.oldest = (lane.oldest + 1) % tuning::kLinksTried;
     }
     if (by_column_.empty()) return;
+    keep_better(best_near(box.right - box.bottom));
     const Position last = box.right / kColumnsPerSlot + 1;
     for (Position slot = std::max(box.left / kColumnsPerSlot + 1, last - 256); slot <= last;
          ++slot) {
@@ -140,6 +152,7 @@ class ChainEnds {
   const StepCosts& costs_;
   std::vector<Lane> lanes_;
   std::vector<std::size_t> by_column_;
+  std::vector<std::size_t> by_diagonal_;
 };
 
 /// Follows each end back, best first, as far as its links are free.

@@ -122,11 +122,9 @@ void discount_in_gap(const Odds& odds, std::vector<Anchor>& anchors) {
   }
   rows.sum();
   columns.sum();
-  const double match =
-      (odds.pairs()[0] + odds.pairs()[5] + odds.pairs()[10] + odds.pairs()[15]) / 4.0;
   for (Anchor& anchor : anchors) {
     if (anchor.score < tuning::kLeastCopy ||
-        anchor.score > tuning::kArrayScore * match * anchor.length)
+        anchor.score > tuning::kArrayScore * odds.mean_match() * anchor.length)
       continue;
     Link link{anchor.box(), anchor.score};
     discount(link, rows, columns);
@@ -164,7 +162,9 @@ Stretches contested_columns(std::vector<Anchor> anchors, const Stretches& repeat
       const Stretch shared{anchor.column, std::min(anchor.end_column(), other->end_column())};
       if (shift == 0 || shift > tuning::kLongestStep || shared.length() < tuning::kShortestContest)
         continue;
-      if (contested.empty() || contested.back().to + tuning::kArraySlack < shared.from)
+      const Position unit = shift <= tuning::kLongestClusterUnit ? shift : 0;
+      if (contested.empty() ||
+          contested.back().to + std::max(unit, tuning::kArraySlack) < shared.from)
         contested.push_back(shared);
       contested.back().to = std::max(contested.back().to, shared.to);
     }

@@ -8,8 +8,9 @@ namespace normalign::detail {
 namespace {
 
 constexpr int kBiasEntryNats = 6;
-/// The bias of a much longer stretch is the least that three samples of this size show.
+/// The bias of a much longer stretch is the least that some samples of this size show.
 constexpr Position kBiasSample = 80;
+constexpr Position kMostBiasSamples = 16;
 /// What fitting a composition gains on DNA that has no skew.
 constexpr double kFittingNats = 2;
 /// Scores under which chance alignments never end have no scale; they get this one.
@@ -63,8 +64,12 @@ double Odds::Side::bias_in_sample(const Code* codes, Stretch sample) const {
 double Odds::Side::bias_in(const Code* codes, Stretch stretch) const {
   if (stretch.length() <= 3 * kBiasSample) return bias_in_sample(codes, stretch);
   double least = std::numeric_limits<double>::max();
-  for (Position k = 0; k < 3 && least > 0; ++k) {
-    const Position from = stretch.from + (stretch.length() - kBiasSample) * k / 2;
+  const Position samples =
+      std::clamp<Position>(stretch.length() / kBiasSample / 8, 3, kMostBiasSamples);
+  for (Position k = 0; k < samples && least > 0; ++k) {
+    // Evenly spaced samples of a tandem array can all meet the same microsatellite.
+    const Position thousandths = k < 3 ? 500 * k : 618 * (k - 2) % 1000;
+    const Position from = stretch.from + (stretch.length() - kBiasSample) * thousandths / 1000;
     least = std::min(least, bias_in_sample(codes, {from, from + kBiasSample}));
   }
   return least * static_cast<double>(stretch.length()) / kBiasSample;
@@ -90,6 +95,7 @@ Odds::Odds(const LocalProblem& problem)
         std::lround(kNat * std::max(nats * scores[cell], -kMostNatsPerPair)));
     usual_pair_ += chance_of(cell) * std::exp(nats * scores[cell]) * pairs_[cell];
   }
+  gapless_ = GaplessScores(pairs_);
 }
 
 Evidence Odds::bias_in(const LocalProblem& problem, const Box& box) const {

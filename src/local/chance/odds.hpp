@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <numbers>
 
+#include "local/chance/gapless.hpp"
 #include "local/chance/tandem_scanner.hpp"
 #include "local/problem/problem.hpp"
 
@@ -19,9 +20,6 @@ inline Evidence evidence_for_one_in(double count) {
   return ((bits >> 44) * kPerDoubling + (1 << 16)) >> 16;
 }
 
-/// The evidence in each pair of bases, with a row for each base of the target.
-using PairEvidence = std::array<std::int16_t, 16>;
-
 /// A DNA problem's scores read as evidence, given the composition of its two sides.
 class Odds {
  public:
@@ -31,6 +29,7 @@ class Odds {
   explicit Odds(const LocalProblem& problem);
 
   [[nodiscard]] const PairEvidence& pairs() const { return pairs_; }
+  [[nodiscard]] const GaplessScores& gapless() const { return gapless_; }
   /// How often unrelated DNA has each of those pairs.
   [[nodiscard]] double chance_of(std::size_t pair) const {
     return target_.shares[pair / 4] * query_.shares[pair % 4];
@@ -39,6 +38,9 @@ class Odds {
   [[nodiscard]] double per_unit() const { return per_unit_; }
   /// How often two unrelated bases are the same.
   [[nodiscard]] double chance_identity() const { return chance_identity_; }
+  [[nodiscard]] double mean_match() const {
+    return (pairs_[0] + pairs_[5] + pairs_[10] + pairs_[15]) / 4.0;
+  }
   /// The mean evidence in a pair of the homology that the scores are made for.
   [[nodiscard]] double usual_pair() const { return usual_pair_; }
   /// What the best chance alignment of the whole problem has, roughly.
@@ -66,6 +68,7 @@ class Odds {
   double usual_pair_ = 0;
   Evidence best_chance_ = 0;
   PairEvidence pairs_{};
+  GaplessScores gapless_;
 };
 
 }  // namespace normalign::detail

@@ -7,9 +7,7 @@
 namespace normalign::detail {
 namespace {
 
-// Scores are in eighths of a nat, a byte for each period. Every CPU that we build for has vectors
-// of this size, so there is no kernel to choose.
-using Periods = std::uint8_t __attribute__((vector_size(16)));
+using Periods = TandemScanner::Periods;
 
 constexpr double kEighths = 8;
 /// Within a repeat, the share of bases that copy the one a period back.
@@ -46,8 +44,9 @@ TandemScanner::TandemScanner(const Axis& axis, int entry_nats)
   for (std::size_t base = 0; base < shares.size(); ++base) {
     // The mean of the two strands, which so get the same mask.
     const double share = std::clamp((shares[base] + shares[3 - base]) / 2, 0.05, 0.5);
-    reward_[base] = static_cast<std::uint8_t>(kChangePenalty +
-                                              std::lround(kEighths * std::log(kCopied / share)));
+    bases_[base] += static_cast<std::uint8_t>(base);
+    rewards_[base] += static_cast<std::uint8_t>(kChangePenalty +
+                                                std::lround(kEighths * std::log(kCopied / share)));
   }
 }
 
@@ -59,14 +58,17 @@ void TandemScanner::scan(const Code* codes, Stretch stretch, const Visit& visit)
   const auto step = [this](Periods scores, const Code* earlier, Code base) {
     Periods bases;
     std::memcpy(&bases, earlier, sizeof bases);
-    return less_by(scores + (reinterpret_cast<Periods>(bases == base) & reward_[base]),
+    return less_by(scores + (reinterpret_cast<Periods>(bases == bases_[base]) & rewards_[base]),
                    kChangePenalty);
   };
   for (Position at = stretch.from; at < stretch.to;) {
     // Four steps cannot overflow a byte.
-    for (const Position end = std::min(at + 4, stretch.to); at < end; ++at) {
-      near = step(near, codes + at - sizeof(Periods), codes[at]);
-      far = step(far, codes + at - 2 * sizeof(Periods), codes[at]);
+#pragma GCC unroll 4
+    for (int k = 0; k < 4; ++k, ++at) {
+      if (at == stretch.to) break;
+      const Code base = std::min(codes[at], kUnknownBase);
+      near = step(near, codes + at - sizeof(Periods), base);
+      far = step(far, codes + at - 2 * sizeof(Periods), base);
     }
     const Periods excess = less_by(larger(near, far), entry_);
     if (!any_set(excess)) continue;

@@ -18,6 +18,10 @@ BaseShares base_shares_of(const Axis& axis);
 /// back, up to 32, predicts the sequence better than its composition does.
 class TandemScanner {
  public:
+  /// Scores are in eighths of a nat, a byte for each period. Every CPU that we build for has
+  /// vectors of this size, so there is no kernel to choose.
+  using Periods = std::uint8_t __attribute__((vector_size(16)));
+
   /// A repeat counts once it has gained `entry_nats`, which is at most 12.
   TandemScanner(const Axis& axis, int entry_nats);
 
@@ -32,7 +36,9 @@ class TandemScanner {
   void scan(const Code* codes, Stretch stretch, const Visit& visit) const;
 
   std::uint8_t entry_;
-  std::array<std::uint8_t, 256> reward_{};  ///< By code: a copy's gain over a change's.
+  /// By code, in every byte: the code itself, and a copy's gain over a change's.
+  std::array<Periods, kUnknownBase + 1> bases_{};
+  std::array<Periods, kUnknownBase + 1> rewards_{};
 };
 
 }  // namespace normalign::detail

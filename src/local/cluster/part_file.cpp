@@ -22,7 +22,7 @@ constexpr std::string_view kPartMagic = "normalign-part";
 constexpr std::int64_t kPartVersion = 3;
 /// To be raised by any change that gives a shard other work: the scan's tiles, the chunks of the
 /// query, or the guides of a map and their pieces.
-constexpr std::int64_t kDivision = 1;
+constexpr std::int64_t kDivision = 2;
 /// A scan of this many cells takes a minute or so, and is worth doing again to be sure.
 constexpr double kCellsWorthScanningAgain = 5e12;
 /// Bounds every number, so that sums of them cannot overflow.
@@ -108,6 +108,8 @@ std::int64_t checksum_of_options(const Search& search) {
   }
   if (search.ends_with_long_words())
     options.add(fmt::format("{}", last_list_round(plan).long_words.word));
+  if (!plan.is_map && last_list_round(plan).source == Source::kSharedWords)
+    options.add(fmt::format("{} {}", plan.trimmed_identity.millionths(), plan.trimmed_length));
   if (plan.is_map) options.add(fmt::format("{}", static_cast<int>(problem.mask)));
   return options.value();
 }

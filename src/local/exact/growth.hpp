@@ -48,7 +48,7 @@ class GrowthScores {
                       problem.threshold.numerator
                 : divide_up(exact.best_pair, 2);
     const Int128 highest_cutoff = cutoff + surcharge * problem.length_offset;
-    const Int128 crossover = highest_cutoff / (surcharge + exact.gap_extend) + 1;
+    const Int128 crossover = highest_cutoff / std::max<Int128>(surcharge + exact.gap_extend, 1) + 1;
     deepest_drop = std::max(
         cutoff, std::min(highest_cutoff, 3 * exact.gap_open + exact.gap_extend * crossover));
     exact.gap_open = std::min(exact.gap_open, deepest_drop + extra);

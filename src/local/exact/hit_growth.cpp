@@ -70,7 +70,9 @@ std::vector<Span> grow_on(const LocalProblem& problem, const GrowthScores<Score>
 
 std::vector<Span> entry_starts(const LocalProblem& problem, const Hits& hits) {
   const Int128 best_pair = Weights(problem.model, problem.threshold).best_pair;
-  return with_growth_scores(problem, best_pair * (hits.prefix_pairs + kPairsOfDoubt), {},
+  // This pass has a cap of its own, so the deepest drop need not fit its lanes.
+  return with_growth_scores(problem, best_pair * (hits.prefix_pairs + kPairsOfDoubt),
+                            problem.threshold,
                             [&](const auto& scores) { return grow_back(problem, scores, hits); });
 }
 

@@ -30,7 +30,18 @@ Int128 leading_bases(const Code* codes) {
   return Int128{__builtin_bswap64(words[0])} << 64U | __builtin_bswap64(words[1]);
 }
 
+int prefix_length_for(std::size_t bases) {
+  int length = 1;
+  while (length < 14 && std::size_t{2} << (2 * length) <= bases) ++length;
+  return length;
+}
+
 }  // namespace
+
+double SuffixIndex::bytes_for(Position bases) {
+  const std::size_t prefixes = std::size_t{1} << (2 * prefix_length_for(bases));
+  return static_cast<double>(sizeof(std::int32_t) * (bases + prefixes));
+}
 
 SuffixIndex::SuffixIndex(const Axis& target, Position from, Position to)
     : text_(target.codes() + from), from_(from), to_(to) {
@@ -42,8 +53,7 @@ SuffixIndex::SuffixIndex(const Axis& target, Position from, Position to)
     cut_short.back() = target.padding();
     text = cut_short;
   }
-  while (prefix_length_ < 14 && std::size_t{2} << (2 * prefix_length_) <= text.size())
-    ++prefix_length_;
+  prefix_length_ = prefix_length_for(text.size());
   suffixes_.reset(new std::int32_t[text.size() + kReadableBeyond]);
   prefer_huge_pages(suffixes_.get(), text.size() * sizeof(std::int32_t));
   const auto sort_all = [&] {

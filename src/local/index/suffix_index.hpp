@@ -16,12 +16,13 @@ class SuffixIndex {
   using Suffixes = std::span<const std::int32_t>;
   /// Blocks of this size keep positions within 32 bits, and one block's index within 5 GiB.
   static constexpr Position kBlockSize = Position{1} << 30;
-  static constexpr double kBytesPerBase = 6;  ///< With the table of prefixes.
   /// Suffixes are in order for at least this many bases, even at the end of a block.
   static constexpr int kSortedDepth = 32;
 
   /// So many values may be read beyond the end of any bucket.
   static constexpr std::size_t kReadableBeyond = 8;
+
+  static double bytes_for(Position bases);
 
   SuffixIndex(const Axis& target, Position from, Position to);
 

@@ -12,9 +12,8 @@ std::shared_ptr<const SuffixIndex> TargetIndex::block(std::int64_t number) {
   const std::lock_guard lock(mutex_);
   std::shared_ptr<const SuffixIndex> index = blocks_[number];
   if (index) return index;
-  require_more_memory(
-      SuffixIndex::kBytesPerBase * static_cast<double>(std::min(block_size_, axis_.size())),
-      "this local search");
+  require_more_memory(SuffixIndex::bytes_for(std::min(block_size_, axis_.size())),
+                      "this local search");
   // Isolated, so that the thread holding the lock takes up no task that wants it too.
   tbb::this_task_arena::isolate([&] {
     index = std::make_shared<SuffixIndex>(axis_, number * block_size_,

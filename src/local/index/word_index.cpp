@@ -209,20 +209,26 @@ void WordIndex::screen(const Code* query, std::span<const Word> words, Promising
   places += total;
 }
 
+std::span<const WordIndex::Entry> WordIndex::bucket_of(std::uint32_t hash,
+                                                       std::uint32_t tag) const {
+  const std::uint32_t* const bounds = &starts_[hash >> (32 - bucket_bits_)];
+  const std::span<const Entry> bucket(&entries_[bounds[0]], bounds[1] - bounds[0]);
+  if (pattern_.is_spaced || bucket.size() <= kLargestScannedBucket ||
+      (tag_in(bucket.front()) == tag && tag_in(bucket.back()) == tag))
+    return bucket;
+  const auto own_tag = [this](Entry entry) { return tag_in(entry); };
+  return {std::ranges::lower_bound(bucket, tag, {}, own_tag),
+          std::ranges::upper_bound(bucket, tag, {}, own_tag)};
+}
+
 inline void WordIndex::add_hits(Position column, std::uint32_t hash, std::uint32_t tag,
                                 const LookupRules& rules, std::vector<WordHit>& hits,
                                 LookupCounts& counts) const {
-  const std::uint32_t* const bounds = &starts_[hash >> (32 - bucket_bits_)];
-  std::span<const Entry> bucket(&entries_[bounds[0]], bounds[1] - bounds[0]);
-  const auto tag_in = [this](Entry entry) { return static_cast<std::uint32_t>(entry) & tag_mask_; };
-  std::int64_t occurrences = std::ssize(bucket);
-  if (!pattern_.is_spaced && bucket.size() > kLargestScannedBucket) {
-    bucket = {std::ranges::lower_bound(bucket, tag, {}, tag_in),
-              std::ranges::upper_bound(bucket, tag, {}, tag_in)};
-    occurrences = std::ssize(bucket);
-  } else if (!pattern_.is_spaced) {
-    occurrences = std::ranges::count(bucket, tag, tag_in);
-  }
+  const std::span<const Entry> bucket = bucket_of(hash, tag);
+  const std::int64_t occurrences =
+      pattern_.is_spaced || bucket.size() > kLargestScannedBucket
+          ? std::ssize(bucket)
+          : std::ranges::count_if(bucket, [&](Entry entry) { return tag_in(entry) == tag; });
   std::int64_t wanted = occurrences;
   if (occurrences > rules.max_occurrences) [[unlikely]] {
     counts.frequent_words.push_back(column);

@@ -56,6 +56,18 @@ class WordIndex {
   void look_up(const Code* query, Position origin, std::span<const Word> words,
                const LookupRules& rules, std::vector<WordHit>& hits, LookupCounts& counts) const;
 
+  /// Calls visit(row) for each place of a contiguous word, by rising row, until it gives false.
+  template <class Visit>
+  void for_each_place(std::uint32_t hash, const Visit& visit) const {
+    const std::uint32_t tag = hash & tag_mask_;
+    const Position from = range_.from;  // Copies, which what `visit` stores cannot alias.
+    const unsigned bits = tag_bits_;
+    const std::uint32_t mask = tag_mask_;
+    for (const Entry entry : bucket_of(hash, tag)) {
+      if ((entry & mask) == tag && !visit(from + static_cast<Position>(entry >> bits))) return;
+    }
+  }
+
  private:
   /// A row's offset in the range, and under it as much of a 32-bit tag as that leaves room for.
   using Entry = std::uint64_t;
@@ -78,6 +90,11 @@ class WordIndex {
   [[nodiscard]] Position row_of(Entry entry) const {
     return range_.from + static_cast<Position>(entry >> tag_bits_);
   }
+  [[nodiscard]] std::uint32_t tag_in(Entry entry) const {
+    return static_cast<std::uint32_t>(entry) & tag_mask_;
+  }
+  /// Of a large bucket of contiguous words, only the entries with that tag.
+  [[nodiscard]] std::span<const Entry> bucket_of(std::uint32_t hash, std::uint32_t tag) const;
   void build_small(const Code* target, std::span<const Stretch> rows);
   void build_large(const Code* target, std::span<const Stretch> rows, Monitor& monitor);
   /// Puts `count` entries into a range of buckets, from entries_[first] on. The arguments give the

@@ -16,82 +16,109 @@ namespace {
 constexpr std::string_view kLongestPattern = "1T1T01T0110T1T1T01T0110T1T11T111";
 constexpr std::uint64_t kHashFactor = 0x9e3779b97f4a7c15;
 
-/// Words are hashed in blocks and picked afterwards, since a store to a place that depends on a
-/// hash would hold up the loads that follow it.
-constexpr Position kWordsInBlock = 64;
+/// So many of a spaced word's bases decide whether it is sampled.
+constexpr std::size_t kSamplingBases = 6;
+using SixteenCodes = Code __attribute__((vector_size(16)));
 
-/// Reads every base, and keeps the last 32 in a register. All of them must be known.
-Word* add_known_words(const Code* codes, Stretch stretch, Position origin,
-                      const WordPattern& pattern, Word* next) {
+/// Hashes a word straight from its codes, eight at a time. Padding keeps that in bounds.
+class WordHasher {
+ public:
+  explicit WordHasher(const WordPattern& pattern) {
+    for (int k = 0; k < pattern.span; ++k) {
+      unknown_[k / 8] |= std::uint64_t{0xFC} << (k % 8 * 8);
+      shared_[k / 8] |= std::uint64_t{pattern.bits_at(k)} << (k % 8 * 8);
+    }
+  }
+
+  /// Unless it has an unknown base.
+  template <unsigned kEights>
+  Word* add(const Code* codes, Position at, Position origin, Word* next) const {
+    std::uint64_t packed = 0;
+    std::uint64_t unknown = 0;
+#pragma GCC unroll 4
+    for (unsigned k = 0; k < kEights; ++k) {
+      std::uint64_t bytes = 0;
+      std::memcpy(&bytes, codes + at + 8 * std::size_t{k}, sizeof bytes);
+      packed |= (bytes & shared_[k]) << (2 * k);
+      unknown |= bytes & unknown_[k];
+    }
+    if (unknown != 0) [[unlikely]]
+      return next;
+    packed *= kHashFactor;
+    *next = {static_cast<std::uint32_t>((packed ^ packed >> 32U) * 0xD6E8FEB86659FD93 >> 32U),
+             static_cast<std::uint32_t>(at - origin)};
+    return next + 1;
+  }
+
+ private:
+  std::array<std::uint64_t, 4> shared_{};
+  std::array<std::uint64_t, 4> unknown_{};
+};
+
+/// Reads every base, and keeps the last 32 in a register.
+Word* add_every_word(const Code* codes, Stretch stretch, Position origin,
+                     const WordPattern& pattern, Word* next) {
   const std::uint64_t mask = pattern.mask;
-  std::uint64_t window = 0;
-  Position at = stretch.from;
-  for (; at < stretch.from + pattern.span - 1; ++at) window = 4 * window + codes[at];
-  const auto next_hash = [&] {
-    window = 4 * window + codes[at++];
-    return static_cast<std::uint32_t>((window & mask) * kHashFactor >> 32U);
-  };
-  auto offset = static_cast<std::uint32_t>(stretch.from - origin);
-  if (pattern.sparsity == 1) {
-    while (at < stretch.to) *next++ = {next_hash(), offset++};
+  for (Position at = stretch.from; at + pattern.span <= stretch.to; ++at) {
+    // A run of known bases matches itself.
+    const Position end = at + matching_run(codes + at, codes + at, stretch.to - at);
+    auto offset = static_cast<std::uint32_t>(at - origin);
+    std::uint64_t window = 0;
+    for (const Position last = std::min(at + pattern.span - 1, end); at < last; ++at)
+      window = 4 * window + codes[at];
+#pragma GCC unroll 2
+    for (; at < end; ++at) {
+      window = 4 * window + codes[at];
+      *next++ = {static_cast<std::uint32_t>((window & mask) * kHashFactor >> 32U), offset++};
+    }
+  }
+  return next;
+}
+
+/// Picks the words of a pattern's phase sixteen at a time, and hashes only those.
+class WordSampler {
+ public:
+  explicit WordSampler(const WordPattern& pattern) : pattern_(pattern), hasher_(pattern) {
+    for (int k = 0, found = 0; k < pattern.span && found < std::ssize(offsets_); ++k) {
+      if (pattern.bits_at(k) == 3) offsets_[found++] = k;
+    }
+  }
+
+  Word* add(const Code* codes, Stretch stretch, Position origin, Word* next) const {
+    const Position end = stretch.to - pattern_.span + 1;
+    for (Position first = stretch.from; first < end; first += 64) {
+      std::uint64_t sampled = 0;
+      for (Position k = 0; k < 64 && first + k < end; k += 16)
+        sampled |= sampled_among(codes + first + k) << k;
+      if (end - first < 64) sampled &= (std::uint64_t{1} << (end - first)) - 1;
+      for (; sampled != 0; sampled &= sampled - 1)
+        next = hasher_.add<4>(codes, first + std::countr_zero(sampled), origin, next);
+    }
     return next;
   }
-  const std::uint32_t sampled_bits = pattern.sparsity - 1;
-  const std::uint32_t phase = pattern.phase;
-  for (std::array<std::uint32_t, kWordsInBlock> hashes; at < stretch.to; offset += kWordsInBlock) {
-    const Position count = std::min(stretch.to - at, kWordsInBlock);
-#pragma GCC unroll 4
-    for (Position k = 0; k < count; ++k) hashes[k] = next_hash();
-    std::fill(hashes.begin() + count, hashes.end(), ~phase);
-    std::array<std::uint8_t, kWordsInBlock> is_sampled;
-    for (Position k = 0; k < kWordsInBlock; ++k)
-      is_sampled[k] = (hashes[k] & sampled_bits) == phase ? 1 : 0;
-    std::uint64_t sampled = 0;
-#pragma GCC unroll 8
-    for (unsigned k = 0; k < kWordsInBlock; k += 8) {
-      std::uint64_t eight = 0;
-      std::memcpy(&eight, &is_sampled[k], sizeof eight);
-      sampled |= (eight * 0x0102040810204080 >> 56U) << k;  // One bit from each byte.
-    }
-    for (; sampled != 0; sampled &= sampled - 1) {
-      const auto k = static_cast<std::uint32_t>(std::countr_zero(sampled));
-      *next++ = {hashes[k], offset + k};
-    }
-  }
-  return next;
-}
 
-Word* add_rolling_words(const Code* codes, Stretch stretch, Position origin,
-                        const WordPattern& pattern, Word* next) {
-  for (Position from = stretch.from; from + pattern.span <= stretch.to;) {
-    // A run of known bases matches itself.
-    const Position known = matching_run(codes + from, codes + from, stretch.to - from);
-    if (known >= pattern.span)
-      next = add_known_words(codes, {from, from + known}, origin, pattern, next);
-    from += known + 1;
-  }
-  return next;
-}
-
-/// Hashes each word straight from its codes, eight at a time. Padding keeps that in bounds.
-Word* add_stepped_words(const Code* codes, Stretch stretch, Position origin, int span, int step,
-                        Word* next) {
-  std::array<std::uint64_t, WordPattern::kLongestContiguous / 8> masks{};
-  for (int k = 0; k < span; ++k) masks[k / 8] |= std::uint64_t{0xFF} << (k % 8 * 8);
-  for (Position at = (stretch.from + step - 1) / step * step; at + span <= stretch.to; at += step) {
-    const auto part = [&](std::size_t k) {
-      std::uint64_t bytes = 0;
-      std::memcpy(&bytes, codes + at + 8 * k, sizeof bytes);
-      return bytes & masks[k];
+ private:
+  /// A bit for each of sixteen words.
+  [[nodiscard]] std::uint64_t sampled_among(const Code* codes) const {
+    SixteenCodes keys = SixteenCodes{} + 1;  // So that a run of A or T is not of phase zero.
+#pragma GCC unroll 6
+    for (const int offset : offsets_) {
+      SixteenCodes bases;
+      std::memcpy(&bases, codes + offset, sizeof bases);
+      keys = keys + keys + keys + bases;
+    }
+    const auto halves = std::bit_cast<std::array<std::uint64_t, 2>>(
+        (keys & static_cast<Code>(pattern_.sparsity - 1)) == static_cast<Code>(pattern_.phase));
+    const auto gathered = [](std::uint64_t bytes) {  // One bit from each.
+      return (bytes & 0x0101010101010101) * 0x0102040810204080 >> 56U;
     };
-    const std::uint64_t packed = (part(0) | part(1) << 2U | part(2) << 4U) * kHashFactor;
-    if (((part(0) | part(1) | part(2)) & 0xFCFCFCFCFCFCFCFC) != 0) [[unlikely]]
-      continue;
-    *next++ = {static_cast<std::uint32_t>((packed ^ packed >> 32U) * 0xD6E8FEB86659FD93 >> 32U),
-               static_cast<std::uint32_t>(at - origin)};
+    return gathered(halves[0]) | gathered(halves[1]) << 8U;
   }
-  return next;
-}
+
+  WordPattern pattern_;
+  WordHasher hasher_;
+  std::array<int, kSamplingBases> offsets_{};
+};
 
 }  // namespace
 
@@ -119,11 +146,24 @@ std::span<const Word> words_in(const Code* codes, std::span<const Stretch> stret
                                const WordPattern& pattern, int step, std::vector<Word>& room) {
   room.resize(std::max<std::size_t>(room.size(), chunk.length() / step + 2));
   Word* next = room.data();
-  for (const Stretch& stretch : overlapping(stretches, chunk)) {
-    const Stretch read{std::max(stretch.from, chunk.from),
-                       std::min(stretch.to, chunk.to + pattern.span - 1)};
-    next = pattern.is_spaced ? add_rolling_words(codes, read, chunk.from, pattern, next)
-                             : add_stepped_words(codes, read, chunk.from, pattern.span, step, next);
+  const auto for_each_read = [&](const auto& visit) {
+    for (const Stretch& stretch : overlapping(stretches, chunk))
+      visit(Stretch{std::max(stretch.from, chunk.from),
+                    std::min(stretch.to, chunk.to + pattern.span - 1)});
+  };
+  if (!pattern.is_spaced) {
+    for_each_read([&, hasher = WordHasher(pattern)](Stretch read) {
+      for (Position at = (read.from + step - 1) / step * step; at + pattern.span <= read.to;
+           at += step)
+        next = hasher.add<WordPattern::kLongestContiguous / 8>(codes, at, chunk.from, next);
+    });
+  } else if (pattern.sparsity > 1) {
+    for_each_read([&, sampler = WordSampler(pattern)](Stretch read) {
+      next = sampler.add(codes, read, chunk.from, next);
+    });
+  } else {
+    for_each_read(
+        [&](Stretch read) { next = add_every_word(codes, read, chunk.from, pattern, next); });
   }
   return {room.data(), next};
 }

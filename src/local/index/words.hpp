@@ -22,13 +22,17 @@ struct WordPattern {
 
   /// How far apart the shared samples of one match are.
   [[nodiscard]] int period() const { return target_step * query_step; }
+  /// Which bits of the word's k-th base must be shared.
+  [[nodiscard]] unsigned bits_at(int k) const {
+    return is_spaced ? mask >> (2 * (span - 1 - k)) & 3U : 3U;
+  }
 
   std::uint64_t mask = 0;  ///< Two bits a base, the last base lowest.
   int span = 0;
   double rarity = 1;
   bool is_spaced = false;
-  /// Only one word in this many, a power of two, is used: those whose hash leaves `phase`. So both
-  /// sides agree, and the phases divide the words between them.
+  /// Only one word in this many, a power of two up to 256, is used: those whose first bases give
+  /// `phase`. So both sides agree, and the phases divide the words between them.
   std::uint32_t sparsity = 1;
   std::uint32_t phase = 0;
   /// Only words at multiples of these are used.

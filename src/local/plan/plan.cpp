@@ -36,9 +36,7 @@ double karlin_lambda(double mismatch) {
 }
 
 Ratio percent_of_highest(const ScoreModel& model, int percent) {
-  std::int64_t matches = 0;
-  for (Code base = 0; base < kUnknownBase; ++base) matches += model.pair(base, base);
-  return Ratio{matches * percent, std::int64_t{200} * kUnknownBase}.reduced();
+  return Ratio{model.four_matches() * percent, 800}.reduced();
 }
 
 void add_long_word_rounds(const Plan& plan, const LocalProblem& problem,
@@ -124,6 +122,12 @@ std::vector<Round> list_rounds(const Plan& plan, const LocalProblem& problem) {
         (plan.kind == SearchKind::kSeeded || plan.kind == SearchKind::kExact))
       add_rounds_above_chance(plan, problem, rounds);
   }
+  if (plan.kind == SearchKind::kExact && !plan.lowers_threshold) {
+    if (const auto filter = word_filter_for(problem, plan.trimmed_identity, plan.trimmed_length)) {
+      rounds.push_back({Source::kSharedWords, problem.threshold, {}, *filter});
+      return rounds;
+    }
+  }
   rounds.push_back({last_words ? Source::kLongWords : Source::kCandidates, problem.threshold,
                     last_words.value_or(tuning::LongWordRound())});
   return rounds;
@@ -160,6 +164,7 @@ const char* name_of(const Round& round, SearchKind kind) {
   switch (round.source) {
     case Source::kLongWords: return "long words";
     case Source::kHeavyRuns: return "long matches";
+    case Source::kSharedWords: return "shared words";
     case Source::kSparseWords: return "sparse words";
     case Source::kDenseWords: return "dense words";
     case Source::kRepeatWords: return "repeats";
@@ -189,6 +194,11 @@ SearchKind kind_of(const LocalOptions& options, const ScoreModel& model) {
 bool is_map(const LocalOptions& options, const ScoreModel& model) {
   return options.synteny && uses_up_residues(options.mask) &&
          kind_of(options, model) == SearchKind::kSpaced;
+}
+
+double most_dense_words(double target_bases, bool is_map) {
+  return is_map ? std::max(tuning::kDenseWords, target_bases / tuning::kBasesPerDenseWord)
+                : std::max(4 * tuning::kDenseWords, target_bases / 8);
 }
 
 WordPattern Plan::dense_words(double rows, double chance_identity) const {

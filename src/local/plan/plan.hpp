@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "local/anchor/flank_test.hpp"
+#include "local/exact/word_filter.hpp"
 #include "local/index/words.hpp"
 #include "local/problem/problem.hpp"
 #include "local/problem/tuning.hpp"
@@ -23,6 +24,7 @@ bool is_map(const LocalOptions& options, const ScoreModel& model);
 enum class Source {
   kLongWords,    ///< Sampled exact words.
   kHeavyRuns,    ///< Every exact match that an alignment above the threshold could end with.
+  kSharedWords,  ///< Enough short words along a diagonal for what --trim-to-identity keeps.
   kCandidates,   ///< By the search's kind: exact matches, spaced words, or the scan.
   kSparseWords,  ///< This and the rest give guides, and add to a map.
   kDenseWords,
@@ -35,6 +37,7 @@ struct Round {
   Source source = Source::kCandidates;
   Ratio threshold;
   tuning::LongWordRound long_words;
+  WordFilter shared_words;
   std::size_t number = 0;  ///< Its place in the plan.
 
   [[nodiscard]] bool adds_to_map() const { return source >= Source::kSparseWords; }
@@ -82,6 +85,9 @@ struct Plan {
   [[nodiscard]] WordPattern dense_words(double rows, double chance_identity) const;
   [[nodiscard]] std::int64_t dense_occurrences(double rows, const WordPattern& words) const;
 };
+
+/// How many words the index of such a search has at most, for a target of this size.
+double most_dense_words(double target_bases, bool is_map);
 
 double total_residues(const Sequences& sequences);
 

@@ -4,20 +4,19 @@
 #include <cmath>
 
 #include "core/builtin_matrices.hpp"
+#include "local/plan/memory_need.hpp"
 #include "local/plan/refusals.hpp"
 #include "local/preset/sample.hpp"
 #include "local/preset/short_queries.hpp"
 #include "local/problem/tuning.hpp"
 #include "options/tables.hpp"
+#include "runtime/memory.hpp"
 
 namespace normalign::detail {
 namespace {
 
 double mean_match(const ScoreModel& model) {
-  double total = 0;
-  for (const unsigned char base : {'A', 'C', 'G', 'T'})
-    total += model.to_decimal(model.pair(model.code_of[base], model.code_of[base])).to_double();
-  return total / 4;
+  return std::max(model.to_decimal(model.four_matches()).to_double() / 4, 0.01);
 }
 
 Decimal to_two_digits(double value) {
@@ -35,13 +34,17 @@ void expand_genome(const Sequences& targets, const Sequences& queries, bool is_s
   set_unless_given(options, "mapping-quality", "true");
   if (!options.exact && !options.fixed_bands) set_unless_given(options, "seed-mask", "auto");
 
+  // Fitting the scores builds the index already.
+  require_memory(
+      memory_need(options, given, total_residues(targets), total_residues(queries), is_self),
+      "this local search");
   // A genome's likeness to itself says nothing about its duplications.
   const Sequences none;
   const FittedScores fitted =
       estimate_scores(targets, is_self ? none : queries, options, cache, execution);
   const bool fits_matrix =
       !scoring.matrix && !scoring.match && !scoring.mismatch && !options.fixed_bands;
-  const double scale = fits_matrix ? 1 : std::max(mean_match(given), 0.01);
+  const double scale = fits_matrix ? 1 : mean_match(given);
   const auto scaled = [&](Decimal score) {
     return fits_matrix ? score : to_two_digits(score.to_double() * scale);
   };
@@ -70,7 +73,7 @@ void expand_duplications(const Sequences& targets, const Sequences& queries,
   }
   const ScoreModel given = make_score_model(scoring, Defaults::kNormalizedLocal, targets, queries);
   check_preset(options, given.alphabet);
-  const double match = std::max(mean_match(given), 0.01);
+  const double match = mean_match(given);
   if (!scoring.gap_open) scoring.gap_open = tuning::kDuplicationMismatch * match;
   if (!scoring.gap_extend) scoring.gap_extend = match;
   if (!options.min_length) options.min_length = tuning::kDuplicationLength;

@@ -91,7 +91,7 @@ FittedScores estimate_scores(const Sequences& targets, const Sequences& queries,
   plan.rounds = {plan_rounds(plan, problem).front()};
   plan.centres_gaps = false;  // It would add mismatches.
   SearchLog log;
-  Map map(problem, plan, target.get(), log);
+  Map map(problem, plan, target, log);
   AlignedPieces pieces = map.align_first_round({});
   ChangeCounts counts;
   for (const Row& row : pieces.rows) counts.add(problem, row.path());

@@ -16,8 +16,8 @@ namespace tuning {
 /// Unrelated flanks are 20 apart, give or take 3; those of human and mouse 7, or 12 if a gap spoils
 /// one.
 constexpr std::uint32_t kMostFlankDistance = 12;
-/// A gapless extension gives up after about ten unrelated bases' worth of evidence.
-constexpr Evidence kGaplessDrop = 8 * kNat;
+/// A gapless extension gives up after about a dozen unrelated bases' worth of evidence.
+constexpr Evidence kGaplessDrop = 10 * kNat;
 /// A satellite matches at every shift, and a dozen of them are enough to choose from.
 constexpr std::int64_t kDeepest = 12;
 /// A word that the target has no more often than this tells the copies of a repeat apart.
@@ -149,13 +149,19 @@ constexpr double kRepeatHits = 0.03;
 /// It skips no word: a more frequent one gives a few of its places.
 constexpr std::int64_t kRepeatOccurrences = 64;
 constexpr std::int64_t kPlacesOfFrequentWord = 12;
+/// The round itself, which may have most of a genome's repeats to read, tries fewer of each.
+constexpr std::int64_t kOccurrencesInRepeatRound = 32;
+constexpr std::int64_t kPlacesInRepeatRound = 4;
+constexpr std::int64_t kDeepestInRepeatRound = 8;
+/// A longer step would join one copy of a repeat to any other.
+constexpr Position kLongestRepeatStep = 2000;
 /// If the query has no more bases left than this, trying as many copies as of any other word costs
 /// little, and a contig then finds its own.
 constexpr std::int64_t kFewRepeatBases = 100000;
 /// It is repeated at most so often, while the copies that it tried get used up, and it pairs a
 /// base for every so many that it reads.
 constexpr int kRepeatRounds = 8;
-constexpr std::int64_t kColumnsPerGainedBase = 100;
+constexpr std::int64_t kColumnsPerGainedBase = 20;
 /// A sparse anchor may have this much less than the best chance alignment; its chain decides.
 constexpr Evidence kSparseAllowance = 6 * kNat;
 /// A weaker chain waits for the dense round, in which a better partner may show.
@@ -165,6 +171,9 @@ constexpr double kBasesPerChanceAnchor = 400;
 /// If more of the target is free than this, the dense round leaves out what chains span: their
 /// gaps have been searched already, and what has moved is found by the last round.
 constexpr double kMostFreeSearched = 2000000;
+/// Beyond this many bases, the sparse index is freed after its round, and made again to find
+/// rivals.
+constexpr std::int64_t kLargestKeptIndex = 250000000;
 /// A longer step of a chain spans nothing.
 constexpr Position kLongestSpannedGap = 20000;
 /// The dense index has at most this many words, or one for so many bases of a larger target.
@@ -232,6 +241,8 @@ constexpr Position kLongExtent = kLongPiece * 6 / 10;
 constexpr Position kShortestContest = 24;
 /// Arrays this near each other are one.
 constexpr Position kArraySlack = 100;
+/// So are the genes of a cluster, which lie within a unit of each other, up to this.
+constexpr Position kLongestClusterUnit = 10000;
 /// How many earlier links of each near lane of diagonals are tried as a link's predecessor.
 constexpr std::size_t kLinksTried = 40;
 
@@ -240,7 +251,7 @@ constexpr std::size_t kLinksTried = 40;
 /// An anchor in a narrower gap could not pay for its step.
 constexpr Position kNarrowestSearchedGap = 16;
 /// A smaller gap costs less to align whole than to seed.
-constexpr std::int64_t kCellsUnseeded = 8000;
+constexpr std::int64_t kCellsUnseeded = 4000;
 /// A wider gap is first searched without its lower case, so that no pair of young transposons can
 /// lead the chain astray. A much wider one gets longer words before that, one in so many.
 constexpr Position kMaskedGap = 400;
@@ -251,6 +262,11 @@ constexpr std::uint32_t kWideGapSparsity = 2;
 constexpr double kHitsInGap = 2;
 constexpr std::int64_t kOccurrencesInGap = 64;
 constexpr std::int64_t kDeepestInGap = 40;
+/// A gap with an anchor for every so many of its query bases lies in a satellite.
+constexpr Position kBasesPerCrowdedAnchor = 20;
+/// In a satellite, the extensions from a gap's corners replace its chain of words if they lead by
+/// one part in this many. Words tell the copies apart better, where they are not too frequent.
+constexpr Evidence kExtensionLead = 10;
 constexpr int kDeepestSeeding = 6;
 /// A gap within a gap is searched with the same kind of words if it is so many times smaller.
 constexpr std::int64_t kSmallerGap = 2;
@@ -337,6 +353,13 @@ constexpr std::size_t kRivalsAligned = 3;
 /// A moved block is a paralog if its query bases have a place that is better by this much, with at
 /// most a third of its differences.
 constexpr Evidence kBetterPlace = 10 * kNat;
+/// So is one that could be a transposon, if its share of mismatches is more than so many times that
+/// of the best chain, and this slack: each genome then has a copy that the other lacks. The best
+/// chain must be so many times longer, to stand for the genomes.
+constexpr Position kLongestTransposon = 10000;
+constexpr double kMovedChanges = 4;
+constexpr double kMovedSlack = 0.03;
+constexpr Position kBestChainLengths = 10;
 
 // The sample that --preset genome fits its scores to.
 

@@ -7,6 +7,7 @@
 #include "local/chain/copies.hpp"
 #include "local/index/seed_mask.hpp"
 #include "local/problem/tuning.hpp"
+#include "local/region/chain_path.hpp"
 
 namespace normalign::detail {
 namespace {
@@ -52,6 +53,25 @@ void drop_young_repeats(const LocalProblem& problem, const Odds& odds,
   });
 }
 
+/// Adds the blocks of the alignment that goes on from a corner of the box. In a satellite, the
+/// words that lie on it are too frequent to be used, and the rare ones pair copies at random.
+void add_extension(const LocalProblem& problem, const Odds& odds, const Box& box,
+                   Direction direction, std::vector<Anchor>& anchors) {
+  const LocalProblem growth = problem.at(growth_threshold(problem));
+  Path path{direction == Direction::kForward ? Box{box.top, box.top, box.left, box.left}
+                                             : Box{box.bottom, box.bottom, box.right, box.right}};
+  extend_end(growth, XdropScores(growth), box, direction, path);
+  for (const Box& block : gapless_blocks(path)) {
+    const auto length = static_cast<std::uint32_t>(block.along());
+    Path pairs{{block.top, block.top, block.left, block.left}};
+    append_pairs(problem, pairs, length);
+    const double evidence = odds.per_unit() * static_cast<double>(problem.score_of(pairs));
+    if (evidence < tuning::kLeastHint) continue;
+    anchors.push_back({block.top, block.left, static_cast<std::int32_t>(length),
+                       static_cast<std::int32_t>(std::min(evidence, 1e9))});
+  }
+}
+
 /// Sets `words` to kAll if it comes to that.
 AnchorChain hints_in(const LocalProblem& problem, const Odds& odds, const Gap& gap, bool is_distant,
                      Words& words) {
@@ -79,9 +99,10 @@ AnchorChain hints_in(const LocalProblem& problem, const Odds& odds, const Gap& g
                           .least = std::max(by_chance - tuning::kBelowChance, tuning::kLeastHint),
                           .deepest = tuning::kDeepestInGap,
                           .discounts_bias = true};
-  std::vector<Anchor> anchors =
+  SeedHarvest harvest =
       anchors_within(problem, box, rows, columns, pattern, rules, gap.has_earlier, gap.has_later);
-  if (anchors.empty()) return anchors;
+  std::vector<Anchor>& anchors = harvest.seeds;
+  if (anchors.empty()) return {};
   if (is_distant) drop_young_repeats(problem, odds, anchors);
   split_contested(problem, odds, anchors);
   discount_in_gap(odds, anchors);
@@ -90,7 +111,18 @@ AnchorChain hints_in(const LocalProblem& problem, const Odds& odds, const Gap& g
   const Evidence step = is_hint                ? tuning::kHintStep
                         : words == Words::kAll ? tuning::kAnchorStep
                                                : tuning::kEarlyStep;
-  return chain_across(gap, links_of(anchors), step).anchors(anchors);
+  const Chain by_words = chain_across(gap, links_of(anchors), step);
+  const bool is_crowded =
+      box.along() >= tuning::kLongPiece &&
+      std::ssize(anchors) * tuning::kBasesPerCrowdedAnchor > box.columns().length();
+  if (harvest.repeats.empty() && !is_crowded) return by_words.anchors(anchors);
+  std::vector<Anchor> blocks;
+  if (gap.has_earlier) add_extension(problem, odds, box, Direction::kForward, blocks);
+  if (gap.has_later) add_extension(problem, odds, box, Direction::kBackward, blocks);
+  const Chain direct = chain_across(gap, links_of(blocks), step);
+  const bool is_far_better =
+      direct.evidence - by_words.evidence > std::abs(direct.evidence) / tuning::kExtensionLead;
+  return is_far_better ? direct.anchors(blocks) : by_words.anchors(anchors);
 }
 
 /// From the first of the searches, from `words` on, that finds any. That one is left in `words`.

@@ -45,7 +45,8 @@ std::vector<Anchor> opposite_anchors(const LocalProblem& opposite, const Odds& o
                           .deepest = tuning::kDeepest,
                           .discounts_bias = true};
   return anchors_within(opposite, {bounds.top, bounds.bottom, all_columns.from, all_columns.to},
-                        rows, columns, words, rules);
+                        rows, columns, words, rules)
+      .seeds;
 }
 
 /// How many of an anchor's pairs lie before a wall, within it, and after it.

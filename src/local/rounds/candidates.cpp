@@ -45,11 +45,7 @@ SeedHarvest harvest_seeds(const LocalProblem& tier, const Plan& plan, TargetInde
       warn_if_seeds_abound(tier, plan, seeds, share, log.warned_of_repeats);
     };
   }
-  if (tier.is_self) {
-    rules.admits = [&tier](Position row, Position column) {
-      return tier.frame_at(row, column).has_value();
-    };
-  }
+  rules.is_self = tier.is_self;
   tier.monitor.begin_stage("seeding", last - first);
   SeedHarvest harvest;
   for (std::int64_t block = first / chunks; first < last && block * chunks < last; ++block) {

@@ -65,9 +65,12 @@ class AnchorSearch {
                             map_.odds.chance_identity(), sparsity_for(height));
     const WordIndex index(problem_.target.codes(), rows_, words, problem_.monitor);
     AnchorRules rules = sparse_rules();
-    rules.lookup = {tuning::kRepeatOccurrences, tuning::kPlacesOfFrequentWord};
-    if (open_columns() <= tuning::kFewRepeatBases)
-      rules.lookup.places_if_frequent = rules.deepest = tuning::kRepeatOccurrences;
+    rules.lookup = {tuning::kOccurrencesInRepeatRound, tuning::kPlacesInRepeatRound};
+    rules.deepest = tuning::kDeepestInRepeatRound;
+    if (open_columns() <= tuning::kFewRepeatBases) {
+      rules.deepest = tuning::kRepeatOccurrences;
+      rules.lookup = {rules.deepest, rules.deepest};
+    }
     return find_anchors(problem_, index, columns_, rules, "seeding repeats");
   }
 
@@ -105,6 +108,7 @@ std::vector<Chain> choose_for(const MapContext& map, const Round& round,
   const LocalProblem& problem = map.problem;
   StepCosts costs = StepCosts::concave(tuning::kAnchorStep, true);
   if (round.source == Source::kRepeatWords) {
+    costs.reach = tuning::kLongestRepeatStep;
     return choose_chains(problem, links_of(anchors), costs, map.least_chain(), masks, taken,
                          [&](const Chain& chain) {
                            return may_be_long_or_whole(problem.target, chain.bounds().rows()) ||
@@ -158,7 +162,7 @@ Guides find_guides(const MapContext& map, const Round& round, const Masks& masks
                         : round.source == Source::kDenseWords ? search.search_densely(spanned)
                                                               : search.search_repeats();
   Guides guides{{}, harvest.skipped > 0, search.open_columns()};
-  map.log.stats.seeds += std::ssize(harvest.seeds);
+  map.log.stats.seeds += harvest.matches;
   if (round.source == Source::kDenseWords) map.log.stats.skipped_seeds += harvest.skipped;
   map.log.end_stage("seed");
 

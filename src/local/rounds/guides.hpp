@@ -1,5 +1,6 @@
 #pragma once
 
+#include <memory>
 #include <vector>
 
 #include "local/chain/support.hpp"
@@ -14,7 +15,7 @@ struct MapContext {
   const LocalProblem& problem;
   const Plan& plan;
   const Odds& odds;
-  const MapTarget* target;  ///< Null unless the plan is a map's.
+  std::shared_ptr<const MapTarget> target;  ///< Null unless a map's sparse index is at hand.
   SearchLog& log;
 
   /// What a chain must have.

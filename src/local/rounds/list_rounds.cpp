@@ -183,7 +183,12 @@ const Round& last_list_round(const Plan& plan) {
 
 Candidates candidates_of(const Round& round, const LocalProblem& left, const Plan& plan,
                          TargetIndex& index, Shard shard, SearchLog& log) {
-  if (round.source != Source::kLongWords) return find_candidates(left, plan, index, shard, log);
+  if (round.source == Source::kCandidates) return find_candidates(left, plan, index, shard, log);
+  if (round.source == Source::kSharedWords) {
+    Candidates candidates{.hits = filter_matrix(left, round.shared_words, shard)};
+    log.end_stage("scan");
+    return candidates;
+  }
   Candidates candidates{find_long_anchors(plan, round.long_words, left, shard)};
   log.end_stage("seed");
   return candidates;

@@ -13,6 +13,7 @@
 #include "local/rounds/rivals.hpp"
 #include "local/solve/greedy.hpp"
 #include "local/solve/overlaps.hpp"
+#include "runtime/memory.hpp"
 #include "runtime/parallel.hpp"
 
 namespace normalign::detail {
@@ -38,10 +39,8 @@ double likeness_of(const LocalProblem& problem, std::span<const Row> rows) {
     score += row.outline.score;
     pairs += row.outline.box.along();
   }
-  double match = 0;
-  for (Code base = 0; base < kUnknownBase; ++base)
-    match += static_cast<double>(problem.model.pair(base, base)) / kUnknownBase;
-  return static_cast<double>(score) / static_cast<double>(pairs) / std::max(match, 1e-9);
+  return 4 * static_cast<double>(score) / static_cast<double>(pairs) /
+         std::max(static_cast<double>(problem.model.four_matches()), 1e-9);
 }
 
 StepCosts steps_between_rows(double likeness) {
@@ -93,11 +92,12 @@ void AlignedPieces::add(AlignedPieces more) {
   move_to_end(more.cut, cut);
 }
 
-Map::Map(const LocalProblem& problem, const Plan& plan, const MapTarget* target, SearchLog& log)
+Map::Map(const LocalProblem& problem, const Plan& plan, std::shared_ptr<const MapTarget> target,
+         SearchLog& log)
     : problem_(problem),
       odds_(problem),
       homology_(odds_),
-      context_{problem, plan, odds_, target, log},
+      context_{problem, plan, odds_, std::move(target), log},
       masks_(problem),
       spanned_(problem) {}
 
@@ -219,6 +219,7 @@ std::vector<Row> Map::in_chains(const Round& round, std::vector<Row> rows) {
     return pairs_transposons && !is_most_of_a_record(problem_, box.along(), box);
   });
   std::vector<Row> kept;
+  kept.reserve(rows.size());
   for (const Chain& chain : chain_links(problem_, links_of(rows), steps_between_rows(likeness),
                                         context_.least_chain())) {
     if (round.source == Source::kRepeatWords && !is_long_or_whole(problem_, chain)) continue;
@@ -257,12 +258,19 @@ std::int64_t Map::add_greedily(std::vector<Row> rows) {
   return bases;
 }
 
+void Map::make_room() {
+  if (problem_.target.size() <= tuning::kLargestKeptIndex) return;
+  context_.target.reset();
+  release_freed_memory();
+}
+
 void Map::run_rounds(std::optional<AlignedPieces> first) {
   for (const Round& round : context_.plan.rounds) {
     bool is_due = round.adds_to_map();
     for (int run = 0; is_due && run < tuning::kRepeatRounds; ++run) {
       context_.log.run_round(round, [&] {
         const Guides guides = first ? Guides() : guides_for(round);
+        make_room();
         AlignedPieces pieces = first ? *std::exchange(first, std::nullopt) : align(guides, {});
         mend_cuts(pieces);
         context_.log.end_stage("align");
@@ -270,6 +278,7 @@ void Map::run_rounds(std::optional<AlignedPieces> first) {
         std::vector<Row> rows = in_chains(round, std::move(pieces.rows));
         settle_overlaps(problem_, homology_, rows);
         const std::int64_t bases = add_greedily(std::move(rows));
+        make_room();
         context_.log.end_stage("synteny");
         // Another run pays if the copies that were tried are used up, and others may be free.
         is_due = round.source == Source::kRepeatWords && guides.met_frequent_words &&
@@ -281,9 +290,13 @@ void Map::run_rounds(std::optional<AlignedPieces> first) {
 }
 
 void Map::keep_chains() {
+  masks_.reset();
   const std::vector<SupportedChain> chains = chains_of(rows_);
+  make_room();
   const std::vector<Rivalry> rivalries = find_rivals(context_, chains, rows_);
+  context_.target.reset();
   std::vector<Row> kept;
+  kept.reserve(rows_.size());
   std::int64_t number = 0;
   for (std::size_t k = 0; k < chains.size(); ++k) {
     const SupportedChain& chain = chains[k];

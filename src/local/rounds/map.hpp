@@ -30,7 +30,8 @@ struct ChainedPaths {
 class Map {
  public:
   /// The arguments must outlive it.
-  Map(const LocalProblem& problem, const Plan& plan, const MapTarget* target, SearchLog& log);
+  Map(const LocalProblem& problem, const Plan& plan, std::shared_ptr<const MapTarget> target,
+      SearchLog& log);
 
   /// Adds a list that other rounds have made. True if it has taken some rows, and has freed bases
   /// of unrelated stretches or long gaps, which should then be searched again.
@@ -56,6 +57,8 @@ class Map {
   std::vector<Row> in_chains(const Round& round, std::vector<Row> rows);
   /// Adds the rows, and the parts of rows, that the masks allow. Gives the bases that they pair.
   std::int64_t add_greedily(std::vector<Row> rows);
+  /// With a large target, frees what the next step can do without.
+  void make_room();
 
   const LocalProblem& problem_;
   Odds odds_;

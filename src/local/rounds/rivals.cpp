@@ -49,6 +49,17 @@ struct Placement {
   Stretch rows{Frame::kFar, 0};
 };
 
+/// Of the pairs of some links, which number the rows.
+double mismatch_share(std::span<const Link> links, const std::vector<Row>& rows) {
+  std::int64_t mismatches = 0;
+  std::int64_t pairs = 1;
+  for (const Link& link : links) {
+    mismatches += rows[link.id].mismatches();
+    pairs += link.box.along();
+  }
+  return static_cast<double>(mismatches) / static_cast<double>(pairs);
+}
+
 class RivalFinder {
  public:
   RivalFinder(const MapContext& map, const WordIndex& index, const std::vector<Row>& rows,
@@ -177,10 +188,21 @@ std::vector<Rivalry> find_rivals(const MapContext& map, const std::vector<Suppor
   }
   if (probes.empty()) return rivalries;
   std::optional<MapTarget> own;
-  if (map.target == nullptr) own.emplace(map.problem.target, SeedMask::kNone, map.problem.monitor);
+  if (map.target == nullptr)
+    own.emplace(map.problem.target, map.plan.is_map ? map.plan.seed_mask : SeedMask::kNone,
+                map.problem.monitor);
   const RivalFinder finder(map, (own ? *own : *map.target).sparse_words, rows, probes);
+  const Position longest = std::min(tuning::kLongestTransposon,
+                                    chains.front().bounds().along() / tuning::kBestChainLengths);
+  const double most_mismatches =
+      tuning::kMovedChanges * mismatch_share(chains.front().links, rows) + tuning::kMovedSlack;
   parallel_for(chains.size(), [&](std::size_t k) {
-    if (is_tried(chains[k])) rivalries[k] = finder.judge(chains[k]);
+    const SupportedChain& chain = chains[k];
+    if (!is_tried(chain)) return;
+    rivalries[k] = finder.judge(chain);
+    if (chain.is_inserted && chain.bounds().along() < longest &&
+        mismatch_share(chain.links, rows) > most_mismatches)
+      rivalries[k].is_paralog = true;
   });
   return rivalries;
 }

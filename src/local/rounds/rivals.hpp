@@ -11,7 +11,8 @@ namespace normalign::detail {
 struct Rivalry {
   /// The chance that those bases belong elsewhere, over the chance that they belong here.
   double odds_against = 0;
-  /// One place is so much better that this chain pairs them with a paralog.
+  /// The chain pairs them with a paralog: another place is far better, or it is far more changed
+  /// than the genomes are.
   bool is_paralog = false;
 };
 

@@ -7,12 +7,6 @@
 #include "local/problem/tuning.hpp"
 
 namespace normalign::detail {
-namespace {}  // namespace
-
-double most_dense_words(double target_bases, bool is_map) {
-  return is_map ? std::max(tuning::kDenseWords, target_bases / tuning::kBasesPerDenseWord)
-                : std::max(4 * tuning::kDenseWords, target_bases / 8);
-}
 
 SeedHarvest search_densely(const LocalProblem& problem, const Plan& plan, const Odds& odds,
                            const Stretches& rows, const Stretches& columns, Shard shard) {

@@ -11,7 +11,4 @@ namespace normalign::detail {
 SeedHarvest search_densely(const LocalProblem& problem, const Plan& plan, const Odds& odds,
                            const Stretches& rows, const Stretches& columns, Shard shard = {});
 
-/// How many words the index of such a search has at most, for a target of this size.
-double most_dense_words(double target_bases, bool is_map);
-
 }  // namespace normalign::detail

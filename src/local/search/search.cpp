@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "local/chance/threshold.hpp"
+#include "local/plan/memory_need.hpp"
 #include "local/preset/preset.hpp"
 #include "local/preset/short_queries.hpp"
 #include "local/rounds/list_rounds.hpp"
@@ -16,7 +17,6 @@
 #include "local/search/each_record.hpp"
 #include "local/search/filters.hpp"
 #include "local/search/hints.hpp"
-#include "local/search/memory_need.hpp"
 #include "local/search/used_up_hint.hpp"
 #include "local/solve/trimming.hpp"
 #include "normalign/options.hpp"
@@ -146,8 +146,7 @@ Candidates Search::find_candidates(Shard shard) {
   if (!anything_can_pass()) return {};
   if (!plan_.is_map)
     return candidates_of(last_list_round(plan_), last_round(), plan_, *index_, shard, log_);
-  Candidates candidates{.pieces =
-                            Map(problem_, plan_, map_target_.get(), log_).align_first_round(shard)};
+  Candidates candidates{.pieces = Map(problem_, plan_, map_target_, log_).align_first_round(shard)};
   if (shard.index == 0) candidates.harvest.matches = log_.stats.seeds;
   return candidates;
 }
@@ -167,7 +166,7 @@ std::vector<Alignment> Search::chained_alignments(const std::vector<Path>& list,
                                                   std::optional<AlignedPieces> pieces) {
   set_threshold(plan_.threshold);
   if (!anything_can_pass()) return {};
-  Map map(problem_, plan_, map_target_.get(), log_);
+  Map map(problem_, plan_, std::move(map_target_), log_);
   bool has_freed_bases = !list.empty() && map.adopt(list);
   while (has_freed_bases) {
     list_.emplace(problem_, plan_, log_).use_up(map.blocks());
@@ -179,7 +178,6 @@ std::vector<Alignment> Search::chained_alignments(const std::vector<Path>& list,
   map.run_rounds(std::move(pieces));
   map.keep_chains();
   if (plan_.is_map && options_.circular == Circular::kNone) {  // To make room for the CIGARs.
-    map_target_.reset();
     target_.unload();
     release_freed_memory();
   }

@@ -107,6 +107,13 @@ std::vector<Box> Row::blocks() const {
   return blocks;
 }
 
+std::int64_t Row::mismatches() const {
+  std::int64_t total = 0;
+  for_each_written_run(cigar,
+                       [&](CigarRun run) { total += run.op == Op::kMismatch ? run.length : 0; });
+  return total;
+}
+
 bool Row::is_sound() const {
   if (cigar.empty() || cigar.back() <= '9' ||
       cigar.find_first_not_of("0123456789=XID") != std::string::npos)

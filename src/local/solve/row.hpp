@@ -18,6 +18,7 @@ struct Row {
   [[nodiscard]] Path path() const;
   /// The parts between its long gaps, which are what it uses up until the map is finished.
   [[nodiscard]] std::vector<Box> blocks() const;
+  [[nodiscard]] std::int64_t mismatches() const;
   /// Whether the text is a CIGAR that fills the box, as that of a file might not be.
   [[nodiscard]] bool is_sound() const;
 
