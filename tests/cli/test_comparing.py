@@ -11,6 +11,7 @@ import subprocess
 import sys
 from pathlib import Path
 
+import cstag
 import pytest
 from Bio.Seq import reverse_complement
 
@@ -115,6 +116,44 @@ def test_bcftools_rebuilds_a_strain_from_its_structural_variants(strain, tmp_pat
     differences = 5 + int(summary["small_indels"])
     assert float(summary["ani"]) == pytest.approx(100 - 100 * differences / 54_000, abs=1e-3)
     assert float(summary["target_percent_aligned"]) == pytest.approx(90, abs=0.1)
+
+
+def test_truvari_matches_the_calls_with_the_truth(strain, tmp_path):
+    header = [
+        "##fileformat=VCFv4.2",
+        f"##contig=<ID=chr,length={len(REFERENCE)}>",
+        '##FORMAT=<ID=GT,Number=1,Type=String,Description="Genotype">',
+        "#CHROM\tPOS\tID\tREF\tALT\tQUAL\tFILTER\tINFO\tFORMAT\ttruth",
+    ]
+    planted = [
+        (10_000, REFERENCE[9999:13_000], REFERENCE[9999]),
+        (20_000, REFERENCE[19_999], REFERENCE[19_999] + dna(2500, 2)),
+    ]
+    records = [f"chr\t{at}\t.\t{old}\t{new}\t.\tPASS\t.\tGT\t1" for at, old, new in planted]
+    (tmp_path / "truth.vcf").write_text("\n".join([*header, *records, ""]))
+    (tmp_path / "part.bed").write_text("chr\t0\t28000\n")
+    run("bgzip", tmp_path / "truth.vcf")
+    strain.local("--structural", "-o", tmp_path / "calls.vcf.gz")
+    for name in ("truth", "calls"):
+        run("tabix", tmp_path / f"{name}.vcf.gz")
+    flags = (
+        "-b truth.vcf.gz -c calls.vcf.gz --includebed part.bed --pctseq 0.99 --refdist 20 -o out"
+    )
+    run(Path(sys.executable).with_name("truvari"), "bench", *flags.split(), cwd=tmp_path)
+    scores = json.loads((tmp_path / "out/summary.json").read_text())
+    assert (scores["TP-base"], scores["FP"], scores["FN"]) == (2, 0, 0)
+
+
+def test_cstag_reads_the_substitutions_in_the_paf(strain):
+    positions = []
+    for row in table(strain.local("--cs").stdout):
+        [short] = [tag for tag in row if tag.startswith("cs:Z:")]
+        at = int(row[7])
+        for step in cstag.split(short):
+            positions += [at] * (step[0] == "*")
+            at += int(step[1:]) if step[0] == ":" else {"*": 1, "-": len(step) - 1, "+": 0}[step[0]]
+        assert at == int(row[8])
+    assert sorted(positions) == [5000, 15_000, 25_000, 35_000, 45_000]
 
 
 def test_ani_counts_a_small_indel_as_one_difference(tmp_path):
