@@ -115,6 +115,11 @@ install_python_packages() {
   pip install --quiet --disable-pip-version-check --no-compile "$@"
 }
 
+# truvari brings three packages to compile, which the tests do not call.
+install_test_requirements() {
+  CFLAGS=-O0 install_python_packages -r tests/requirements.txt
+}
+
 # configure DIR CMAKE_ARGUMENT...: with Ninja, unless DIR has another generator already.
 configure() {
   # shellcheck disable=SC2086  # CMAKE_ARGS holds any number of words.

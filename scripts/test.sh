@@ -11,7 +11,7 @@ if grep -qx ID=debian /etc/os-release && { ((EUID == 0)) || can_sudo; }; then
   packages+=(chromium fonts-liberation)
 fi
 install_packages "${BUILD_PACKAGES[@]}" "${packages[@]}"
-install_python_packages -r tests/requirements.txt
+install_test_requirements
 
 say "Building"
 configure "$BUILD_DIR" -DNORMALIGN_TESTS=ON -DNORMALIGN_PYTHON=ON \
