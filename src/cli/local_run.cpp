@@ -93,7 +93,9 @@ void run_local(LocalArguments& arguments, const Paths& input_paths, const LocalS
   writer.prepare(inputs.targets, execution);
   const std::chrono::duration<double> reading = std::chrono::steady_clock::now() - start;
   const Sequences* const queries = arguments.queries_of(inputs);
-  LocalResult result = solve(inputs.targets, queries, execution);
+  // Never freed: the process ends next, and freeing two mammals' alignments takes half a minute.
+  static LocalResult* kept = nullptr;
+  LocalResult& result = *(kept = new LocalResult(solve(inputs.targets, queries, execution)));
   result.stats.seconds.emplace(result.stats.seconds.begin(), "read", reading.count());
   if (!result.stats.flags.empty() && !arguments.run.quiet)
     print_message("preset", result.stats.flags);

@@ -26,6 +26,13 @@ struct Stretch {
   friend bool operator==(const Stretch&, const Stretch&) = default;
 };
 
+/// Exact, up to far more than any memory holds.
+inline double total_residues(std::span<const Sequence> sequences) {
+  double total = 0;
+  for (const Sequence& sequence : sequences) total += static_cast<double>(sequence.residues.size());
+  return total;
+}
+
 /// One strand of one record.
 struct Segment {
   Position start = 0;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <chrono>
+#include <cmath>
 #include <filesystem>
 #include <nlohmann/json.hpp>
 #include <optional>
@@ -9,6 +10,7 @@
 #include <string>
 #include <utility>
 
+#include "core/axis.hpp"
 #include "io/output_hints.hpp"
 #include "io/read/region.hpp"
 #include "io/variants/summary.hpp"
@@ -138,7 +140,7 @@ struct LocalWriter::State {
                  const Sequences& queries) {
     if (summary == nullptr && !has_figures() && !outputs.keep_summaries) return;
     const bool is_protein = detail::holds_protein(*targets) || detail::holds_protein(queries);
-    const std::int64_t target_length = detail::residues_in(*targets);
+    const std::int64_t target_length = std::llround(detail::total_residues(*targets));
     const auto add = [&](const std::string& genome, std::vector<detail::Placed> list,
                          std::span<const Sequence> records) {
       summaries.push_back(

@@ -1,8 +1,10 @@
 #include "io/variants/summary.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <tuple>
 
+#include "core/axis.hpp"
 #include "core/letters.hpp"
 #include "io/variants/calls.hpp"
 #include "normalign/local.hpp"
@@ -103,17 +105,11 @@ double percent_of(std::int64_t part, std::int64_t whole) {
 
 }  // namespace
 
-std::int64_t residues_in(std::span<const Sequence> sequences) {
-  std::int64_t total = 0;
-  for (const Sequence& sequence : sequences) total += std::ssize(sequence.residues);
-  return total;
-}
-
 Summary summarize_placed(std::vector<Placed> alignments, std::int64_t target_length,
                          std::span<const Sequence> queries, bool is_protein) {
   Summary summary{.alignments = std::ssize(alignments),
                   .target_length = target_length,
-                  .query_length = residues_in(queries)};
+                  .query_length = std::llround(total_residues(queries))};
   AlignedResidues in_target;
   AlignedResidues in_query;
   for (const Placed& each : alignments) {
@@ -152,7 +148,7 @@ double Summary::query_percent_aligned() const {
 Summary summarize(const LocalResult& result, const Sequences& targets, const Sequences& queries) {
   return detail::summarize_placed(
       detail::place_all(result.alignments, targets, queries, detail::record_numbers(targets)),
-      detail::residues_in(targets), queries,
+      std::llround(detail::total_residues(targets)), queries,
       detail::holds_protein(targets) || detail::holds_protein(queries));
 }
 

@@ -12,6 +12,4 @@ namespace normalign::detail {
 Summary summarize_placed(std::vector<Placed> alignments, std::int64_t target_length,
                          std::span<const Sequence> queries, bool is_protein);
 
-std::int64_t residues_in(std::span<const Sequence> sequences);
-
 }  // namespace normalign::detail

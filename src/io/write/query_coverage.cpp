@@ -1,30 +1,17 @@
 #include "io/write/query_coverage.hpp"
 
 #include <algorithm>
-#include <iterator>
 #include <utility>
 
 namespace normalign::detail {
 
 Role QueryCoverage::add(const Alignment& alignment) {
-  auto& intervals = end_by_start_[alignment.query];
-  const Role role = intervals.empty() ? Role::kPrimary : Role::kSupplementary;
-  std::int64_t start = alignment.query_start;
-  std::int64_t end = alignment.query_end;
-  if (start == end) return role;
-  auto first = intervals.upper_bound(start);
-  if (first != intervals.begin() && std::prev(first)->second > start) --first;
-  auto last = first;
-  std::int64_t covered = 0;
-  for (; last != intervals.end() && last->first < end; ++last) {
-    covered += std::min(last->second, end) - std::max(last->first, start);
-  }
-  if (2 * covered > end - start) return Role::kSecondary;
-  if (first != last) {
-    start = std::min(start, first->first);
-    end = std::max(end, std::prev(last)->second);
-  }
-  intervals.emplace_hint(intervals.erase(first, last), start, end);
+  StretchSet& covered = covered_[alignment.query];
+  const Role role = covered.empty() ? Role::kPrimary : Role::kSupplementary;
+  const Stretch own{alignment.query_start, alignment.query_end};
+  if (own.length() == 0) return role;
+  if (covered.holds_most(own)) return Role::kSecondary;
+  covered.add(own.from, own.to);
   return role;
 }
 
@@ -37,6 +24,7 @@ std::vector<Decimal> rival_scores(std::span<const Alignment> alignments, std::si
     if (each.query >= queries) continue;  // Refused when its turn comes.
     (coverage.add(each) == Role::kSecondary ? secondaries : primaries).push_back(&each);
   }
+  if (secondaries.empty()) return scores;
   const auto place = [](const Alignment* each) {
     return std::pair(each->query, each->query_start);
   };

@@ -5,8 +5,8 @@
 #include <cstdint>
 #include <vector>
 
+#include "core/stretches.hpp"
 #include "local/problem/problem.hpp"
-#include "local/problem/stretches.hpp"
 
 namespace normalign::detail {
 

@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <cstdlib>
 
+#include "core/stretch_set.hpp"
 #include "local/index/seed_mask.hpp"
 #include "local/problem/base_words.hpp"
-#include "local/problem/stretch_set.hpp"
 #include "local/problem/tuning.hpp"
 #include "runtime/parallel.hpp"
 

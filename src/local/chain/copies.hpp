@@ -3,9 +3,9 @@
 #include <span>
 #include <vector>
 
+#include "core/stretches.hpp"
 #include "local/chain/chainer.hpp"
 #include "local/chance/odds.hpp"
-#include "local/problem/stretches.hpp"
 
 // Anchors that compete for the same bases, as the copies of a repeat do.
 namespace normalign::detail {

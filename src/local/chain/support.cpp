@@ -7,19 +7,10 @@
 namespace normalign::detail {
 namespace {
 
-Position count_outside(const StretchSet& set, Stretch stretch) {
-  if (!set.touch(stretch.from, stretch.to)) return stretch.length();
-  return total_length(set.outside({&stretch, 1}));
-}
-
-bool holds_most(const StretchSet& set, Stretch stretch) {
-  return 2 * count_outside(set, stretch) < stretch.length();
-}
-
 /// The part of a link's evidence that the masks leave; none if they leave only a scrap.
 Evidence free_evidence(const Masks& masks, const Box& box, Evidence evidence) {
-  const Position free = std::min(count_outside(masks.rows(), box.rows()),
-                                 count_outside(masks.columns(), box.columns()));
+  const Position free = std::min(masks.rows().count_outside(box.rows()),
+                                 masks.columns().count_outside(box.columns()));
   return 2 * free < box.along() && free < tuning::kDenseGap ? 0 : evidence * free / box.along();
 }
 
@@ -65,16 +56,16 @@ void Footprint::add(const Chain& chain, Position longest_gap) {
 }
 
 bool Footprint::holds_a_side(const Box& box) const {
-  return holds_most(masks_.rows(), box.rows()) || holds_most(masks_.columns(), box.columns());
+  return masks_.rows().holds_most(box.rows()) || masks_.columns().holds_most(box.columns());
 }
 
 bool Footprint::holds_columns(const Box& box) const {
-  return holds_most(masks_.columns(), box.columns());
+  return masks_.columns().holds_most(box.columns());
 }
 
 bool Footprint::holds_both_sides(const Box& box) const {
-  return (!uses_up_rows(problem_.mask) || holds_most(masks_.rows(), box.rows())) &&
-         (!uses_up_columns(problem_.mask) || holds_most(masks_.columns(), box.columns()));
+  return (!uses_up_rows(problem_.mask) || masks_.rows().holds_most(box.rows())) &&
+         (!uses_up_columns(problem_.mask) || masks_.columns().holds_most(box.columns()));
 }
 
 bool is_most_of_a_record(const LocalProblem& problem, Position bases, const Box& box) {

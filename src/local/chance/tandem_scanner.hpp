@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "local/problem/stretches.hpp"
+#include "core/stretches.hpp"
 
 namespace normalign::detail {
 

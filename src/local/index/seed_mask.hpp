@@ -1,6 +1,6 @@
 #pragma once
 
-#include "local/problem/stretches.hpp"
+#include "core/stretches.hpp"
 
 // Where seeds may lie under --seed-mask.
 namespace normalign::detail {

@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-#include "local/problem/stretches.hpp"
+#include "core/stretches.hpp"
 
 namespace normalign::detail {
 

@@ -175,12 +175,6 @@ const char* name_of(const Round& round, SearchKind kind) {
   return kind == SearchKind::kSpaced ? "spaced words" : "exact matches";
 }
 
-double total_residues(const Sequences& sequences) {
-  double total = 0;
-  for (const Sequence& sequence : sequences) total += static_cast<double>(sequence.residues.size());
-  return total;
-}
-
 SearchKind kind_of(const LocalOptions& options, const ScoreModel& model) {
   if (options.fixed_bands) return SearchKind::kFixedBands;
   if (options.exact || model.alphabet != Alphabet::kDna) return SearchKind::kExact;

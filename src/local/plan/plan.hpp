@@ -89,8 +89,6 @@ struct Plan {
 /// How many words the index of such a search has at most, for a target of this size.
 double most_dense_words(double target_bases, bool is_map);
 
-double total_residues(const Sequences& sequences);
-
 /// All but its rounds. The options have passed checked_model().
 Plan make_plan(const LocalOptions& options, const ScoreModel& model, const Axis& target,
                const Axis& query, bool is_self);

@@ -9,6 +9,7 @@
 #include "core/axis.hpp"
 #include "core/cigar.hpp"
 #include "core/disjoint_sets.hpp"
+#include "core/stretches.hpp"
 #include "local/problem/weights.hpp"
 #include "simd/local_kernels.hpp"
 
@@ -58,7 +59,7 @@ inline Box spanning(const Box& earlier, const Box& later) {
 
 /// The cells that an alignment may use: a box, less what lies beyond some diagonal limits.
 struct Frame {
-  static constexpr Position kFar = Position{1} << 60;
+  static constexpr Position kFar = kBeyondAxes;
 
   Box box;
   Position least_diagonal = -kFar;  ///< Column minus row; the limits are inclusive.

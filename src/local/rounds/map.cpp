@@ -1,11 +1,12 @@
 #include "local/rounds/map.hpp"
 
+#include <tbb/parallel_sort.h>
+
 #include <algorithm>
 #include <atomic>
 #include <cmath>
 #include <iterator>
 #include <map>
-#include <numeric>
 #include <utility>
 
 #include "local/chain/copies.hpp"
@@ -233,7 +234,7 @@ std::int64_t Map::add_greedily(std::vector<Row> rows) {
   const auto goes_after = [this](const Row& a, const Row& b) {
     return ranks_before(problem_, b, a);
   };
-  std::ranges::sort(rows, goes_after);
+  tbb::parallel_sort(rows.begin(), rows.end(), goes_after);
   std::vector<Row> parts;  // A heap of what conflicts have left.
   std::int64_t bases = 0;
   problem_.monitor.begin_stage("choosing rows", std::ssize(rows));
@@ -335,12 +336,18 @@ void Map::keep_chains() {
 }
 
 ChainedPaths Map::take(std::size_t limit) {
-  std::vector<std::size_t> order(rows_.size());
-  std::iota(order.begin(), order.end(), std::size_t{0});
-  std::erase_if(order, [this](std::size_t k) { return rows_[k].cigar.empty(); });
-  std::ranges::sort(order, [this](std::size_t a, std::size_t b) {
-    return ranks_before(problem_, rows_[a], rows_[b]);
+  // Sorting the rows' numbers alone would miss the cache at every step.
+  std::vector<std::pair<Ratio, std::size_t>> ranks;
+  for (std::size_t k = 0; k < rows_.size(); ++k) {
+    if (!rows_[k].cigar.empty()) ranks.emplace_back(problem_.normalized(rows_[k].outline), k);
+  }
+  std::ranges::sort(ranks, [this](const auto& a, const auto& b) {
+    return b.first < a.first ||
+           (!(a.first < b.first) && ranks_before(problem_, rows_[a.second], rows_[b.second]));
   });
+  std::vector<std::size_t> order;
+  std::ranges::transform(ranks, std::back_inserter(order),
+                         [](const auto& rank) { return rank.second; });
   if (problem_.mask ==
       Mask::kBox) {  // A row found later may rank higher, and its box hold another.
     Masks masks(problem_);

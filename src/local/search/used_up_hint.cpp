@@ -8,8 +8,8 @@
 #include <vector>
 
 #include "core/letters.hpp"
+#include "core/stretch_set.hpp"
 #include "local/plan/plan.hpp"
-#include "local/problem/stretch_set.hpp"
 
 namespace normalign::detail {
 namespace {

@@ -2,9 +2,9 @@
 
 #include <vector>
 
+#include "core/stretch_set.hpp"
 #include "local/dp/forbidden_pairs.hpp"
 #include "local/problem/problem.hpp"
-#include "local/problem/stretch_set.hpp"
 
 namespace normalign::detail {
 

@@ -65,10 +65,11 @@ void for_each_best_part(const LocalProblem& problem, const Spine& spine, Stretch
 }  // namespace
 
 Row::Row(const Path& path, Evidence own_evidence)
-    : outline{path.box, path.score, {}}, evidence(own_evidence) {
+    : outline{path.box, path.score, {}}, evidence(own_evidence), may_have_open_gap(false) {
   constexpr std::size_t kLongestRunText = 11;
   std::size_t size = 0;
   for (const CigarRun& run : path.cigar) {
+    may_have_open_gap = may_have_open_gap || (run.length >= tuning::kOpenGap && is_gap(run.op));
     size += 2;
     for (std::uint32_t rest = run.length; rest >= 10; rest /= 10) ++size;
   }
@@ -93,7 +94,9 @@ Path Row::path() const {
 
 std::vector<Box> Row::blocks() const {
   const Box& box = outline.box;
-  if (std::max(box.rows().length(), box.columns().length()) < tuning::kOpenGap) return {box};
+  if (!may_have_open_gap ||
+      std::max(box.rows().length(), box.columns().length()) < tuning::kOpenGap)
+    return {box};
   std::vector<Box> blocks;
   Box block{box.top, box.top, box.left, box.left};
   for_each_written_run(cigar, [&](CigarRun run) {

@@ -25,6 +25,7 @@ struct Row {
   Path outline;  ///< With no CIGAR.
   Evidence evidence = 0;
   std::string cigar;
+  bool may_have_open_gap = true;  ///< If not, blocks() need not read the CIGAR.
 };
 
 /// Appends the greedy list along a path, less its unrelated stretches. Only the path's own columns

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "local/problem/stretches.hpp"
+#include "core/stretches.hpp"
 
 namespace normalign::detail {
 
@@ -12,6 +12,13 @@ class StretchSet {
   void add(Position from, Position to);
   [[nodiscard]] bool empty() const { return leaves_.empty(); }
   [[nodiscard]] bool touch(Position from, Position to) const;
+  [[nodiscard]] Position count_outside(Stretch stretch) const {
+    return touch(stretch.from, stretch.to) ? total_length(outside({&stretch, 1}))
+                                           : stretch.length();
+  }
+  [[nodiscard]] bool holds_most(Stretch stretch) const {
+    return 2 * count_outside(stretch) < stretch.length();
+  }
   /// Each whole stretch of the set that has a position in [from, to).
   [[nodiscard]] std::vector<Stretch> stretches(Position from, Position to) const;
   /// Each whole stretch outside the set that has a position in [from, to).

@@ -9,6 +9,9 @@
 
 namespace normalign::detail {
 
+/// Further than any position, yet safe to add to one.
+constexpr Position kBeyondAxes = Position{1} << 60;
+
 /// In order, and disjoint.
 using Stretches = std::vector<Stretch>;
 

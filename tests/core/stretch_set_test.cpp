@@ -1,12 +1,11 @@
-#include "local/problem/stretch_set.hpp"
+#include "core/stretch_set.hpp"
 
 #include <gtest/gtest.h>
 
 #include <algorithm>
+#include <array>
+#include <random>
 #include <vector>
-
-#include "local/cases.hpp"
-#include "local/problem/geometry.hpp"
 
 namespace normalign::detail {
 namespace {
@@ -20,23 +19,24 @@ Stretches runs_in(const std::vector<char>& is_held, bool wanted, Stretch range) 
     Position from = at;
     while (from > 0 && is_held[from - 1] == is_held[at]) --from;
     while (at < std::ssize(is_held) && is_held[at] == is_held[from]) ++at;
-    runs.push_back({from, at == std::ssize(is_held) ? Frame::kFar : at});
+    runs.push_back({from, at == std::ssize(is_held) ? kBeyondAxes : at});
   }
   return runs;
 }
 
 TEST(StretchSet, IsLikeAFlagForEachPosition) {
   constexpr int kSize = 40'000;
-  cases::Generator generate(1);
+  std::mt19937 random(1);
+  const auto below = [&](Position end) { return static_cast<Position>(random() % end); };
   StretchSet set;
   std::vector<char> is_held(2 * std::size_t{kSize});
   for (int round = 0; round < 6000; ++round) {
-    const Position start = generate.between(0, kSize);
-    const int length = generate.between(1, round > 4000 && generate.one_in(100) ? 9000 : 4);
+    const Position start = below(kSize);
+    const Position length = 1 + below(round > 4000 && below(100) == 0 ? 9000 : 4);
     set.add(start, start + length);
     std::fill_n(is_held.begin() + start, length, 1);
-    const Position from = generate.between(0, kSize);
-    const Stretch range{from, from + generate.pick({1, 3, 30, 3000})};
+    const Position from = below(kSize);
+    const Stretch range{from, from + std::array{1, 3, 30, 3000}[round % 4]};
     const Stretches held = runs_in(is_held, true, range);
     ASSERT_TRUE(set.stretches(range.from, range.to) == held) << round;
     ASSERT_TRUE(set.openings(range.from, range.to) == runs_in(is_held, false, range)) << round;

@@ -1,10 +1,8 @@
-#include "local/problem/stretch_set.hpp"
+#include "core/stretch_set.hpp"
 
 #include <algorithm>
 #include <iterator>
 #include <utility>
-
-#include "local/problem/geometry.hpp"
 
 namespace normalign::detail {
 namespace {
@@ -83,7 +81,7 @@ std::vector<Stretch> StretchSet::openings(Position from, Position to) const {
     start = wall.to;
     return start < to;
   });
-  if (start < to) found.push_back({start, Frame::kFar});
+  if (start < to) found.push_back({start, kBeyondAxes});
   return found;
 }
 
