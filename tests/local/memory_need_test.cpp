@@ -37,6 +37,10 @@ struct MemoryCase {
   std::string name;
   Query query;
   LocalOptions options;
+
+  friend std::ostream& operator<<(std::ostream& out, const MemoryCase& own) {
+    return out << own.name;
+  }
 };
 
 class MemoryNeed : public testing::TestWithParam<MemoryCase> {};

@@ -23,6 +23,13 @@ constexpr double kScannerBytes = 48;
 /// The sparsest table of long words.
 constexpr double kLongWordBytes = WordIndex::kBytesPerWord / 7;
 
+/// Long words then replace the suffix array, which checks for itself if it is needed after all.
+bool has_high_threshold(const LocalOptions& options, const ScoreModel& model) {
+  return options.threshold && !options.min_match &&
+         200 * options.threshold->to_double() >=
+             tuning::kLeastLongWordPercent * model.to_decimal(model.match).to_double();
+}
+
 }  // namespace
 
 double memory_need(const LocalOptions& options, const ScoreModel& model, double rows,
@@ -60,6 +67,9 @@ double memory_need(const LocalOptions& options, const ScoreModel& model, double 
       if (options.mask == Mask::kResidues && !is_self)
         return letters + codes + kLongWordBytes * rows;
       if (options.trim_to_identity) return letters + codes + WordIndex::kBytesPerWord * rows / 3;
+      if (has_high_threshold(options, model))
+        return letters + codes +
+               WordIndex::kBytesPerWord * rows / tuning::kHighThresholdWords.target_step;
       return letters + codes + std::max(suffixes, 2 * kLongWordBytes * rows);
     case SearchKind::kFixedBands: break;
   }
