@@ -11,6 +11,7 @@ constexpr int kBiasEntryNats = 6;
 /// The bias of a much longer stretch is the least that some samples of this size show.
 constexpr Position kBiasSample = 80;
 constexpr Position kMostBiasSamples = 16;
+constexpr Position kLongMatch = 60;
 /// What fitting a composition gains on DNA that has no skew.
 constexpr double kFittingNats = 2;
 /// Scores under which chance alignments never end have no scale; they get this one.
@@ -99,9 +100,11 @@ Odds::Odds(const LocalProblem& problem)
 }
 
 Evidence Odds::bias_in(const LocalProblem& problem, const Box& box) const {
+  const double own = target_.bias_in(problem.target.codes(), box.rows());
+  // Two sides that match for so long have much the same bias.
+  if (own <= 0 && box.along() >= kLongMatch) return 0;
   return static_cast<Evidence>(kNat *
-                               std::max(target_.bias_in(problem.target.codes(), box.rows()),
-                                        query_.bias_in(problem.query.codes(), box.columns())));
+                               std::max(own, query_.bias_in(problem.query.codes(), box.columns())));
 }
 
 }  // namespace normalign::detail

@@ -198,8 +198,9 @@ double most_dense_words(double target_bases, bool is_map) {
 WordPattern Plan::dense_words(double rows, double chance_identity) const {
   if (has_min_match)
     return WordPattern::spaced(std::pow(4.0, static_cast<double>(min_match)), 0.25);
-  return WordPattern::spaced(std::max(rows / tuning::kDenseHits, tuning::kLeastRarity),
-                             chance_identity);
+  const bool is_large_map = is_map && rows > tuning::kMostFreeSearched;
+  const double hits = is_large_map ? tuning::kDenseHitsInLargeMap : tuning::kDenseHits;
+  return WordPattern::spaced(std::max(rows / hits, tuning::kLeastRarity), chance_identity);
 }
 
 std::int64_t Plan::dense_occurrences(double rows, const WordPattern& words) const {

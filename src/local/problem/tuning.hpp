@@ -135,6 +135,8 @@ constexpr std::array<int, 6> kHeavyRunPercents{98, 95, 91, 87, 83, 78};
 /// reading the sequences, and in the dense round as many as cost about one lookup more.
 constexpr double kSparseHits = 0.125;
 constexpr double kDenseHits = 4;
+/// In a large map, a chain must have so much that longer words find it too.
+constexpr double kDenseHitsInLargeMap = 0.5;
 /// A sparse index has at least this many words, or all, and at least one word in so many. One in 16
 /// still gives human and mouse an anchor in every few kilobases.
 constexpr double kFewestSparseWords = 250000;
