@@ -47,7 +47,8 @@ class MemoryNeed : public testing::TestWithParam<MemoryCase> {};
 
 TEST_P(MemoryNeed, IsWithinAQuarterOfThePeak) {
   if (kIsSanitized) GTEST_SKIP() << "the sanitizer has memory of its own";
-  const auto& [name, kind, options] = GetParam();
+  const Query kind = GetParam().query;
+  const LocalOptions& options = GetParam().options;
   release_freed_memory();
   const double idle = status_bytes("VmRSS:");
   cases::Generator generate(1);
