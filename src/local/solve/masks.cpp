@@ -1,6 +1,7 @@
 #include "local/solve/masks.hpp"
 
 #include <algorithm>
+#include <map>
 
 namespace normalign::detail {
 
