@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <mutex>
 #include <numeric>
 #include <optional>
@@ -58,36 +59,58 @@ void encode_letters(const std::array<Code, 256>& code_of, bool is_minus, const c
   }
 }
 
+using ByteCounts = std::array<std::int64_t, 256>;
+using LikelyBytes = std::array<std::uint8_t, 8>;
+/// So many that no lane of a vector overflows in counting them.
+constexpr Position kTalliedAtOnce = 64 * sizeof(SixteenLetters);
+
+/// Counts a block in vectors. False, with nothing counted, if it has any other byte.
+bool tally_likely(const char* block, const LikelyBytes& likely, int weight, ByteCounts& counts) {
+  std::array<SixteenLetters, std::tuple_size_v<LikelyBytes>> lanes{};
+  for (Position at = 0; at < kTalliedAtOnce; at += sizeof(SixteenLetters)) {
+    const SixteenLetters bytes = sixteen_at(block + at);
+#pragma GCC unroll 8
+    for (std::size_t k = 0; k < lanes.size(); ++k)
+      lanes[k] -= reinterpret_cast<SixteenLetters>(bytes == likely[k]);
+  }
+  std::array<std::int64_t, lanes.size()> sums{};
+  for (std::size_t k = 0; k < lanes.size(); ++k) {
+    for (const std::uint8_t count : std::bit_cast<std::array<std::uint8_t, 16>>(lanes[k]))
+      sums[k] += count;
+  }
+  if (std::accumulate(sums.begin(), sums.end(), Position{0}) != kTalliedAtOnce) return false;
+  for (std::size_t k = 0; k < sums.size(); ++k) counts[likely[k]] += weight * sums[k];
+  return true;
+}
+
 /// How often each byte occurs. bytes_of(segment) gives a segment's, which count once for each turn.
 template <class BytesOf>
-std::array<std::int64_t, 256> tally_bytes(const Axis& axis, Position end, const BytesOf& bytes_of) {
-  std::array<std::int64_t, 256> counts{};
+ByteCounts tally_bytes(const Axis& axis, Position end, const LikelyBytes& likely,
+                       const BytesOf& bytes_of) {
+  ByteCounts counts{};
   std::mutex counts_mutex;
   parallel_for(end / kCodesInTask + 1, [&](Position chunk) {
     const Position from = chunk * kCodesInTask;
     const Position to = std::min(from + kCodesInTask, end);
-    // Several tallies, so that a run of one byte does not wait for its own last count.
-    std::array<std::array<std::int32_t, 256>, 4> tallies{};
+    ByteCounts own{};
     for (const Segment& segment : axis.segments_in(from, to)) {
-      const auto* const bytes = reinterpret_cast<const unsigned char*>(bytes_of(segment));
+      const auto* const bytes = reinterpret_cast<const char*>(bytes_of(segment));
       const int turns = segment.turn > 0 ? 2 : 1;
       const Position last = std::min(to - segment.start, segment.residues());
-      Position at = std::max<Position>(from - segment.start, 0);
-      for (; at + std::ssize(tallies) <= last; at += std::ssize(tallies)) {
-#pragma GCC unroll 4
-        for (std::size_t k = 0; k < 4; ++k) tallies[k][bytes[at + k]] += turns;
+      for (Position at = std::max<Position>(from - segment.start, 0); at < last;
+           at += kTalliedAtOnce) {
+        if (at + kTalliedAtOnce <= last && tally_likely(bytes + at, likely, turns, own)) continue;
+        for (Position k = at; k < std::min(at + kTalliedAtOnce, last); ++k)
+          own[static_cast<unsigned char>(bytes[k])] += turns;
       }
-      for (; at < last; ++at) tallies[0][bytes[at]] += turns;
     }
     const std::lock_guard lock(counts_mutex);
-    for (const auto& tally : tallies) {
-      for (std::size_t byte = 0; byte < counts.size(); ++byte) counts[byte] += tally[byte];
-    }
+    for (std::size_t byte = 0; byte < counts.size(); ++byte) counts[byte] += own[byte];
   });
   return counts;
 }
 
-double lower_case_share_of(const std::array<std::int64_t, 256>& letters) {
+double lower_case_share_of(const ByteCounts& letters) {
   std::int64_t lower = 0;
   std::int64_t all = 1;
   for (unsigned char letter = 'A'; letter <= 'Z'; ++letter) {
@@ -129,7 +152,7 @@ Axis Axis::of_records(const Sequences& records, const ScoreModel& model, Strands
 
   Axis axis(shape);
   const std::vector<std::size_t> order = order_of(records, layout);
-  std::optional<std::array<std::int64_t, 256>> letters;
+  std::optional<ByteCounts> letters;
   for (const Strand strand : {Strand::kPlus, Strand::kMinus}) {
     if (strands == (strand == Strand::kPlus ? Strands::kMinus : Strands::kPlus)) continue;
     for (const std::size_t record : order) {
@@ -146,9 +169,9 @@ Axis Axis::of_records(const Sequences& records, const ScoreModel& model, Strands
       if (length > 0) shape->add({0, length + turn, record, strand, turn});
     }
     if (!letters) {
-      letters = tally_bytes(axis, shape->size, [&](const Segment& segment) {
-        return records[segment.record].residues.data();
-      });
+      letters = tally_bytes(
+          axis, shape->size, {'A', 'C', 'G', 'T', 'a', 'c', 'g', 't'},
+          [&](const Segment& segment) { return records[segment.record].residues.data(); });
     }
     for (std::size_t letter = 0; letter < letters->size(); ++letter) {
       if ((*letters)[letter] > 0)
@@ -167,8 +190,9 @@ Axis Axis::of_stretches(const Axis& whole, std::span<const Segment> stretches) {
   axis.load({0, axis.size()}, [&](std::size_t index, Position offset, std::span<Code> codes) {
     std::copy_n(whole.codes() + stretches[index].start + offset, codes.size(), codes.begin());
   });
-  const auto counts = tally_bytes(
-      axis, axis.size(), [&](const Segment& segment) { return axis.codes() + segment.start; });
+  const auto counts =
+      tally_bytes(axis, axis.size(), {0, 1, 2, 3, 4, 5, 6, 7},
+                  [&](const Segment& segment) { return axis.codes() + segment.start; });
   shape->code_counts.assign(counts.begin(), counts.begin() + shape->padding);
   return axis;
 }
@@ -249,8 +273,11 @@ std::span<const Segment> Axis::segments_in(Position from, Position to) const {
 }
 
 const Segment& Axis::segment_at(Position position) const {
-  return *std::partition_point(shape_->segments.begin(), shape_->segments.end(),
-                               [position](const Segment& s) { return s.end <= position; });
+  // Without a branch on the position, which is often as good as random.
+  const Segment* first = shape_->segments.data();
+  for (std::size_t count = shape_->segments.size(); count > 1; count -= count / 2)
+    first += first[count / 2 - 1].end <= position ? count / 2 : 0;
+  return *first;
 }
 
 std::int64_t Axis::known_bases() const {

@@ -26,10 +26,9 @@ struct Stretch {
   friend bool operator==(const Stretch&, const Stretch&) = default;
 };
 
-/// Exact, up to far more than any memory holds.
-inline double total_residues(std::span<const Sequence> sequences) {
-  double total = 0;
-  for (const Sequence& sequence : sequences) total += static_cast<double>(sequence.residues.size());
+inline std::int64_t total_residues(std::span<const Sequence> sequences) {
+  std::int64_t total = 0;
+  for (const Sequence& sequence : sequences) total += std::ssize(sequence.residues);
   return total;
 }
 

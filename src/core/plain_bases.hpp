@@ -3,6 +3,7 @@
 #include <array>
 #include <cstdint>
 #include <cstring>
+#include <string_view>
 
 // A genome's letters are nearly all A, C, G and T, which are dealt with sixteen at a time. Every
 // CPU that we build for has vectors of that size, so there is no kernel to choose.
@@ -23,6 +24,16 @@ inline bool are_plain_bases(SixteenLetters letters) {
   std::array<std::uint64_t, 2> halves{};
   std::memcpy(halves.data(), &is_base, sizeof is_base);
   return (halves[0] & halves[1]) == ~std::uint64_t{0};
+}
+
+/// False for fewer than sixteen.
+inline bool are_plain_bases(std::string_view letters) {
+  if (letters.size() < sizeof(SixteenLetters)) return false;
+  const char* const last = letters.data() + letters.size() - sizeof(SixteenLetters);
+  bool are_plain = are_plain_bases(sixteen_at(last));
+  for (const char* at = letters.data(); at < last; at += sizeof(SixteenLetters))
+    are_plain &= are_plain_bases(sixteen_at(at));
+  return are_plain;
 }
 
 /// Writes such letters as 0 to 3, or their reverse complement.

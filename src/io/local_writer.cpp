@@ -140,7 +140,7 @@ struct LocalWriter::State {
                  const Sequences& queries) {
     if (summary == nullptr && !has_figures() && !outputs.keep_summaries) return;
     const bool is_protein = detail::holds_protein(*targets) || detail::holds_protein(queries);
-    const std::int64_t target_length = std::llround(detail::total_residues(*targets));
+    const std::int64_t target_length = detail::total_residues(*targets);
     const auto add = [&](const std::string& genome, std::vector<detail::Placed> list,
                          std::span<const Sequence> records) {
       summaries.push_back(

@@ -6,6 +6,7 @@
 #include <array>
 #include <bit>
 
+#include "core/plain_bases.hpp"
 #include "io/text.hpp"
 
 namespace normalign::detail {
@@ -97,7 +98,7 @@ std::optional<std::string> ResidueScanner::try_line(std::string_view piece) {
   in_word_ = false;
   in_comment_ = false;
   do {
-    const unsigned kinds = kinds_in(piece);
+    const unsigned kinds = are_plain_bases(piece) ? kBaseBits : kinds_in(piece);
     if ((kinds & kAminoAcid) != 0 && !met_amino_acid_ &&
         is_clearly_not_dna(piece.substr(0, piece.find(';')))) {
       met_amino_acid_ = true;

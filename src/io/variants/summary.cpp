@@ -109,7 +109,7 @@ Summary summarize_placed(std::vector<Placed> alignments, std::int64_t target_len
                          std::span<const Sequence> queries, bool is_protein) {
   Summary summary{.alignments = std::ssize(alignments),
                   .target_length = target_length,
-                  .query_length = std::llround(total_residues(queries))};
+                  .query_length = total_residues(queries)};
   AlignedResidues in_target;
   AlignedResidues in_query;
   for (const Placed& each : alignments) {
@@ -148,7 +148,7 @@ double Summary::query_percent_aligned() const {
 Summary summarize(const LocalResult& result, const Sequences& targets, const Sequences& queries) {
   return detail::summarize_placed(
       detail::place_all(result.alignments, targets, queries, detail::record_numbers(targets)),
-      std::llround(detail::total_residues(targets)), queries,
+      detail::total_residues(targets), queries,
       detail::holds_protein(targets) || detail::holds_protein(queries));
 }
 

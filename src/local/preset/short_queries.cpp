@@ -43,7 +43,7 @@ void expand_short(const Sequences& targets, const Sequences& queries, LocalOptio
       std::ranges::any_of(queries, is_degenerate))
     set_unless_given(options, "degenerate", "true");
 
-  const double rows = total_residues(targets);
+  const auto rows = static_cast<double>(total_residues(targets));
   if (!options.length_offset) options.length_offset = tuning::kShortLengthOffset;
   if (!options.threshold && !options.expect) {
     constexpr double kPrimerColumns = 40;  // Both strands of the shortest query.

@@ -59,10 +59,10 @@ void hint_if_target_is_used_up(const Sequences& targets, const Sequences& querie
                                const Execution& execution) {
   std::int64_t spanned = 0;
   for (const Alignment& row : alignments) spanned += row.query_end - row.query_start;
-  const double all = total_residues(queries);
+  const auto all = static_cast<double>(total_residues(queries));
   const auto left_out = static_cast<std::int64_t>(all) - spanned;
   if (!execution.on_warning || static_cast<double>(left_out) <= kMuchLeftOut * all ||
-      2 * static_cast<double>(spanned) < total_residues(targets))
+      2 * spanned < total_residues(targets))
     return;
   std::vector<StretchSet> paired(queries.size());
   for (const Alignment& row : alignments) {
