@@ -8,6 +8,7 @@
 #include <cstring>
 #include <new>
 #include <numeric>
+#include <utility>
 
 #include "runtime/memory.hpp"
 #include "runtime/parallel.hpp"
@@ -17,17 +18,67 @@ namespace normalign::detail {
 
 namespace {
 
-/// Within the cache, sorting each prefix's few suffixes on every thread beats libdivsufsort.
-constexpr std::size_t kLongestBucketedText = std::size_t{1} << 22;
+/// Up to this length, a radix sort on every thread beats libdivsufsort, and its keys are worth
+/// their memory.
+constexpr std::size_t kLongestKeyedText = std::size_t{1} << 25;
 /// In bytes compared in vain, for each suffix. Long repeats soon use it up.
 constexpr std::int64_t kComparisonBudget = 256;
-constexpr std::size_t kBucketsInTask = 4096;
+constexpr std::size_t kSortingTasks = 16;
 
-/// Sixteen codes as a number that orders as they do.
-Int128 leading_bases(const Code* codes) {
-  std::array<std::uint64_t, 2> words;
-  std::memcpy(words.data(), codes, sizeof words);
-  return Int128{__builtin_bswap64(words[0])} << 64U | __builtin_bswap64(words[1]);
+struct OverBudget {};
+
+/// Calls visit(bases, suffix) for suffixes [first, end), last first, with 32 bases of each, the
+/// first highest. If an unknown base cuts them short, they sort last among those that go on with T.
+template <class Visit>
+void for_each_suffix(std::span<const Code> text, std::size_t first, std::size_t end,
+                     const Visit& visit) {
+  const auto extended = [](std::uint64_t bases, Code base) {
+    return base >= kUnknownBase ? ~std::uint64_t{0} : bases >> 2U | std::uint64_t{base} << 62U;
+  };
+  std::uint64_t bases = ~std::uint64_t{0};
+  for (std::size_t at = std::min(end + 32, text.size()); at > end; --at)
+    bases = extended(bases, text[at - 1]);
+  for (std::size_t suffix = end; suffix-- > first;) {
+    bases = extended(bases, text[suffix]);
+    if (text[suffix] < kUnknownBase) visit(bases, static_cast<std::int32_t>(suffix));
+  }
+}
+
+/// By their upper halves.
+void sort_by_key(std::vector<std::uint64_t>& entries) {
+  constexpr unsigned kBits = 11;
+  constexpr std::uint64_t kDigit = (1U << kBits) - 1;
+  if (entries.size() < 256) return std::sort(entries.begin(), entries.end());
+  std::array<std::array<std::uint32_t, kDigit + 1>, 3> places{};
+  for (const std::uint64_t entry : entries) {
+#pragma GCC unroll 3
+    for (unsigned pass = 0; pass < 3; ++pass) ++places[pass][entry >> (32 + pass * kBits) & kDigit];
+  }
+  thread_local std::vector<std::uint64_t> dealt;
+  dealt.resize(entries.size());
+  for (unsigned pass = 0; pass < 3; ++pass) {
+    auto& own = places[pass];
+    std::exclusive_scan(own.begin(), own.end(), own.begin(), 0U);
+    for (const std::uint64_t entry : entries)
+      dealt[own[entry >> (32 + pass * kBits) & kDigit]++] = entry;
+    entries.swap(dealt);
+  }
+}
+
+/// Throws OverBudget once it has compared too much.
+void sort_by_text(std::span<const Code> text, std::span<std::int32_t> suffixes,
+                  std::atomic<std::int64_t>& budget) {
+  std::sort(suffixes.begin(), suffixes.end(), [&](std::int32_t a, std::int32_t b) {
+    const std::size_t shorter = text.size() - std::max(a, b);
+    for (std::size_t done = 0, step = 512; done < shorter; done += step, step *= 2) {
+      if (const int order =
+              std::memcmp(&text[a + done], &text[b + done], std::min(step, shorter - done)))
+        return order < 0;
+      if (budget.fetch_sub(static_cast<std::int64_t>(step), std::memory_order_relaxed) < 0)
+        throw OverBudget();
+    }
+    return a > b;
+  });
 }
 
 int prefix_length_for(std::size_t bases) {
@@ -40,7 +91,8 @@ int prefix_length_for(std::size_t bases) {
 
 double SuffixIndex::bytes_for(Position bases) {
   const std::size_t prefixes = std::size_t{1} << (2 * prefix_length_for(bases));
-  return static_cast<double>(sizeof(std::int32_t) * (bases + prefixes));
+  const Position keys = std::cmp_less_equal(bases, kLongestKeyedText) ? bases : 0;
+  return static_cast<double>(sizeof(std::int32_t) * (bases + keys + prefixes));
 }
 
 SuffixIndex::SuffixIndex(const Axis& target, Position from, Position to)
@@ -60,99 +112,78 @@ SuffixIndex::SuffixIndex(const Axis& target, Position from, Position to)
     if (divsufsort(text.data(), suffixes_.get(), static_cast<saidx_t>(text.size())) != 0)
       throw std::bad_alloc();
   };
-  if (text.size() > kLongestBucketedText) {
-    parallel_invoke([&] { count_prefixes(text); }, sort_all);
-    return;
-  }
-  fill_buckets(text);
-  if (!sort_buckets(text)) sort_all();
-}
-
-template <class Visit>
-void SuffixIndex::for_each_prefix(std::span<const Code> text, std::size_t count,
-                                  const Visit& visit) const {
-  // A prefix cut short by an unknown base sorts last among those that go on with T.
-  const std::uint32_t all_t = (std::uint32_t{1} << (2 * prefix_length_)) - 1;
-  const int top_shift = 2 * (prefix_length_ - 1);
-  const auto extended = [=](std::uint32_t word, Code base) {
-    return base >= kUnknownBase ? all_t : word >> 2U | std::uint32_t{base} << top_shift;
-  };
-  std::uint32_t word = all_t;
-  for (std::size_t at = std::min(count + prefix_length_, text.size()); at > count; --at)
-    word = extended(word, text[at - 1]);
-  for (auto suffix = static_cast<std::int32_t>(count) - 1; suffix >= 0; --suffix) {
-    word = extended(word, text[suffix]);
-    if (text[suffix] < kUnknownBase) visit(word, suffix);
-  }
-}
-
-void SuffixIndex::count_prefixes(std::span<const Code> text) {
-  const std::size_t count = (std::size_t{1} << (2 * prefix_length_)) + 1;
-  starts_.reserve(count);
-  prefer_huge_pages(starts_.data(), count * sizeof(std::uint32_t));
-  starts_.assign(count, 0);
-  for_each_prefix(text, text.size(),
-                  [counts = starts_.data() + 1](std::uint32_t word, std::int32_t /*suffix*/) {
-                    ++counts[word];
-                  });
-  std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
-}
-
-void SuffixIndex::fill_buckets(std::span<const Code> text) {
-  // Each half of the text fills its share of every bucket from the end, so the first half's places
-  // finish as the buckets' starts.
-  std::vector<std::uint32_t> second_places;
-  const std::size_t middle = text.size() / 2;
-  const auto on_both_halves = [&](const auto& work) {
-    parallel_invoke([&] { work(0, middle, starts_); },
-                    [&] { work(middle, text.size() - middle, second_places); });
-  };
-  on_both_halves([&](std::size_t first, std::size_t count, std::vector<std::uint32_t>& counts) {
-    counts.assign((std::size_t{1} << (2 * prefix_length_)) + 1, 0);
-    for_each_prefix(text.subspan(first), count,
-                    [&](std::uint32_t word, std::int32_t /*suffix*/) { ++counts[word]; });
+  const std::size_t prefixes = std::size_t{1} << (2 * prefix_length_);
+  starts_.reset(new std::uint32_t[prefixes + 1]);
+  prefer_huge_pages(starts_.get(), prefixes * sizeof(std::uint32_t));
+  if (text.size() <= kLongestKeyedText && sort_by_keys(text)) return;
+  parallel_invoke(sort_all, [&] {
+    std::fill_n(starts_.get(), prefixes + 1, 0);
+    for_each_suffix(
+        text, 0, text.size(),
+        [counts = &starts_[1], shift = 64 - 2 * prefix_length_](
+            std::uint64_t bases, std::int32_t /*suffix*/) { ++counts[bases >> shift]; });
+    std::partial_sum(starts_.get(), &starts_[prefixes + 1], starts_.get());
   });
-  std::uint32_t total = 0;
-  for (std::size_t word = 0; word < starts_.size(); ++word) {
-    starts_[word] = total += starts_[word];
-    second_places[word] = total += second_places[word];
-  }
-  on_both_halves([&](std::size_t first, std::size_t count, std::vector<std::uint32_t>& places) {
-    for_each_prefix(text.subspan(first), count, [&](std::uint32_t word, std::int32_t suffix) {
-      suffixes_[--places[word]] = static_cast<std::int32_t>(first) + suffix;
+}
+
+bool SuffixIndex::sort_by_keys(std::span<const Code> text) {
+  // The first bases deal the suffixes to groups, each of which is then sorted in the cache by a key
+  // of the next sixteen.
+  const int group_bits = 2 * std::min(prefix_length_, std::max(prefix_length_ - 7, 2));
+  const std::size_t groups = std::size_t{1} << group_bits;
+  const std::size_t tasks = std::min(kSortingTasks, text.size() / 8192 + 1);
+  std::vector<std::vector<std::uint32_t>> places(tasks, std::vector<std::uint32_t>(groups));
+  const auto deal = [&](const auto& put) {
+    parallel_for(tasks, [&](std::size_t task) {
+      for_each_suffix(
+          text, text.size() * task / tasks, text.size() * (task + 1) / tasks,
+          [put, group_bits, own = places[task].data()](std::uint64_t bases, std::int32_t suffix) {
+            put(own[bases >> (64 - group_bits)]++, bases << group_bits >> 32U, suffix);
+          });
     });
-  });
-}
-
-bool SuffixIndex::sort_buckets(std::span<const Code> text) {
+  };
+  deal([](std::uint32_t /*place*/, std::uint64_t /*key*/, std::int32_t /*suffix*/) {});
+  std::vector<std::uint32_t> firsts(groups + 1);
+  for (std::size_t group = 0; group < groups; ++group) {
+    std::uint32_t& total = firsts[group + 1] = firsts[group];
+    for (std::vector<std::uint32_t>& own : places) total += std::exchange(own[group], total);
+  }
+  const std::unique_ptr<std::uint32_t[]> keys(new std::uint32_t[text.size()]);
+  prefer_huge_pages(keys.get(), text.size() * sizeof(std::uint32_t));
   std::int32_t* const suffixes = suffixes_.get();
-  struct OverBudget {};
+  deal([own = keys.get(), suffixes](std::uint32_t place, std::uint64_t key, std::int32_t suffix) {
+    own[place] = static_cast<std::uint32_t>(key);
+    suffixes[place] = suffix;
+    __builtin_prefetch(own + place + 16, 1);
+    __builtin_prefetch(suffixes + place + 16, 1);
+  });
+
+  const int bucket_bits = 2 * prefix_length_ - group_bits;
   std::atomic<std::int64_t> budget = kComparisonBudget * std::ssize(text);
-  const auto is_less = [&](std::int32_t a, std::int32_t b) {
-    constexpr std::size_t kStep = 64;
-    const std::size_t shorter = text.size() - std::max(a, b);
-    if (shorter >= sizeof(Int128)) {  // Most differ soon after their prefix.
-      const Int128 first = leading_bases(&text[a]);
-      const Int128 second = leading_bases(&text[b]);
-      if (first != second) return first < second;
+  const auto sort_group = [&](std::size_t group) {
+    const std::uint32_t first = firsts[group];
+    thread_local std::vector<std::uint64_t> room;
+    std::vector<std::uint64_t>& entries = room;
+    entries.resize(firsts[group + 1] - first);
+    for (std::size_t k = 0; k < entries.size(); ++k)
+      entries[k] = std::uint64_t{keys[first + k]} << 32U | suffixes[first + k];
+    sort_by_key(entries);
+    const std::span starts(&starts_[group << bucket_bits], std::size_t{1} << bucket_bits);
+    std::ranges::fill(starts, 0);
+    for (std::size_t k = 0; k < entries.size(); ++k) {
+      ++starts[entries[k] >> 32U >> (32 - bucket_bits)];
+      suffixes[first + k] = static_cast<std::int32_t>(entries[k]);
     }
-    for (std::size_t done = 0; done < shorter; done += kStep) {
-      if (const int order =
-              std::memcmp(&text[a + done], &text[b + done], std::min(kStep, shorter - done)))
-        return order < 0;
-      if (budget.fetch_sub(kStep, std::memory_order_relaxed) < 0) throw OverBudget();
+    std::exclusive_scan(starts.begin(), starts.end(), starts.begin(), first);
+    for (std::size_t k = 0, end = 1; k < entries.size(); k = end++) {
+      for (; end < entries.size() && entries[end] >> 32U == entries[k] >> 32U; ++end)
+        __builtin_prefetch(&text[suffixes[first + end]]);
+      if (end - k > 1) sort_by_text(text, {suffixes + first + k, end - k}, budget);
     }
-    return a > b;
   };
+  starts_[groups << bucket_bits] = firsts.back();
   try {
-    const std::size_t buckets = starts_.size() - 1;
-    parallel_for((buckets - 1) / kBucketsInTask + 1, [&](std::size_t task) {
-      const std::size_t first = task * kBucketsInTask;
-      for (std::size_t word = first; word < std::min(first + kBucketsInTask, buckets); ++word) {
-        if (starts_[word + 1] - starts_[word] > 1)
-          std::sort(suffixes + starts_[word], suffixes + starts_[word + 1], is_less);
-      }
-    });
+    parallel_for(groups, sort_group);
   } catch (const OverBudget&) {
     return false;
   }

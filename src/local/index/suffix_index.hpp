@@ -46,20 +46,15 @@ class SuffixIndex {
   [[nodiscard]] Suffixes narrow(Suffixes suffixes, const Code* bases, int length) const;
 
  private:
-  /// Of the first `count` suffixes, last first.
-  template <class Visit>
-  void for_each_prefix(std::span<const Code> text, std::size_t count, const Visit& visit) const;
-  void count_prefixes(std::span<const Code> text);
-  void fill_buckets(std::span<const Code> text);
   /// False if long repeats make it give up.
-  bool sort_buckets(std::span<const Code> text);
+  bool sort_by_keys(std::span<const Code> text);
 
   const Code* text_;
   Position from_;
   Position to_;
   int prefix_length_ = 1;
   std::unique_ptr<std::int32_t[]> suffixes_;
-  std::vector<std::uint32_t> starts_;
+  std::unique_ptr<std::uint32_t[]> starts_;
 };
 
 }  // namespace normalign::detail
