@@ -168,11 +168,13 @@ template <class Value, class L, Lookup kLookup, bool kMasked>
         return value;
       };
       const Vector not_from_above = if_alive(L::max(score, across[k]));
-      score = if_alive(L::max(not_from_above, down));                                   // H(i, j)
-      across[k] = L::max(L::subtract_to_zero(across[k], gap_next), score - gap_first);  // E(i, j+1)
-      // Opening anew from a vertical gap gains nothing, and leaving it out shortens the longest
-      // chain.
-      down = L::max(down - gap_next, not_from_above - gap_first);  // F(i+1, j)
+      score = if_alive(L::max(not_from_above, down));  // H(i, j)
+      const Vector opened = score - gap_first;
+      across[k] = L::max(L::subtract_to_zero(across[k], gap_next), opened);  // E(i, j+1)
+      // Opening anew from a vertical gap gains nothing. Leaving it out shortens the longest chain,
+      // which pays where a lane has too few rows to keep the CPU busy.
+      down =
+          L::max(down - gap_next, kDepth > 2 ? opened : not_from_above - gap_first);  // F(i+1, j)
       best = L::max(best, score);
       left[k] = score;
     }

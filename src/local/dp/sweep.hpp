@@ -4,6 +4,7 @@
 #include <array>
 #include <cstddef>
 #include <memory>
+#include <new>
 #include <span>
 #include <vector>
 
@@ -25,7 +26,7 @@ class PaddedBuffer {
   Value* reserve(std::size_t size, std::size_t kept = 0) {
     if (size > capacity_) {
       capacity_ = std::max<std::size_t>(2 * size, 224);
-      std::unique_ptr<Value[]> larger(new Value[capacity_ + std::size_t{3} * kStripPadding]);
+      Storage larger(new (kCacheLine) Value[capacity_ + std::size_t{3} * kStripPadding]);
       if (kept > 0) std::copy_n(data(), kept, larger.get() + kStripPadding);
       storage_ = std::move(larger);
     }
@@ -33,7 +34,14 @@ class PaddedBuffer {
   }
 
  private:
-  std::unique_ptr<Value[]> storage_;
+  /// So that no vector of a strip's cells is stored across two.
+  static constexpr std::align_val_t kCacheLine{64};
+  struct Delete {
+    void operator()(Value* values) const { ::operator delete[](values, kCacheLine); }
+  };
+  using Storage = std::unique_ptr<Value[], Delete>;
+
+  Storage storage_;
   std::size_t capacity_ = 0;
 };
 

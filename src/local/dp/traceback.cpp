@@ -72,7 +72,12 @@ class Sweep<Value>::Tracer {
     const int lanes = sweep_.kernel_.lanes;
     const int depth = kStripRows / lanes;
     column_ = span_.width();
-    for (Position step = 0; step < column_ + lanes - 1; ++step) {
+    constexpr Position kSteps = 8;
+    Position step = 0;
+    while (step + kSteps < column_ &&
+           greatest<Value>({cells_ + step * kStripRows, kSteps * kStripRows}) < score)
+      step += kSteps;
+    for (; step < column_ + lanes - 1; ++step) {
       if (greatest<Value>({cells_ + step * kStripRows, kStripRows}) < score) continue;
       for (int row = 0; row < kStripRows; ++row) {
         const Position column = step - row / depth;
