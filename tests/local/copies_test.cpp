@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "local/cases.hpp"
+#include "local/chain/partners.hpp"
 #include "local/reference.hpp"
 
 // Searches for many copies: one-sided masks, high thresholds, duplications, and sets of primers.
@@ -131,6 +132,51 @@ TEST(Duplications, OfATandemArrayAreFew) {
     const std::vector<Alignment> rows = duplications_in(genome + generate.residues(3000));
     EXPECT_LE(rows.size(), 12U);
     EXPECT_GT(cases::columns_of(rows).pairs(), 400 * 171 * 8 / 10);
+  }
+}
+
+TEST(Duplications, OfAFewCopiesAreAllTheirPairs) {
+  cases::Generator generate(5);
+  const std::string own = generate.residues(1500);
+  std::string genome;
+  for (int copy = 0; copy < 14; ++copy)
+    genome += generate.substituted(own, 20) + generate.residues(6000);
+  EXPECT_EQ(duplications_in(genome).size(), 14U * 13 / 2);
+}
+
+TEST(Duplications, OfAFloodOfTransposonsAreEachCopysClosestAndEveryLongOne) {
+  const Sequences records{{"g", std::string(2'000'000, 'A')}};
+  const auto model =
+      detail::make_score_model({}, detail::Defaults::kNormalizedLocal, records, records);
+  const auto target = detail::Axis::of_targets(records, model);
+  const auto query = detail::Axis::of_queries(records, model, Strands::kBoth);
+  const Execution execution;
+  detail::Monitor monitor(execution);
+  detail::WorkCounters work;
+  const detail::LocalProblem problem{model, target,     query,         true,    2000,
+                                     {},    Mask::kBox, Simd::kScalar, monitor, work};
+  // Odd copies are inverted, and the next copy is always the closest.
+  constexpr int kCopies = 150;
+  constexpr detail::Position kStep = 12'000;
+  const auto pair_of = [&](int first, int second, std::int32_t length) {
+    const detail::Stretch own{kStep * (second + 1), kStep * (second + 1) + length};
+    return detail::AnchorChain{
+        {kStep * (first + 1),
+         (first + second) % 2 == 0 ? own.from : query.on_other_strand(own).from, length,
+         30'000 - 100 * (second - first)}};
+  };
+  std::vector<detail::AnchorChain> chains{pair_of(0, kCopies - 1, 10'000)};
+  for (int second = 0; second < kCopies; ++second) {
+    for (int first = 0; first < second; ++first) chains.push_back(pair_of(first, second, 2000));
+  }
+  const auto all = std::ssize(chains);
+  const std::int64_t dropped = detail::drop_outrivalled(problem, 1000, chains);
+  EXPECT_EQ(dropped, all - std::ssize(chains));
+  EXPECT_LT(chains.size(), kCopies * 5U);
+  EXPECT_TRUE(chains.front() == pair_of(0, kCopies - 1, 10'000));
+  for (int first = 0; first + 4 < kCopies; ++first) {
+    for (int step = 1; step <= 4; ++step)
+      EXPECT_EQ(std::ranges::count(chains, pair_of(first, first + step, 2000)), 1);
   }
 }
 

@@ -106,13 +106,94 @@ TEST(Matches, DoNotDependOnTheIndexBlocks) {
   }
 }
 
+TEST(Matches, OfASelfComparisonAreThoseThatLookingUpEachColumnGives) {
+  std::mt19937 random(4);
+  const Execution execution;
+  detail::Monitor monitor(execution);
+  std::size_t total = 0;
+  for (int round = 0; round < 60; ++round) {
+    Sequences records = random_records(random, round % 10 == 0 ? 9000 : 1500);
+    records.push_back(records.front());
+    const auto model = detail::make_score_model(
+        dna_options(round % 3 == 0).scoring, detail::Defaults::kNormalizedLocal, records, records);
+    const auto target = detail::Axis::of_targets(records, model);
+    const auto query = detail::Axis::of_queries(records, model, Strands::kBoth);
+    const detail::SuffixIndex index(target, 0, target.size());
+    // One that claims to stop short of the last padding has the same suffixes, and is not joined.
+    const detail::SuffixIndex unjoined(target, 0, target.size() - 1);
+    detail::SeedRules rules{std::max(index.prefix_length() - round % 2, 1),
+                            round % 4 < 2 ? 1000 : 6};
+    if (round % 5 > 0) rules.test.emplace(detail::kNat, 9 * detail::kNat, true);
+    rules.is_self = true;
+    const auto harvest_of = [&](const detail::SuffixIndex& own) {
+      detail::SeedHarvest harvest;
+      find_seeds(own, target, query, rules, 0, (query.size() - 1) / detail::kSeedChunk + 1, monitor,
+                 harvest);
+      std::sort(harvest.seeds.begin(), harvest.seeds.end());
+      return std::tuple(harvest.seeds, harvest.matches, harvest.skipped);
+    };
+    const auto joined = harvest_of(index);
+    ASSERT_TRUE(joined == harvest_of(unjoined)) << round;
+    total += std::get<0>(joined).size();
+  }
+  EXPECT_GT(total, 10000U);
+}
+
+TEST(SuffixIndex, HasTheSuffixesInOrderAndEachInTheBucketOfItsPrefix) {
+  std::mt19937 random(5);
+  for (int round = 0; round < 30; ++round) {
+    Sequences records = random_records(random, round % 5 == 0 ? 40000 : 3000);
+    records.push_back(records.front());
+    if (round % 10 == 0) records.push_back({"", std::string(20000, 'A')});  // Too dear to compare.
+    const auto model = detail::make_score_model(
+        dna_options(false).scoring, detail::Defaults::kNormalizedLocal, records, records);
+    const auto axis = detail::Axis::of_targets(records, model);
+    const detail::SuffixIndex index(axis, 0, axis.size());
+    const detail::Code* const text = axis.codes();
+    const auto all = index.bucket(0, 0);
+    ASSERT_EQ(std::ssize(all), axis.known_bases());
+    ASSERT_TRUE(std::is_sorted(all.begin(), all.end(), [&](std::int32_t a, std::int32_t b) {
+      return std::lexicographical_compare(text + a, text + axis.size(), text + b,
+                                          text + axis.size());
+    })) << round;
+    const int length = index.prefix_length();
+    for (std::uint32_t word = 0; word < 1U << (2 * length); ++word) {
+      for (const std::int32_t suffix : index.bucket(word, length)) {
+        for (int k = 0; k < length && text[suffix + k] < detail::kUnknownBase; ++k)
+          ASSERT_EQ(text[suffix + k], word >> (2 * (length - 1 - k)) & 3U) << round;
+      }
+    }
+  }
+}
+
+TEST(Axis, CountsEachCodeAndTheLowerCase) {
+  std::mt19937 random(6);
+  for (int round = 0; round < 20; ++round) {
+    Sequences records = random_records(random, 6000);
+    for (char& letter : records[0].residues)
+      letter = "ACGTacgt"[random() % (round % 2 == 0 ? 8 : 4)];
+    const auto model = detail::make_score_model(
+        dna_options(round % 4 == 0).scoring, detail::Defaults::kNormalizedLocal, records, records);
+    const auto axis = detail::Axis::of_targets(records, model);
+    const auto copy = detail::Axis::of_stretches(axis, axis.segments());
+    for (detail::Code code = 0; code < axis.padding(); ++code) {
+      const auto count = std::count(axis.codes(), axis.codes() + axis.size(), code);
+      EXPECT_EQ(axis.code_counts()[code], count);
+      EXPECT_EQ(copy.code_counts()[code], count);
+    }
+    EXPECT_EQ(axis.marks_repeats(), std::ranges::any_of(records, [](const Sequence& record) {
+                return record.residues.find_first_of("acgt") != std::string::npos;
+              }));
+  }
+}
+
 TEST(SeedScreen, AgreesWithComparingBaseByBase) {
   std::mt19937 random(3);
   constexpr int kStart = 16;
   int starts = 0;
   for (int round = 0; round < 20000; ++round) {
     const int word = 1 + round % 32;
-    const auto least_matches = static_cast<int>(random() % 33);
+    const auto least_matches = static_cast<int>(random() % 49);
     const unsigned rarity = 2 + random() % 30;
     Codes target(48);
     Codes query(48);
@@ -121,7 +202,8 @@ TEST(SeedScreen, AgreesWithComparingBaseByBase) {
       query[k] = random() % 4;
       target[k] = random() % rarity == 0 ? random() % 5 : query[k];
       const int after = k - kStart - std::min(word, 16);
-      if (k < kStart || (after >= 0 && after < 16)) matches += target[k] == query[k] ? 1 : 0;
+      const int distance = k < kStart ? kStart - 1 - k : after;
+      if (distance >= 0 && distance < 16 && target[k] == query[k]) matches += distance < 8 ? 2 : 1;
     }
     const auto verdict =
         detail::SeedScreen(word, least_matches).judge(&target[kStart], &query[kStart]);

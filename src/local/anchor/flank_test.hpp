@@ -36,7 +36,8 @@ class FlankTest {
 
   /// For a SeedScreen, which most chance matches fail.
   [[nodiscard]] int least_screened_matches() const {
-    return std::max(kScreened - most_screened_mismatches_, 0);
+    return std::max(kScreened - most_screened_mismatches_, 0) * SeedScreen::kFlankWeight /
+           kScreened;
   }
 
   /// Of the match of `length` bases that starts here, with up to kReach bases on each side.

@@ -8,6 +8,7 @@
 #include <mutex>
 #include <utility>
 
+#include "local/anchor/self_join.hpp"
 #include "local/problem/tuning.hpp"
 #include "runtime/parallel.hpp"
 
@@ -24,39 +25,64 @@ constexpr std::size_t kLargestReadBucket = 24;
 constexpr Position kResumeReach = 256;
 constexpr Position kLongestRescue = 4 * kSeedChunk;
 
+int word_length_of(const SeedRules& rules) {
+  return static_cast<int>(std::min<std::int64_t>(rules.min_match, SuffixIndex::kSortedDepth));
+}
+
+int least_flank_matches(const SeedRules& rules) {
+  return rules.test ? rules.test->least_screened_matches() : 0;
+}
+
 class ChunkSearch {
  public:
   ChunkSearch(const SuffixIndex& index, const Axis& target, const Axis& query,
-              const SeedRules& rules)
+              const SeedRules& rules, const SelfJoin* join)
       : index_(index),
         rules_(rules),
-        target_axis_(target),
+        join_(join),
         query_axis_(query),
+        earlier_rows_(target, query),
         target_(target.codes()),
         query_(query.codes()),
-        word_length_(
-            static_cast<int>(std::min<std::int64_t>(rules.min_match, SuffixIndex::kSortedDepth))),
+        word_length_(word_length_of(rules)),
         key_length_(std::min(word_length_, index.prefix_length())),
-        screen_(word_length_, rules.test ? rules.test->least_screened_matches() : 0) {}
+        screen_(word_length_, least_flank_matches(rules)) {}
 
   /// Starts one position early, to learn whether that was skipped.
   void search(Position from, Position to) {
     from_ = from;
     last_skipped_ = next_rescue_ = -1;
-    const std::uint32_t key_mask = (std::uint32_t{1} << (2 * key_length_)) - 1;
-    const int lead = word_length_ - key_length_;
-    std::uint32_t key = 0;
-    Position known_from = from - 1;
-    for (Position last = from - 1; last < to + word_length_ - 1; ++last) {
-      if (query_[last] >= kUnknownBase) known_from = last + 1;
-      if (last - lead >= 0) key = (key << 2U | (query_[last - lead] & 3U)) & key_mask;
-      const Position column = last + 1 - word_length_;
-      if (column < known_from) continue;
-      index_.prefetch(key, key_length_);
-      batch_[batch_size_++] = {column, key, {}};
-      if (batch_size_ == kBatch) run_batch();
+    if (join_ == nullptr) {
+      look_up(from - 1, to);
+    } else {
+      for (const Stretch left : overlapping(join_->left_columns(), {from - 1, to}))
+        look_up(std::max(left.from, from - 1), std::min(left.to, to));
     }
     run_batch();
+  }
+
+  /// Adds the matches that start with a share of the join's words.
+  void join(Shard share) {
+    std::vector<SelfJoin::Pair> pairs;
+    harvest.matches += join_->add_pairs(share, pairs);
+    std::vector<Position> columns(pairs.size());
+    std::ranges::transform(pairs, columns.begin(),
+                           [this](const SelfJoin::Pair& pair) { return join_->column_of(pair); });
+    for (std::size_t k = 0; k < pairs.size(); ++k) {
+      const std::size_t ahead = std::min(k + kPrefetched / 4, pairs.size() - 1);
+      for (const int offset : {-16, 32}) {
+        __builtin_prefetch(target_ + pairs[ahead].earlier + offset);
+        __builtin_prefetch(query_ + columns[ahead] + offset);
+      }
+      const Position row = pairs[k].earlier;
+      const Position column = columns[k];
+      const auto verdict = screen_.judge(target_ + row, query_ + column);
+      if (verdict.starts_match && verdict.has_good_flanks) {
+        offer(row, column, matching_run(target_ + row, query_ + column));
+      } else if (verdict.starts_match) {
+        ++harvest.matches;
+      }
+    }
   }
 
   SeedHarvest harvest;
@@ -67,6 +93,22 @@ class ChunkSearch {
     std::uint32_t key = 0;
     SuffixIndex::Suffixes suffixes;
   };
+
+  void look_up(Position from, Position to) {
+    const std::uint32_t key_mask = (std::uint32_t{1} << (2 * key_length_)) - 1;
+    const int lead = word_length_ - key_length_;
+    std::uint32_t key = 0;
+    Position known_from = from;
+    for (Position last = from; last < to + word_length_ - 1; ++last) {
+      if (query_[last] >= kUnknownBase) known_from = last + 1;
+      if (last - lead >= 0) key = (key << 2U | (query_[last - lead] & 3U)) & key_mask;
+      const Position column = last + 1 - word_length_;
+      if (column < known_from) continue;
+      index_.prefetch(key, key_length_);
+      batch_[batch_size_++] = {column, key, {}};
+      if (batch_size_ == kBatch) run_batch();
+    }
+  }
 
   void run_batch() {
     const std::span<Lookup> lookups(batch_.data(), batch_size_);
@@ -84,8 +126,8 @@ class ChunkSearch {
       if (static_cast<std::int64_t>(suffixes.size()) > rules_.max_occurrences) {
         skip(suffixes, lookup.column);
       } else if (lookup.column >= from_) {
-        last_skipped_ == lookup.column - 1 ? resume(suffixes, lookup.column)
-                                           : list_places(suffixes, lookup.column);
+        if (last_skipped_ == lookup.column - 1) resume(suffixes, lookup.column);
+        if (join_ == nullptr || !join_->covers(lookup.key)) list_places(suffixes, lookup.column);
       }
     }
     take_starts();
@@ -101,7 +143,7 @@ class ChunkSearch {
       place_columns_.resize(place_suffixes_.size());
     }
     if (rules_.is_self) {
-      const Position end = end_of_rows(column) - index_.from();
+      const Position end = earlier_rows_.end_for(column) - index_.from();
       std::size_t places = places_;
       for (const std::int32_t suffix : suffixes) {
         place_suffixes_[places] = suffix;
@@ -166,6 +208,7 @@ class ChunkSearch {
     }
   }
 
+  /// Offers the matches that have started at skipped positions.
   void resume(SuffixIndex::Suffixes suffixes, Position column) {
     for (const std::int32_t suffix : suffixes) {
       const Position row = index_.from() + suffix;
@@ -173,7 +216,7 @@ class ChunkSearch {
           matching_run(target_ + row, query_ + column, word_length_) < word_length_)
         continue;
       const Position before = matching_run_before(target_ + row, query_ + column, kResumeReach);
-      if (before == kResumeReach) continue;
+      if (before == 0 || before == kResumeReach) continue;
       offer(row - before, column - before, before + matching_run(target_ + row, query_ + column));
     }
   }
@@ -211,22 +254,8 @@ class ChunkSearch {
     offer(best_row, column, best_run);
   }
 
-  const Segment& record_at(Position column) {
-    if (column >= record_.start && column < record_.end) return record_;
-    record_ = query_axis_.segment_at(column);
-    if (rules_.is_self) own_start_ = target_axis_.find(record_.record, Strand::kPlus)->start;
-    return record_;
-  }
-
-  /// In a self-comparison, a column meets only the rows before its own residue.
-  Position end_of_rows(Position column) {
-    const Segment& record = record_at(column);
-    return own_start_ +
-           (record.strand == Strand::kPlus ? column - record.start : record.end - 1 - column);
-  }
-
   bool is_admitted(Position row, Position column) {
-    return !rules_.is_self || row < end_of_rows(column);
+    return !rules_.is_self || row < earlier_rows_.end_for(column);
   }
 
   void offer(Position row, Position column, Position length) {
@@ -237,7 +266,7 @@ class ChunkSearch {
       score = rules_.test->score(target_ + row, query_ + column, length);
       if (score < rules_.test->least_score()) return;
       if (score < rules_.least_in_query &&
-          (record_at(column).residues() >= tuning::kRecordWithManySeeds ||
+          (query_axis_.segment_at(column).residues() >= tuning::kRecordWithManySeeds ||
            rules_.test->score_with_gap(target_ + row, query_ + column, length) <
                rules_.least_in_query))
         return;
@@ -249,10 +278,9 @@ class ChunkSearch {
 
   const SuffixIndex& index_;
   const SeedRules& rules_;
-  const Axis& target_axis_;
+  const SelfJoin* join_;  // Null if every word is looked up.
   const Axis& query_axis_;
-  Segment record_;          // The last that was asked for.
-  Position own_start_ = 0;  // Its row, in a self-comparison.
+  EarlierRows earlier_rows_;
   const Code* target_;
   const Code* query_;
   int word_length_;
@@ -273,13 +301,18 @@ class ChunkSearch {
 void find_seeds(const SuffixIndex& index, const Axis& target, const Axis& query,
                 const SeedRules& rules, std::int64_t first_chunk, std::int64_t last_chunk,
                 Monitor& monitor, SeedHarvest& harvest) {
+  std::optional<SelfJoin> join;
+  if (rules.is_self && SelfJoin::suits(index, target, query, word_length_of(rules)))
+    join.emplace(index, target, query, word_length_of(rules), rules.max_occurrences,
+                 least_flank_matches(rules));
   std::mutex harvest_mutex;
   parallel_for(last_chunk - first_chunk, [&](std::int64_t number) {
     const std::int64_t chunk = first_chunk + number;
-    ChunkSearch search(index, target, query, rules);
+    ChunkSearch search(index, target, query, rules, join ? &*join : nullptr);
     const Position from = std::max(chunk * kSeedChunk, Axis::kAlignment);
     const Position to = std::min((chunk + 1) * kSeedChunk, query.size() - Axis::kAlignment);
     if (from < to) search.search(from, to);
+    if (join) search.join({chunk, (query.size() - 1) / kSeedChunk + 1});
     monitor.advance(1);
     const std::lock_guard lock(harvest_mutex);
     harvest.add(search.harvest);

@@ -31,7 +31,8 @@ struct SeedRules {
 constexpr Position kSeedChunk = 16384;
 
 /// Adds the maximal exact matches that start in the index's block and in chunks [first, last) of
-/// the query. Around skipped positions one may be added twice.
+/// the query. Around skipped positions one may be added twice. In a self-comparison a chunk may
+/// stand for other matches than its own, but all chunks together give the same.
 void find_seeds(const SuffixIndex& index, const Axis& target, const Axis& query,
                 const SeedRules& rules, std::int64_t first_chunk, std::int64_t last_chunk,
                 Monitor& monitor, SeedHarvest& harvest);

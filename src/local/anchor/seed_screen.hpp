@@ -14,6 +14,8 @@ class SeedScreen {
  public:
   /// Half of these bases lie before a match, and half after its first 16 or fewer.
   static constexpr int kFlankBases = 32;
+  /// The half of each flank that is nearer the match counts twice.
+  static constexpr int kFlankWeight = kFlankBases * 3 / 2;
 
   /// A word has at most 32 bases. A match is promising with `least_matches` in its flanks.
   SeedScreen(int word_length, int least_matches)
@@ -43,7 +45,7 @@ class SeedScreen {
     const Bases after = matches(after_);
     const auto faults =
         halves((before & kLastBase) | (~matches(0) & word_start_) | (~after & word_end_));
-    const auto counts = halves(-(before + after));
+    const auto counts = halves((before & kWeightsBefore) + (after & kWeightsAfter));
     // The product's highest byte is the sum of the bytes.
     return {(faults[0] | faults[1]) == 0,
             (counts[0] + counts[1]) * 0x0101010101010101 >= least_sum_};
@@ -53,6 +55,8 @@ class SeedScreen {
   static constexpr int kVectorBases = 16;
   // NOLINTNEXTLINE(modernize-use-using): GCC drops the attribute from an alias
   typedef std::int8_t Bases __attribute__((vector_size(kVectorBases)));
+  static constexpr Bases kWeightsBefore{1, 1, 1, 1, 1, 1, 1, 1, 2, 2, 2, 2, 2, 2, 2, 2};
+  static constexpr Bases kWeightsAfter{2, 2, 2, 2, 2, 2, 2, 2, 1, 1, 1, 1, 1, 1, 1, 1};
   static constexpr Bases kLastBase{0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, -1};
 
   static std::array<std::uint64_t, 2> halves(Bases bases) {

@@ -51,12 +51,17 @@ class AnchorFinder {
     thread_local std::vector<WordHit> hits;
     const WordPattern& pattern = index.pattern();
     LookupCounts counts;
+    EarlierRows earlier(problem_.target, problem_.query);
     for (auto words = words_in(query_, columns, chunk, pattern, pattern.query_step, room);
          !words.empty();) {
       const std::size_t count = std::min(words.size(), WordIndex::kMostWordsAtOnce);
       hits.clear();
       index.look_up(query_, chunk.from, words.first(count), rules_.lookup, hits, counts);
       words = words.subspan(count);
+      if (rules_.is_self) {
+        std::erase_if(hits,
+                      [&](const WordHit& hit) { return hit.row >= earlier.end_for(hit.column); });
+      }
       for (std::size_t k = 0; k < hits.size(); ++k) {
         const Code* const ahead = target_ + hits[std::min(k + kHitsAhead, hits.size() - 1)].row;
         __builtin_prefetch(ahead - 16);

@@ -21,6 +21,7 @@ struct AnchorRules {
   /// rare word may show the right copy, and has a wider limit.
   std::int64_t deepest = 0;
   bool discounts_bias = false;  ///< See Odds::bias_in().
+  bool is_self = false;         ///< Spares the look at hits beyond the EarlierRows.
 };
 
 /// Those whose word lies in the index and in the columns. They depend on neither threads nor

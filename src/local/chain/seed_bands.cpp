@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "core/disjoint_sets.hpp"
+#include "local/chain/partners.hpp"
 #include "local/problem/geometry.hpp"
 #include "runtime/parallel.hpp"
 
@@ -139,13 +140,11 @@ DisjointSets::Numbering link_neighbouring_lanes(const std::vector<LaneChain>& ch
 std::int64_t defer_rivalled(std::vector<SeedBand>& bands, const Axis& target, const Axis& query,
                             BandRules rules) {
   constexpr std::int64_t kBandsPerRival = 16384;
-  constexpr Position kPlace = 256;
   if (rules.most_rivals == 0 || std::ssize(bands) < rules.most_rivals * kBandsPerRival) return 0;
   std::vector<std::pair<std::int64_t, std::size_t>> heaviest_first(bands.size());
   for (std::size_t k = 0; k < bands.size(); ++k) heaviest_first[k] = {-bands[k].weight, k};
   tbb::parallel_sort(heaviest_first.begin(), heaviest_first.end());
-  std::vector<std::int32_t> in_rows(target.size() / kPlace + 1);
-  std::vector<std::int32_t> in_columns(query.size() / kPlace + 1);
+  PartnerCounts partners(target.size() + query.size(), rules.most_rivals);
   std::int64_t deferred = 0;
   for (const auto& [lightness, index] : heaviest_first) {
     SeedBand& band = bands[index];
@@ -153,15 +152,10 @@ std::int64_t defer_rivalled(std::vector<SeedBand>& bands, const Axis& target, co
     const Position row = (band.top + band.bottom) / 2;
     const Position column =
         std::clamp(row + band.first_diagonal, band.columns->start, band.columns->end);
-    std::int32_t& row_rivals = in_rows[row / kPlace];
-    std::int32_t& column_rivals = in_columns[column / kPlace];
-    if (std::min(row_rivals, column_rivals) >= rules.most_rivals) {
-      band.weight = -1;
-      ++deferred;
-    } else {
-      ++row_rivals;
-      ++column_rivals;
-    }
+    if (partners.admit({row, row + 1}, {target.size() + column, target.size() + column + 1}))
+      continue;
+    band.weight = -1;
+    ++deferred;
   }
   return deferred;
 }

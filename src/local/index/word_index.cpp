@@ -232,7 +232,8 @@ inline void WordIndex::add_hits(Position column, std::uint32_t hash, std::uint32
   std::int64_t wanted = occurrences;
   if (occurrences > rules.max_occurrences) [[unlikely]] {
     counts.frequent_words.push_back(column);
-    wanted = std::min(occurrences, rules.places_if_frequent);
+    wanted =
+        column % rules.frequent_step == 0 ? std::min(occurrences, rules.places_if_frequent) : 0;
     if (pattern_.is_spaced) counts.places -= occurrences - wanted;
   }
   if (!pattern_.is_spaced) {

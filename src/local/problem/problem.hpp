@@ -123,6 +123,28 @@ struct LocalProblem {
 /// Lengthens a path of DNA along its last diagonal. Its score is left as it was.
 void append_pairs(const LocalProblem& problem, Path& path, Position count);
 
+/// In a self-comparison whose records are in their given order, a column meets only the rows before
+/// its own residue. This finds where they end, fastest for columns in order.
+class EarlierRows {
+ public:
+  EarlierRows(const Axis& target, const Axis& query) : target_(target), query_(query) {}
+
+  Position end_for(Position column) {
+    if (column < record_.start || column >= record_.end) {
+      record_ = query_.segment_at(column);
+      own_start_ = target_.find(record_.record, Strand::kPlus)->start;
+    }
+    return own_start_ +
+           (record_.strand == Strand::kPlus ? column - record_.start : record_.end - 1 - column);
+  }
+
+ private:
+  const Axis& target_;
+  const Axis& query_;
+  Segment record_;
+  Position own_start_ = 0;
+};
+
 /// A problem with the codes of some of its columns, for a query that has them on demand. A circle
 /// is loaded whole.
 class Excerpt {

@@ -54,6 +54,11 @@ constexpr Position kWidestReach = 400;
 constexpr Position kLongestBridge = 4000;
 /// A simple repeat has a seed for every shift, so a failed one rules out weaker ones this near.
 constexpr Position kNearFailure = 16;
+/// A seed is simple if it has fewer different triplets than this. In yeast such seeds, if they
+/// score under so many matches, would make a quarter of the extensions, and next to no alignment.
+constexpr int kFewTriplets = 7;
+constexpr Position kShortestSimpleSeed = 11;
+constexpr Position kWeakSeed = 24;
 /// For each match of its seed's score, an extension may well go this many rows, and stray by one
 /// diagonal.
 constexpr Position kLikelyRows = 16;
@@ -67,6 +72,8 @@ constexpr std::int64_t kCrowdRowsPerOccurrence = 1024;
 /// gives up at a shallower drop and gets half the margin, which spares most of its cells.
 constexpr std::uint8_t kFrequent = 12;
 constexpr std::int64_t kDropInRepeats = 26;
+/// A bridge between two such keeps within its ends' diagonals, and one more for so many rows.
+constexpr Position kRowsPerStrayedDiagonal = 16;
 /// An alignment with less may be too short to hold a word and its flanks.
 constexpr double kFlankedEvidence = 40 * kNat;
 
@@ -109,6 +116,12 @@ constexpr double kLeastCopyIdentity = 0.88;
 /// longer ones, and its flanks have few rivals.
 constexpr std::int64_t kDeepestCopies = 16;
 constexpr Evidence kLeastCopyAnchor = 50 * kNat;
+/// A word that is too frequent gives one place, and a repeat has enough such words at this step.
+constexpr Position kFrequentWordStep = 8;
+/// So many pairs of transposons take a second to align. Where there are more, each copy gets only
+/// about so many of its closest partners, which cover 98% of the bases that all would in human DNA.
+constexpr std::size_t kManyPairs = 10000;
+constexpr std::int64_t kMostPartners = 8;
 /// Shorter input is solved as fast in one round.
 constexpr std::int64_t kLeastTieredBases = 150000;
 /// Sampling can miss an alignment shorter than this.
@@ -362,6 +375,11 @@ constexpr Position kLongestTransposon = 10000;
 constexpr double kMovedChanges = 4;
 constexpr double kMovedSlack = 0.03;
 constexpr Position kBestChainLengths = 10;
+/// A stretch of a row is sought in the copies beside it if it has so many mismatches beyond that
+/// share and the slack again. Where the share is over the next, the genomes differ as much as such
+/// copies do.
+constexpr double kLeastExcessMismatches = 20;
+constexpr double kMostChangedCopies = 0.1;
 
 // The sample that --preset genome fits its scores to.
 

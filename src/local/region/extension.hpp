@@ -39,6 +39,7 @@ struct Extension {
 
   Position band_left = 0;
   Position band_right = 0;
+  bool is_in_repeat = false;
 };
 
 struct ExtensionRules {

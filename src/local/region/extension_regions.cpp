@@ -5,6 +5,7 @@
 #include <optional>
 #include <utility>
 
+#include "local/problem/tuning.hpp"
 #include "local/region/bridges.hpp"
 #include "runtime/parallel.hpp"
 
@@ -14,6 +15,18 @@ namespace {
 /// The cells whose spans would join those that cover the box.
 Box touching(const Box& box) {
   return {box.top - kStripRows - 1, box.bottom + kStripRows + 1, box.left - 1, box.right + 1};
+}
+
+/// Narrows the spans of a bridge to the diagonals of its corners, and some more.
+void keep_near_diagonals(const Box& bridge, Position margin, std::span<Span> spans) {
+  const Position slack = margin + bridge.along() / tuning::kRowsPerStrayedDiagonal;
+  const Position first = bridge.left - bridge.top;
+  const Position last = bridge.right - bridge.bottom;
+  for (Span& span : spans) {
+    span.from = std::clamp(span.row + std::min(first, last) - slack, span.from, span.to - 1);
+    span.to =
+        std::clamp(span.row + kStripRows + std::max(first, last) + slack, span.from + 1, span.to);
+  }
 }
 
 /// The solver takes a sketch's alignments one at a time, which is slow where there are many.
@@ -61,7 +74,10 @@ std::vector<Region> regions_around(const LocalProblem& problem, const RoughScore
       if (!between) return;
       const Box cells = between->padded(band_width / 2 + 1).clipped_to(records);
       const std::lock_guard lock(mutex);
+      const std::size_t first = spans.size();
       cover(cells, spans);
+      if (extensions[earlier].is_in_repeat && extensions[later].is_in_repeat)
+        keep_near_diagonals(*between, band_width / 4, std::span(spans).subspan(first));
       is_kept[earlier] = is_kept[later] = true;
       index.for_each_overlap(touching(cells), [&](std::size_t id, const Box& /*bounds*/) {
         touches_bridge[id] = true;

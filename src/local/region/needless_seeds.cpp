@@ -1,5 +1,7 @@
 #include "local/region/needless_seeds.hpp"
 
+#include <algorithm>
+#include <bit>
 #include <cstdlib>
 #include <utility>
 
@@ -23,6 +25,17 @@ bool FailedSeeds::rule_out(const Anchor& seed) const {
     is_ruled_out = is_ruled_out || seed.score <= scores_[id];
   });
   return is_ruled_out;
+}
+
+bool is_weak_and_simple(const LocalProblem& problem, const RoughScores& scores,
+                        const Anchor& seed) {
+  const Position weak = std::min(tuning::kWeakSeed, scores.cutoff / RoughScores::kMatch / 2);
+  if (score_in_matches(seed) >= weak || seed.length < tuning::kShortestSimpleSeed) return false;
+  std::uint64_t triplets = 0;
+  const Code* const bases = problem.target.codes() + seed.row;
+  for (Position k = 0; k + 3 <= seed.length; ++k)
+    triplets |= std::uint64_t{1} << ((16 * bases[k] + 4 * bases[k + 1] + bases[k + 2]) % 64);
+  return std::popcount(triplets) < tuning::kFewTriplets;
 }
 
 std::vector<const Anchor*> take_shadowed(std::vector<const Anchor*>& batch) {

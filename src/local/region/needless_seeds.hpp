@@ -5,6 +5,7 @@
 
 #include "local/anchor/matches.hpp"
 #include "local/dp/box_index.hpp"
+#include "local/region/extension.hpp"
 
 // Seeds whose extension would only repeat a neighbour's.
 namespace normalign::detail {
@@ -20,6 +21,9 @@ class FailedSeeds {
   BoxIndex surroundings_;
   std::vector<std::int32_t> scores_;
 };
+
+/// A run of one or two bases matches any other, and leads nowhere unless its flanks match too.
+bool is_weak_and_simple(const LocalProblem& problem, const RoughScores& scores, const Anchor& seed);
 
 /// Takes out of a batch the seeds that the extension of an earlier one will probably cover.
 std::vector<const Anchor*> take_shadowed(std::vector<const Anchor*>& batch);

@@ -25,6 +25,7 @@ constexpr Position kRowsInBatch = 2048;
 /// A small batch can waste little, so its extensions may share this many rows.
 constexpr Position kRowsOfSmallBatch = 65536;
 
+constexpr std::int64_t kSeedsInTask = 256;
 constexpr Position kRowsCounted = 64;
 constexpr std::int32_t kStrongSeed = 256 * FlankTest::kMatch;
 
@@ -60,11 +61,14 @@ class BandGrower {
   void grow(std::vector<Anchor> seeds, Order order) {
     // In the order given, neighbours look at the same extensions, so this seldom misses the cache.
     const auto count = std::ssize(seeds);
-    parallel_for(seeds.size(), [&](std::size_t k) {
-      Anchor& seed = seeds[k];
-      if (masks_.enclose(seed.box()) || failures_.rule_out(seed) ||
-          state_of(seed.row, seed.column) == State::kCovered) {
-        seed.length = 0;
+    parallel_for((count + kSeedsInTask - 1) / kSeedsInTask, [&](std::int64_t task) {
+      const Extension* last = nullptr;  // Most seeds are covered by the same as the one before.
+      for (Anchor& seed : std::span(seeds).subspan(
+               task * kSeedsInTask, std::min(kSeedsInTask, count - task * kSeedsInTask))) {
+        if ((last != nullptr && last->covers(seed.row, seed.column)) ||
+            is_weak_and_simple(problem_, scores_, seed) || masks_.enclose(seed.box()) ||
+            state_of(seed.row, seed.column, &last) == State::kCovered || failures_.rule_out(seed))
+          seed.length = 0;
       }
     });
     std::erase_if(seeds, [](const Anchor& seed) { return seed.length == 0; });
@@ -93,17 +97,21 @@ class BandGrower {
  private:
   enum class State : char { kOpen, kCovered, kCrowded };
 
-  [[nodiscard]] State state_of(Position row, Position column) const {
-    bool is_covered = false;
+  /// Sets `covering`, if that is the state.
+  [[nodiscard]] State state_of(Position row, Position column,
+                               const Extension** covering = nullptr) const {
+    const Extension* found = nullptr;
     std::int64_t boxes = 0;
     std::int64_t rows = 0;
     index_.for_each_overlap({row, row + 1, column, column + 1},
                             [&](std::size_t id, const Box& box) {
-                              is_covered = is_covered || extensions_[id].covers(row, column);
+                              if (found == nullptr && extensions_[id].covers(row, column))
+                                found = &extensions_[id];
                               ++boxes;
                               rows += box.bottom - box.top;
                             });
-    if (is_covered) return State::kCovered;
+    if (found != nullptr && covering != nullptr) *covering = found;
+    if (found != nullptr) return State::kCovered;
     return boxes >= tuning::kCrowd && rows > crowd_rows_ ? State::kCrowded : State::kOpen;
   }
 
@@ -120,8 +128,9 @@ class BandGrower {
   [[nodiscard]] std::optional<Extension> grow_short(const Anchor& seed) const {
     const Position most_rows =
         std::max(kRowsInBatch, kRowsOfSmallBatch / static_cast<Position>(batch_size_));
-    if (is_frequent(seed))
-      return grow_extension(problem_, repeat_scores_, repeat_rules_, seed, most_rows);
+    if (is_frequent(seed))  // A whole transposon, or one thread would be left with all their pairs.
+      return grow_extension(problem_, repeat_scores_, repeat_rules_, seed,
+                            std::max(most_rows, tuning::kLongestTransposon));
     return grow_extension(problem_, scores_, rules_, seed, most_rows);
   }
 
@@ -142,7 +151,7 @@ class BandGrower {
     std::vector<std::optional<Extension>> grown(batch.size());
     parallel_for(batch.size(), [&](std::size_t k) {
       const Anchor& seed = *batch[k];
-      if (seed.length < kRowsInBatch &&
+      if ((seed.length < kRowsInBatch || is_frequent(seed)) &&
           (tests_first || state_of(seed.row, seed.column) == State::kOpen))
         grown[k] = grow_short(seed);
       problem_.monitor.poll();
@@ -157,6 +166,7 @@ class BandGrower {
       if (!needs_growing(*batch[k])) continue;
       if (!grown[k]) grown[k] = grow_long_extension(problem_, scores_, rules_, *batch[k]);
       if (grown[k]->band.empty()) continue;
+      grown[k]->is_in_repeat = is_frequent(*batch[k]);
       index_.add(grown[k]->bounds());
       extensions_.push_back(std::move(*grown[k]));
     }

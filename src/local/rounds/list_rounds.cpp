@@ -7,6 +7,7 @@
 
 #include "local/anchor/word_anchors.hpp"
 #include "local/chain/chainer.hpp"
+#include "local/chain/partners.hpp"
 #include "local/exact/heavy_runs.hpp"
 #include "local/region/bridges.hpp"
 #include "local/region/chain_path.hpp"
@@ -32,9 +33,11 @@ SeedHarvest find_long_anchors(const Plan& plan, const tuning::LongWordRound& wor
       "this local search");
   const WordIndex index(round.target.codes(), stretches_of(round.target), pattern, round.monitor);
   AnchorRules rules{.lookup = {std::min(words.max_occurrences, plan.max_occurrences)},
-                    .min_match = std::max<Position>(plan.min_match, pattern.span)};
+                    .min_match = std::max<Position>(plan.min_match, pattern.span),
+                    .is_self = round.is_self};
   if (words.is_last() && words.follows_paths) {  // Nothing later would look at the repeats.
     rules.lookup.places_if_frequent = 1;
+    rules.lookup.frequent_step = tuning::kFrequentWordStep;
     rules.deepest = tuning::kDeepestCopies;
     rules.least = std::min(tuning::kLeastCopyAnchor, round.shortest_passing() * kNat / 8);
   }
@@ -150,7 +153,9 @@ void solve_long_anchors(PartialList& list, const tuning::LongWordRound& words,
              tuning::kSurplusInAnchors * threshold * static_cast<double>(round.length_offset),
              true};
   }
-  const std::vector<AnchorChain> chains = heavy_chains(round, std::move(anchors.seeds), rules);
+  std::vector<AnchorChain> chains = heavy_chains(round, std::move(anchors.seeds), rules);
+  if (words.is_last() && words.follows_paths)
+    list.log().stats.skipped_seeds += drop_outrivalled(round, shortest, chains);
   std::vector<Anchor> chained;
   if (!words.follows_paths || plan.keeps_bands) {
     for (const AnchorChain& chain : chains)

@@ -1,0 +1,59 @@
+#include "local/chain/partners.hpp"
+
+#include <algorithm>
+#include <span>
+
+#include "local/problem/tuning.hpp"
+
+namespace normalign::detail {
+
+bool PartnerCounts::admit(Stretch first, Stretch second) {
+  const auto places = [this](Stretch side) {
+    return std::span(&counts_[side.from / kPlace], (side.to - 1) / kPlace - side.from / kPlace + 1);
+  };
+  const auto has_room = [&](Stretch side) {
+    const Position end = std::min(side.length() / 4, kPlace);
+    return std::ranges::min(places({side.from + end, side.to - end})) < most_;
+  };
+  if (!has_room(first) && !has_room(second)) return false;
+  for (const Stretch side : {first, second}) {
+    for (std::int32_t& count : places(side)) ++count;
+  }
+  return true;
+}
+
+std::int64_t drop_outrivalled(const LocalProblem& problem, Position shortest,
+                              std::vector<AnchorChain>& chains) {
+  const auto box_of = [&](std::size_t k) {
+    return spanning(chains[k].front().box(), chains[k].back().box());
+  };
+  std::vector<std::pair<double, std::size_t>> closest_first;
+  for (std::size_t k = 0; k < chains.size(); ++k) {
+    if (box_of(k).along() >= tuning::kLongestTransposon) continue;
+    double score = 0;
+    for (const Anchor& anchor : chains[k]) score += anchor.score;
+    closest_first.emplace_back(-score / static_cast<double>(box_of(k).along() + shortest), k);
+  }
+  if (closest_first.size() < tuning::kManyPairs) return 0;
+  std::ranges::sort(closest_first);
+
+  // A residue has one count, on whichever strand or axis it is met.
+  const auto counted = [&](Stretch columns) {
+    const Segment& own = problem.query.segment_at(columns.from);
+    const Segment* const plus =
+        (problem.is_self ? problem.target : problem.query).find(own.record, Strand::kPlus);
+    const Position from =
+        (problem.is_self ? 0 : problem.target.size()) +
+        (plus != nullptr ? plus->start : own.start) +
+        (own.strand == Strand::kPlus ? columns.from - own.start : own.end - columns.to);
+    return Stretch{from, from + columns.length()};
+  };
+  PartnerCounts partners(problem.target.size() + problem.query.size(), tuning::kMostPartners);
+  for (const auto& [closeness, k] : closest_first) {
+    if (!partners.admit(box_of(k).rows(), counted(box_of(k).columns()))) chains[k].clear();
+  }
+  return static_cast<std::int64_t>(
+      std::erase_if(chains, [](const AnchorChain& chain) { return chain.empty(); }));
+}
+
+}  // namespace normalign::detail
