@@ -15,6 +15,17 @@ void search_part(std::ostream& out, std::int64_t part, std::int64_t parts, const
                  const Sequences* queries, const LocalOptions& options = {},
                  const Execution& execution = {});
 
+/// Does once what every part of a genome map would repeat, and writes the plan file. The plan of
+/// any other search spares its parts nothing.
+void plan_parts(std::ostream& out, const Sequences& targets, const Sequences* queries,
+                const LocalOptions& options = {}, const Execution& execution = {});
+
+/// What search_part() writes, in less time and memory. Throws InputError if the plan is damaged, or
+/// was made from other sequences or options.
+void search_planned_part(std::ostream& out, const std::string& plan_path, std::int64_t part,
+                         std::int64_t parts, const Sequences& targets, const Sequences* queries,
+                         const LocalOptions& options = {}, const Execution& execution = {});
+
 /// What local() gives, from the files of all the parts in any order. Throws InputError if one is
 /// missing or damaged, or was made from other sequences or options.
 LocalResult join_parts(const std::vector<std::string>& paths, const Sequences& targets,

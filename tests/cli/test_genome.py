@@ -102,6 +102,34 @@ def test_parts_join_to_the_same_bytes(pair, result, tmp_path):
     assert "other scores or search" in run(*join, "--mask", "box", stdin=listing, status=1).stderr
 
 
+@pytest.mark.parametrize("flags", ["-x genome", "-x genome --mask query", "--mask residues"])
+def test_a_plan_changes_no_byte_of_a_part(pair, flags, tmp_path):
+    search = [*pair, *flags.split()]
+    run("plan", *search, "-o", tmp_path / "plan")
+    for number in (1, 2):
+        part = ["part", *search, "--part", number, "--parts", 2]
+        assert run(*part, "--plan", tmp_path / "plan").stdout == run(*part).stdout
+
+
+def test_a_plan_of_another_search_is_refused(pair, tmp_path):
+    plan = tmp_path / "plan"
+    text = run("plan", *pair, "-x", "genome").stdout
+
+    def refusal(content, *search):
+        plan.write_text(content)
+        part = ["part", *(search or pair), "-x", "genome", "--part", 1, "--parts", 2]
+        result = run(*part, "--plan", plan, status=1)
+        assert result.stdout == "" and str(plan) in result.stderr
+        return result.stderr
+
+    assert "other sequences" in refusal(text, *pair[::-1])
+    assert "other scores or search options" in refusal(text, *pair, "--mask", "query")
+    assert "cut short" in refusal(text[: text.rindex("end")])
+    assert "damaged" in refusal(text.replace("\nseed ", "\nseed 1", 1))
+    assert "version 2" in refusal(text.replace("normalign-plan 1", "normalign-plan 2"))
+    assert "not a file that `normalign plan` wrote" in refusal(">a\nACGT\n")
+
+
 def test_parts_of_a_differently_masked_copy_are_refused(pair, tmp_path):
     header, first, *rest = Path(pair[0]).read_text().splitlines(keepends=True)
     masked = tmp_path / "masked.fa"

@@ -222,3 +222,36 @@ def test_following_a_hint_of_overlaps_ends_it(tmp_path, output):
     assert named_flags(stderr_of("")) >= advice
     for flags in advice:
         assert "overlap" not in stderr_of(flags)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "words", "followed", "start"),
+    [
+        ("t.fa q.fa -o a.tsv", "add -f tsv", "t.fa q.fa -o a.tsv -f tsv", "target"),
+        ("t.fa q.fa -o a.json", "add -f json", "t.fa q.fa -o a.json -f json", "{"),
+        (
+            "t.fa q.fa -x genome --structural -o a",
+            "without --format vcf",
+            "t.fa q.fa -x genome --structural -o a --format vcf",
+            "##fileformat=VCF",
+        ),
+        ("twice.fa twice.fa -o a", "give one input", "twice.fa -o a", "t\t6000\t4500\t"),
+    ],
+)
+def test_following_a_hint_of_files_gives_what_was_meant(
+    tmp_path, arguments, words, followed, start
+):
+    (tmp_path / "t.fa").write_text(one(GENOME, "t"))
+    (tmp_path / "q.fa").write_text(one(GENE))
+    (tmp_path / "twice.fa").write_text(one(GENE + dna(3000, 2) + GENE, "t"))
+
+    def outcome(line):
+        given = line.split()
+        result = subprocess.run(
+            [NORMALIGN, "local", *given], cwd=tmp_path, capture_output=True, text=True, check=True
+        )
+        output = (tmp_path / given[given.index("-o") + 1]).read_text()
+        return words in result.stderr, output.startswith(start)
+
+    assert outcome(arguments) == (True, False)
+    assert outcome(followed) == (False, True)

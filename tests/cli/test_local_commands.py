@@ -3,6 +3,7 @@ import io
 import json
 import os
 import subprocess
+import zlib
 from pathlib import Path
 
 import pytest
@@ -166,6 +167,29 @@ def test_version_3_parts_still_open():
     flags = ["--preset", "genome"]
     joined = join(sequences, [STORED / "genome-version-3.part"], *flags)
     assert joined.stdout == run("local", *sequences, *flags).stdout != ""
+
+
+def test_version_1_plans_still_open(tmp_path):
+    part = ["part", STORED / "map_target.fa", STORED / "map_query.fa", "--preset", "genome"]
+    part += ["--part", 1, "--parts", 1]
+    expected = run(*part).stdout
+    assert run(*part, "--plan", STORED / "genome-version-1.plan").stdout == expected
+
+    magic, job, _, *rest, _ = (STORED / "genome-version-1.plan").read_text().splitlines()
+    lines = [magic, job, "division 1", *rest]
+    lines.append(f"end {zlib.crc32(''.join(lines).encode())}\n")
+    (tmp_path / "plan").write_text("\n".join(lines))
+    outdated = run(*part, "--plan", tmp_path / "plan")
+    assert outdated.stdout == expected and "another release" in outdated.stderr
+
+
+@pytest.mark.parametrize("min_match", [5, 6, 12])
+def test_the_parts_of_a_self_comparison_join_to_the_same_bytes(pair, min_match, tmp_path):
+    both = tmp_path / "both.fa"
+    both.write_text("".join(Path(side).read_text() for side in pair))
+    flags = ["--min-match", min_match]
+    expected = run("local", both, *flags).stdout
+    assert join([both], make_parts(tmp_path, [both], 3, *flags), *flags).stdout == expected != ""
 
 
 def test_a_released_part_of_a_map_has_its_work_done_again():

@@ -82,6 +82,31 @@ TEST(GenomeMap, ALongArrayKeepsItsCopiesInStepThoughEachHasAMicrosatellite) {
   }
 }
 
+TEST(GenomeMap, UnlikeCopiesOfAnArrayAreNotPairedButUnlikeAllelesAre) {
+  for (unsigned seed = 0; seed < cases::case_count(6); ++seed) {
+    SCOPED_TRACE(seed);
+    Generator generate(seed);
+    const std::string unit = generate.residues(3000);
+    const std::string variant = unit.substr(0, 1000) +
+                                generate.substituted(unit.substr(1000, 900), 130) +
+                                unit.substr(1900);
+    std::string target;
+    std::string query;
+    for (int copy = 0; copy < 6; ++copy) {
+      const std::string spacer = generate.residues(200);
+      target += (copy == 2 ? variant : unit) + spacer;
+      query += unit + spacer;
+    }
+    const cases::Columns array = columns_of(map_between_flanks(generate, target, query));
+    EXPECT_LT(array.mismatches, 25);
+    EXPECT_GT(array.pairs(), 30'000 + std::ssize(query) - 1000);
+
+    const cases::Columns alleles = columns_of(map_between_flanks(generate, variant, unit));
+    EXPECT_GT(alleles.mismatches, 60);
+    EXPECT_GT(alleles.pairs(), 32'980);
+  }
+}
+
 TEST(GenomeMap, TwoSatellitesOfOneUnitArePairedNearlyWhole) {
   for (const int changes : {10, 40}) {
     Generator generate(changes);

@@ -73,8 +73,7 @@ TEST_P(MemoryNeed, IsWithinAQuarterOfThePeak) {
     const bool is_self = kind == Query::kSelf;
     const Comparison sides{targets, is_self ? targets : queries, is_self};
     Search search(sides, options, execution);
-    need = memory_need(search.options(), search.problem().model, total_residues(targets),
-                       total_residues(sides.queries), is_self);
+    need = memory_need(search.options(), search.problem().model, targets, sides.queries, is_self);
     search.solve();
   });
   constexpr double kIdleCommand = 8e6;

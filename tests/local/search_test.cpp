@@ -6,6 +6,7 @@
 #include <sstream>
 
 #include "local/cases.hpp"
+#include "local/cluster/job_identity.hpp"
 #include "local/cluster/part_file.hpp"
 #include "local/reference.hpp"
 #include "local/solve/greedy.hpp"
@@ -300,7 +301,7 @@ TEST(Local, ThreadsAndPartsDoNotChangeTheResult) {
     detail::Candidates pooled;
     for (const int index : {2, 0, 1}) {
       std::ostringstream file;
-      detail::write_part(file, detail::make_part(search, {index, 3}));
+      detail::write_part(file, detail::make_part(search, detail::header_of(search), {index, 3}));
       const std::string text = file.str();
       detail::LineReader lines(detail::Input::from_memory(text));
       pooled.add(detail::read_part(lines).candidates);

@@ -38,7 +38,8 @@ def test_workflow_equals_a_single_run_resumes_and_refuses_damage(tmp_path):
     run(sys.executable, REPOSITORY / "scripts/simulate.py", "pair", "--length", "30000", "my pair")
     output = tmp_path / "out.paf"
     first, second = (tmp_path / f"out.paf.parts/{index}-of-3.part" for index in (1, 2))
-    assert_equals_single_run("--mask residues")
+    assert_equals_single_run("--preset genome")
+    assert (tmp_path / "out.paf.parts/plan").exists()
 
     # Other flags make every part anew.
     assert_equals_single_run("--exact --threshold 0.05")
@@ -80,8 +81,8 @@ def test_the_outputs_name_format_and_flags_reach_join_alone(tmp_path):
 @pytest.mark.parametrize(
     ("settings", "megabytes"),
     [
-        (["target=a.fa", "query=b.fa.gz", "format=vcf"], 500 + 10 * (3 + 4 * 2)),
-        (["target=c.2bit", "flags=-x genome"], 500 + 3 * 2 * 4 * 5),
+        (["target=a.fa", "query=b.fa.gz", "format=vcf"], [500 + 10 * (3 + 4 * 2)] * 2),
+        (["target=c.2bit", "flags=-x genome"], [500 + each * 2 * 4 * 5 for each in (3, 2, 3)]),
     ],
 )
 def test_jobs_ask_for_memory_by_the_size_of_the_inputs(tmp_path, settings, megabytes):
@@ -89,7 +90,7 @@ def test_jobs_ask_for_memory_by_the_size_of_the_inputs(tmp_path, settings, megab
     for name, (start, size) in starts.items():
         (tmp_path / name).write_bytes(start.ljust(size * 10**6))
     result = snakemake(tmp_path, *settings, "output=x", "parts=1", options=["--dry-run"])
-    assert re.findall(r"mem_mb=(\d+)", result.stdout) == [str(megabytes)] * 2, result.stderr
+    assert re.findall(r"mem_mb=(\d+)", result.stdout) == list(map(str, megabytes)), result.stderr
 
 
 def test_a_mistyped_flag_is_refused_before_any_job(tmp_path):

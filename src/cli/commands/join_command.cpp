@@ -34,7 +34,7 @@ Command make_join_command() {
   return command;
 }
 
-const bool join_is_registered = register_command(11, make_join_command);
+const bool join_is_registered = register_command(12, make_join_command);
 
 }  // namespace
 }  // namespace normalign::cli

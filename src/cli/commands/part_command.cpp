@@ -10,6 +10,7 @@ namespace {
 struct PartArguments : LocalArguments {
   std::int64_t part = 0;
   std::int64_t parts = 0;
+  std::string plan;
 };
 
 void run_part(const PartArguments& arguments, const Paths& input_paths) {
@@ -20,8 +21,14 @@ void run_part(const PartArguments& arguments, const Paths& input_paths) {
   OutputFiles files(input_paths);
   std::ostream& out = files.open("--output", arguments.outputs.output);
   const Inputs inputs = arguments.read(execution);
-  search_part(out, arguments.part, arguments.parts, inputs.targets, arguments.queries_of(inputs),
-              arguments.options, execution);
+  const Sequences* const queries = arguments.queries_of(inputs);
+  if (arguments.plan.empty()) {
+    search_part(out, arguments.part, arguments.parts, inputs.targets, queries, arguments.options,
+                execution);
+  } else {
+    search_planned_part(out, arguments.plan, arguments.part, arguments.parts, inputs.targets,
+                        queries, arguments.options, execution);
+  }
   files.commit(out);
 }
 
@@ -30,6 +37,10 @@ Command make_part_command() {
   Command command{"part", "Do one of N independent parts of a local search, for join",
                   "normalign part a.fa b.fa --exact --part 7 --parts 100 -o 7.part"};
   arguments->add_search_options(command);
+  command.add(
+      "Input",
+      {{arguments->plan,
+        {.name = "plan", .help = "the file that normalign plan wrote, if any", .is_input = true}}});
   command.add("Output",
               {{arguments->part,
                 {.name = "part", .help = "which part, from 1", .least = 1, .required = true}},
@@ -41,7 +52,7 @@ Command make_part_command() {
   return command;
 }
 
-const bool part_is_registered = register_command(10, make_part_command);
+const bool part_is_registered = register_command(11, make_part_command);
 
 }  // namespace
 }  // namespace normalign::cli

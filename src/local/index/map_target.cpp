@@ -34,23 +34,27 @@ std::uint32_t sparsity_for(double bases) {
       static_cast<std::uint32_t>(std::max({wanted, 2 * bases / WordIndex::kMostWords, 1.0})));
 }
 
-MapTarget::MapTarget(Axis rows, SeedMask seed_mask, Monitor& monitor)
-    : axis(std::move(rows)), sparse_words(index_sparsely(axis, seed_mask, monitor)) {}
+const WordIndex& MapTarget::sparse_words(Monitor& monitor) const {
+  const std::lock_guard lock(mutex_);
+  if (sparse_words_) return *sparse_words_;
+  monitor.begin_stage("indexing", 1);
+  // Isolated, so that the thread holding the lock takes up no task that wants it too.
+  return *tbb::this_task_arena::isolate(
+      [&] { return &sparse_words_.emplace(index_sparsely(axis_, seed_mask_, monitor)); });
+}
 
 std::shared_ptr<const MapTarget> MapTargetCache::get(const Sequences& targets,
                                                      const ScoreModel& model, Circular circular,
-                                                     SeedMask seed_mask, Monitor& monitor) {
+                                                     SeedMask seed_mask) {
   const Key key{model.code_of, model.code_count, model.uses_matrix,
                 circular == Circular::kTarget || circular == Circular::kBoth,
                 seed_mask == SeedMask::kCase};
   const std::lock_guard lock(mutex_);
   if (target_ && key == key_) return target_;
   target_.reset();
-  monitor.begin_stage("indexing", 1);
-  // Isolated, so that the thread holding the lock takes up no task that wants it too.
   tbb::this_task_arena::isolate([&] {
     target_ = std::make_shared<MapTarget>(
-        Axis::of_targets(targets, model, circular, Layout::kSorted), seed_mask, monitor);
+        Axis::of_targets(targets, model, circular, Layout::kSorted), seed_mask);
   });
   key_ = key;
   return target_;

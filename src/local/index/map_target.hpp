@@ -2,18 +2,27 @@
 
 #include <memory>
 #include <mutex>
-#include <vector>
+#include <optional>
+#include <utility>
 
 #include "local/index/word_index.hpp"
 
 namespace normalign::detail {
 
 /// What the first round of a map needs of its target, whatever the query and the scores.
-struct MapTarget {
-  MapTarget(Axis rows, SeedMask seed_mask, Monitor& monitor);
+class MapTarget {
+ public:
+  MapTarget(Axis rows, SeedMask seed_mask) : axis_(std::move(rows)), seed_mask_(seed_mask) {}
 
-  Axis axis;
-  WordIndex sparse_words;
+  [[nodiscard]] const Axis& axis() const { return axis_; }
+  /// Built on first use, since a part that follows a plan needs none. Several threads may ask.
+  const WordIndex& sparse_words(Monitor& monitor) const;
+
+ private:
+  Axis axis_;
+  SeedMask seed_mask_;
+  mutable std::mutex mutex_;
+  mutable std::optional<WordIndex> sparse_words_;
 };
 
 /// Keeps the MapTarget of one set of records from one search to the next. Several threads may use
@@ -21,7 +30,7 @@ struct MapTarget {
 class MapTargetCache {
  public:
   std::shared_ptr<const MapTarget> get(const Sequences& targets, const ScoreModel& model,
-                                       Circular circular, SeedMask seed_mask, Monitor& monitor);
+                                       Circular circular, SeedMask seed_mask);
 
  private:
   /// All that a MapTarget depends on.

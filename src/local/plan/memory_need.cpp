@@ -32,8 +32,10 @@ bool has_high_threshold(const LocalOptions& options, const ScoreModel& model) {
 
 }  // namespace
 
-double memory_need(const LocalOptions& options, const ScoreModel& model, double rows,
-                   double columns, bool is_self) {
+double memory_need(const LocalOptions& options, const ScoreModel& model, const Sequences& targets,
+                   const Sequences& queries, bool is_self, bool follows_plan) {
+  auto rows = static_cast<double>(total_residues(targets));
+  auto columns = static_cast<double>(total_residues(queries));
   const double letters = kIdleBytes + rows + (is_self ? 0 : columns);
   const double shorter = std::min(rows, columns);
   if (options.circular != Circular::kNone) {
@@ -41,6 +43,7 @@ double memory_need(const LocalOptions& options, const ScoreModel& model, double 
     columns *= options.circular == Circular::kTarget ? 1 : 2;
   }
   if (is_map(options, model)) {
+    if (follows_plan) return letters + rows;
     // The last round indexes what is free, about half of the target, beside the sparse index
     // if that is kept.
     const double indexes = (rows > tuning::kLargestKeptIndex ? 1.2 : 1.4) *

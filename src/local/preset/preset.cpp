@@ -25,7 +25,7 @@ Decimal to_two_digits(double value) {
 }
 
 void expand_genome(const Sequences& targets, const Sequences& queries, bool is_self,
-                   LocalOptions& options, MapTargetCache& cache, const Execution& execution) {
+                   LocalOptions& options, SharedWork& shared, const Execution& execution) {
   Scoring& scoring = options.scoring;
   const ScoreModel given = make_score_model(scoring, Defaults::kNormalizedLocal, targets, queries);
   check_preset(options, given.alphabet);
@@ -34,14 +34,12 @@ void expand_genome(const Sequences& targets, const Sequences& queries, bool is_s
   set_unless_given(options, "mapping-quality", "true");
   if (!options.exact && !options.fixed_bands) set_unless_given(options, "seed-mask", "auto");
 
-  // Fitting the scores builds the index already.
-  require_memory(
-      memory_need(options, given, total_residues(targets), total_residues(queries), is_self),
-      "this local search");
+  if (!shared.changes)  // The sample needs the index already.
+    require_memory(memory_need(options, given, targets, queries, is_self), "this local search");
   // A genome's likeness to itself says nothing about its duplications.
   const Sequences none;
   const FittedScores fitted =
-      estimate_scores(targets, is_self ? none : queries, options, cache, execution);
+      estimate_scores(targets, is_self ? none : queries, options, shared, execution);
   const bool fits_matrix =
       !scoring.matrix && !scoring.match && !scoring.mismatch && !options.fixed_bands;
   const double scale = fits_matrix ? 1 : mean_match(given);
@@ -97,13 +95,12 @@ void expand_duplications(const Sequences& targets, const Sequences& queries,
 }  // namespace
 
 LocalOptions expand_preset(const Sequences& targets, const Sequences& queries, bool is_self,
-                           LocalOptions options, MapTargetCache& cache,
-                           const Execution& execution) {
+                           LocalOptions options, SharedWork& shared, const Execution& execution) {
   if (!options.preset) return options;
   check_options(options);
   switch (*options.preset) {
     case Preset::kGenome:
-      expand_genome(targets, queries, is_self, options, cache, execution);
+      expand_genome(targets, queries, is_self, options, shared, execution);
       break;
     case Preset::kShort: expand_short(targets, queries, options); break;
     case Preset::kDuplications: expand_duplications(targets, queries, options); break;

@@ -48,38 +48,23 @@ ScoreModel model_of(const LocalOptions& options) {
   return make_score_model(options.scoring, Defaults::kNormalizedLocal, {}, {});
 }
 
-}  // namespace
-
-FittedScores estimate_scores(const Sequences& targets, const Sequences& queries,
-                             const LocalOptions& options, MapTargetCache& cache,
-                             const Execution& execution) {
-  constexpr BaseShares kEven = {0.25, 0.25, 0.25, 0.25};
-  // Every matrix of ours gives the same codes, so the axes outlast this one.
-  ScoreModel model = model_of(sample_options(fit_scores({}, kEven, kEven)));
-  const Axis all_columns =
-      Axis::of_queries(queries, model, Strands::kPlus, Circular::kNone, Layout::kSortedOnDemand);
-  Monitor shown(execution);
-  const std::shared_ptr<const MapTarget> target =
-      cache.get(targets, model, options.circular, SeedMask::kAuto, shown);
-  const auto fit = [&](const ChangeCounts& counts) {
-    return fit_scores(counts, base_shares_of(target->axis), base_shares_of(all_columns));
-  };
-  if (target->axis.known_bases() == 0 || all_columns.known_bases() == 0) return fit({});
-
+ChangeCounts count_changes(const std::shared_ptr<const MapTarget>& target, const Sequences& windows,
+                           const LocalOptions& options, Strands strands,
+                           const Execution& execution) {
   // The search proper has stages of the same names, so this shows only one of its own.
+  Monitor shown(execution);
+  target->sparse_words(shown);
   shown.begin_stage("estimating scores", 1);
   Execution unseen = execution;
   unseen.on_progress = nullptr;
   Monitor monitor(unseen);
-  const LocalOptions own = sample_options(fit({}));
-  model = model_of(own);
-  const Sequences windows = windows_of(all_columns);
-  const Axis columns =
-      Axis::of_queries(windows, model, options.strand, Circular::kNone, Layout::kSorted);
-  Plan plan = make_plan(own, model, target->axis, columns, false);
+
+  const ScoreModel model = model_of(options);
+  const Axis columns = Axis::of_queries(windows, model, strands, Circular::kNone, Layout::kSorted);
+  Plan plan = make_plan(options, model, target->axis(), columns, false);
   WorkCounters work;
   const LocalProblem problem{model,
-                             target->axis,
+                             target->axis(),
                              columns,
                              false,
                              plan.length_offset,
@@ -92,10 +77,31 @@ FittedScores estimate_scores(const Sequences& targets, const Sequences& queries,
   plan.centres_gaps = false;  // It would add mismatches.
   SearchLog log;
   Map map(problem, plan, target, log);
-  AlignedPieces pieces = map.align_first_round({});
   ChangeCounts counts;
-  for (const Row& row : pieces.rows) counts.add(problem, row.path());
-  return fit(counts);
+  for (const Row& row : map.align(map.backbone(), {}).rows) counts.add(problem, row.path());
+  return counts;
+}
+
+}  // namespace
+
+FittedScores estimate_scores(const Sequences& targets, const Sequences& queries,
+                             const LocalOptions& options, SharedWork& shared,
+                             const Execution& execution) {
+  constexpr BaseShares kEven = {0.25, 0.25, 0.25, 0.25};
+  // Every matrix of ours gives the same codes, so the axes outlast this one.
+  const ScoreModel model = model_of(sample_options(fit_scores({}, kEven, kEven)));
+  const Axis columns =
+      Axis::of_queries(queries, model, Strands::kPlus, Circular::kNone, Layout::kSortedOnDemand);
+  const std::shared_ptr<const MapTarget> target =
+      shared.map_targets->get(targets, model, options.circular, SeedMask::kAuto);
+  const auto fit = [&](const ChangeCounts& counts) {
+    return fit_scores(counts, base_shares_of(target->axis()), base_shares_of(columns));
+  };
+  if (target->axis().known_bases() == 0 || columns.known_bases() == 0) return fit({});
+  if (!shared.changes)
+    shared.changes = count_changes(target, windows_of(columns), sample_options(fit({})),
+                                   options.strand, execution);
+  return fit(*shared.changes);
 }
 
 }  // namespace normalign::detail

@@ -33,7 +33,7 @@ class AnchorSearch {
   SeedHarvest search_sparsely() {
     AnchorRules rules = sparse_rules();
     rules.lookup = {std::min(tuning::kSparseOccurrences, map_.plan.max_occurrences)};
-    return find_anchors(problem_, map_.target->sparse_words,
+    return find_anchors(problem_, map_.target->sparse_words(problem_.monitor),
                         unmarked_stretches(problem_.query, columns_, map_.plan.seed_mask), rules,
                         "seeding sparsely");
   }

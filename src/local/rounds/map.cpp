@@ -148,9 +148,9 @@ Guides Map::guides_for(const Round& round) {
   return guides;
 }
 
-AlignedPieces Map::align(const Guides& guides, Shard shard) {
+AlignedPieces Map::align(const std::vector<AnchorChain>& guides, Shard shard) {
   std::vector<GuidePiece> pieces;
-  for (const AnchorChain& chain : guides.chains) add_pieces(chain, pieces);
+  for (const AnchorChain& chain : guides) add_pieces(chain, pieces);
   // A shard takes every so many, since neighbours are alike in cost.
   std::vector<AlignedPieces> by_piece((std::ssize(pieces) - shard.index + shard.count - 1) /
                                       shard.count);
@@ -167,10 +167,6 @@ AlignedPieces Map::align(const Guides& guides, Shard shard) {
   AlignedPieces all;
   for (AlignedPieces& own : by_piece) all.add(std::move(own));
   return all;
-}
-
-AlignedPieces Map::align_first_round(Shard shard) {
-  return align(guides_for(context_.plan.rounds.front()), shard);
 }
 
 void Map::mend_cuts(AlignedPieces& pieces) const {
@@ -272,7 +268,8 @@ void Map::run_rounds(std::optional<AlignedPieces> first) {
       context_.log.run_round(round, [&] {
         const Guides guides = first ? Guides() : guides_for(round);
         make_room();
-        AlignedPieces pieces = first ? *std::exchange(first, std::nullopt) : align(guides, {});
+        AlignedPieces pieces =
+            first ? *std::exchange(first, std::nullopt) : align(guides.chains, {});
         mend_cuts(pieces);
         context_.log.end_stage("align");
         const std::size_t earlier = rows_.size();
@@ -298,13 +295,18 @@ void Map::keep_chains() {
   context_.target.reset();
   std::vector<Row> kept;
   kept.reserve(rows_.size());
+  std::map<std::size_t, std::vector<Box>> cuts;  // By a row's place among those kept.
   std::int64_t number = 0;
   for (std::size_t k = 0; k < chains.size(); ++k) {
     const SupportedChain& chain = chains[k];
     if (context_.plan.cuts_unrelated && chain.is_inserted && rivalries[k].is_paralog) continue;
     ++number;
+    auto unlike = rivalries[k].unlike_copies.begin();
     for (std::size_t at = 0; at < chain.links.size(); ++at) {
       const auto margin = static_cast<double>(margin_in(chain, at, odds_.of_best_chance()));
+      for (; unlike != rivalries[k].unlike_copies.end() && unlike->id == chain.links[at].id;
+           ++unlike)
+        cuts[kept.size()].push_back(unlike->box);
       kept.push_back(std::move(rows_[chain.links[at].id]));
       verdicts_.push_back(
           {number, quality_for(rivalries[k].odds_against + std::exp(-margin / kNat))});
@@ -319,16 +321,16 @@ void Map::keep_chains() {
   }
   for (std::size_t k = 0, count = masks_->has_residues() ? rows_.size() : 0; k < count; ++k) {
     const std::vector<Box> blocks = rows_[k].blocks();
-    std::vector<Box> entered;
     for (std::size_t at = 1; at < blocks.size(); ++at) {
       const Box gap = between(blocks[at - 1], blocks[at]);
       if (masks_->touch(gap))
-        entered.push_back(gap.rows().length() > 0
+        cuts[k].push_back(gap.rows().length() > 0
                               ? Box{gap.top, gap.bottom, -Frame::kFar, Frame::kFar}
                               : Box{-Frame::kFar, Frame::kFar, gap.left, gap.right});
     }
-    if (entered.empty()) continue;
-    add_rows_outside(problem_, homology_, std::exchange(rows_[k], {}), entered, rows_);
+  }
+  for (const auto& [k, obstacles] : cuts) {
+    add_rows_outside(problem_, homology_, std::exchange(rows_[k], {}), obstacles, rows_);
     verdicts_.resize(rows_.size(), Verdict(verdicts_[k]));
   }
   masks_.reset();

@@ -38,8 +38,10 @@ class Map {
   bool adopt(const std::vector<Path>& list);
   /// What the rows use up.
   [[nodiscard]] std::vector<Box> blocks() const;
-  /// The part of the work that machines can share: the pieces of the first round.
-  AlignedPieces align_first_round(Shard shard);
+  /// The guides of the first round.
+  std::vector<AnchorChain> backbone() { return guides_for(context_.plan.rounds.front()).chains; }
+  /// The part of the work that machines can share.
+  AlignedPieces align(const std::vector<AnchorChain>& guides, Shard shard);
   /// Runs the plan's map rounds. It aligns the first one's pieces unless it is given them all.
   void run_rounds(std::optional<AlignedPieces> first = std::nullopt);
   /// Drops the rows that no chain supports. Nothing but take() may follow.
@@ -50,7 +52,6 @@ class Map {
  private:
   [[nodiscard]] std::vector<SupportedChain> chains_of(const std::vector<Row>& rows) const;
   Guides guides_for(const Round& round);
-  AlignedPieces align(const Guides& guides, Shard shard);
   /// Joins the cut paths, and adds the rows along them.
   void mend_cuts(AlignedPieces& pieces) const;
   /// Those in chains that the round believes.

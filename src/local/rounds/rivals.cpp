@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cmath>
 #include <iterator>
-#include <optional>
 #include <utility>
 
 #include "local/anchor/word_anchors.hpp"
@@ -60,6 +59,10 @@ double mismatch_share(std::span<const Link> links, const std::vector<Row>& rows)
   return static_cast<double>(mismatches) / static_cast<double>(pairs);
 }
 
+bool is_far_better(double lead, std::int64_t differences, std::int64_t own_differences) {
+  return lead > tuning::kBetterPlace && 3 * differences <= own_differences;
+}
+
 class RivalFinder {
  public:
   RivalFinder(const MapContext& map, const WordIndex& index, const std::vector<Row>& rows,
@@ -93,10 +96,21 @@ class RivalFinder {
       own_differences += own.differences;
       rival_differences += rivals.front().differences;
     }
-    Rivalry rivalry{
-        0, leads.front() > tuning::kBetterPlace && 3 * rival_differences <= own_differences};
+    Rivalry rivalry{0, is_far_better(leads.front(), rival_differences, own_differences)};
     for (const double lead : leads) rivalry.odds_against += std::exp(std::min(lead / kNat, 50.0));
     return rivalry;
+  }
+
+  /// Within an array, being collinear does not show that two copies are the same one.
+  [[nodiscard]] bool has_better_neighbour(const Link& stretch) const {
+    const Placement own = own_placement({{stretch}}, stretch.box.columns());
+    return std::ranges::any_of(rivals_of(own, stretch.box.columns()), [&](const Placement& rival) {
+      return std::abs(rival.rows.from - own.rows.from) <= tuning::kLongestStep &&
+             &problem_.target.segment_at(rival.rows.from) ==
+                 &problem_.target.segment_at(own.rows.from) &&
+             is_far_better(static_cast<double>(rival.score - own.score) * map_.odds.per_unit(),
+                           rival.differences, own.differences);
+    });
   }
 
  private:
@@ -174,35 +188,48 @@ class RivalFinder {
 std::vector<Rivalry> find_rivals(const MapContext& map, const std::vector<SupportedChain>& chains,
                                  const std::vector<Row>& rows) {
   std::vector<Rivalry> rivalries(chains.size());
-  const auto is_tried = [&](const SupportedChain& chain) {
-    return map.plan.gives_qualities || (chain.is_inserted && map.plan.cuts_unrelated);
+  if (chains.empty()) return rivalries;
+  const Position longest = std::min(tuning::kLongestTransposon,
+                                    chains.front().bounds().along() / tuning::kBestChainLengths);
+  const double most_mismatches =
+      tuning::kMovedChanges * mismatch_share(chains.front().links, rows) + tuning::kMovedSlack;
+  parallel_for(map.plan.cuts_unrelated ? chains.size() : 0, [&](std::size_t k) {
+    const SupportedChain& chain = chains[k];
+    rivalries[k].is_paralog = chain.is_inserted && chain.bounds().along() < longest &&
+                              mismatch_share(chain.links, rows) > most_mismatches;
+    if (rivalries[k].is_paralog || most_mismatches > tuning::kMostChangedCopies) return;
+    for (const Link& link : chain.links) {
+      for (const Box& box :
+           rows[link.id].changed_stretches(most_mismatches + tuning::kMovedSlack)) {
+        if (box.along() <= 3 * tuning::kProbeLength)
+          rivalries[k].unlike_copies.push_back({box, 0, link.id});
+      }
+    }
+  });
+
+  const auto is_tried = [&](std::size_t k) {
+    return !rivalries[k].is_paralog &&
+           (map.plan.gives_qualities || (chains[k].is_inserted && map.plan.cuts_unrelated));
   };
   StretchSet probes;
-  for (const SupportedChain& chain : chains) {
-    if (!is_tried(chain)) continue;
-    for (const Stretch probe : probes_of(chain)) {
+  for (std::size_t k = 0; k < chains.size(); ++k) {
+    Stretches own = is_tried(k) ? probes_of(chains[k]) : Stretches();
+    for (const Link& stretch : rivalries[k].unlike_copies) own.push_back(stretch.box.columns());
+    for (const Stretch probe : own) {
       const Stretch opposite = map.problem.query.on_other_strand(probe);
       probes.add(probe.from, probe.to);
       if (opposite.length() > 0) probes.add(opposite.from, opposite.to);
     }
   }
   if (probes.empty()) return rivalries;
-  std::optional<MapTarget> own;
-  if (map.target == nullptr)
-    own.emplace(map.problem.target, map.plan.is_map ? map.plan.seed_mask : SeedMask::kNone,
-                map.problem.monitor);
-  const RivalFinder finder(map, (own ? *own : *map.target).sparse_words, rows, probes);
-  const Position longest = std::min(tuning::kLongestTransposon,
-                                    chains.front().bounds().along() / tuning::kBestChainLengths);
-  const double most_mismatches =
-      tuning::kMovedChanges * mismatch_share(chains.front().links, rows) + tuning::kMovedSlack;
+  const MapTarget own(map.problem.target, map.plan.is_map ? map.plan.seed_mask : SeedMask::kNone);
+  const RivalFinder finder(map, (map.target ? *map.target : own).sparse_words(map.problem.monitor),
+                           rows, probes);
   parallel_for(chains.size(), [&](std::size_t k) {
-    const SupportedChain& chain = chains[k];
-    if (!is_tried(chain)) return;
-    rivalries[k] = finder.judge(chain);
-    if (chain.is_inserted && chain.bounds().along() < longest &&
-        mismatch_share(chain.links, rows) > most_mismatches)
-      rivalries[k].is_paralog = true;
+    std::vector<Link> stretches = std::move(rivalries[k].unlike_copies);
+    if (is_tried(k)) rivalries[k] = finder.judge(chains[k]);
+    std::erase_if(stretches, [&](const Link& each) { return !finder.has_better_neighbour(each); });
+    rivalries[k].unlike_copies = std::move(stretches);
   });
   return rivalries;
 }

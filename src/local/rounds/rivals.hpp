@@ -14,11 +14,14 @@ struct Rivalry {
   /// The chain pairs them with a paralog: another place is far better, or it is far more changed
   /// than the genomes are.
   bool is_paralog = false;
+  /// Stretches of its rows, by their numbers, that pair unlike copies of a tandem array although a
+  /// like one is near.
+  std::vector<Link> unlike_copies;
 };
 
 /// Seeks a sample of each chain's query bases in the whole target, used up or not, and aligns the
-/// best places. Links number the rows. Unless the plan wants qualities, only inserted chains are
-/// tried.
+/// best places. Links number the rows. Unless the plan wants qualities, only inserted chains and
+/// much changed stretches are tried.
 std::vector<Rivalry> find_rivals(const MapContext& map, const std::vector<SupportedChain>& chains,
                                  const std::vector<Row>& rows);
 

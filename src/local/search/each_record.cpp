@@ -50,8 +50,9 @@ LocalResult search_each_record(const Comparison& comparison, LocalOptions option
     tbb::this_task_arena::isolate([&] {
       const Sequences alone{comparison.queries[record]};
       results[record] =
-          Search({comparison.targets, alone, false, comparison.index, comparison.map_targets},
-                 options, silent)
+          Search(
+              {comparison.targets, alone, false, comparison.index, {comparison.shared.map_targets}},
+              options, silent)
               .solve();
     });
     monitor.advance(1);

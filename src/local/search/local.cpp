@@ -34,9 +34,11 @@ struct IndexAccess {
 };
 
 detail::Comparison detail::comparison_of(const Index& index, const Sequences& queries) {
-  return {index.targets(), queries, false,
+  return {index.targets(),
+          queries,
+          false,
           [index](const ScoreModel& model) { return IndexAccess::target_index(index, model); },
-          IndexAccess::map_targets(index)};
+          {IndexAccess::map_targets(index)}};
 }
 
 Index::Index(Sequences targets) : state_(std::make_shared<State>()) {

@@ -27,7 +27,8 @@ namespace normalign::detail {
 namespace {
 
 Comparison with_cache(Comparison comparison) {
-  if (!comparison.map_targets) comparison.map_targets = std::make_shared<MapTargetCache>();
+  std::shared_ptr<MapTargetCache>& cache = comparison.shared.map_targets;
+  if (!cache) cache = std::make_shared<MapTargetCache>();
   return comparison;
 }
 
@@ -43,7 +44,7 @@ Search::Search(const Comparison& comparison, const LocalOptions& options,
     : execution_(execution),
       comparison_(with_cache(comparison)),
       options_(expand_preset(comparison.targets, comparison.queries, comparison.is_self, options,
-                             *comparison_.map_targets, execution)),
+                             comparison_.shared, execution)),
       monitor_(execution),
       model_(checked_model(options_, comparison.targets, comparison.queries, comparison.is_self)),
       target_(target_axis()),
@@ -82,14 +83,15 @@ Search::Search(const Comparison& comparison, const LocalOptions& options,
 }
 
 Axis Search::target_axis() {
-  require_memory(memory_need(options_, model_, total_residues(comparison_.targets),
-                             total_residues(comparison_.queries), comparison_.is_self),
+  SharedWork& shared = comparison_.shared;
+  require_memory(memory_need(options_, model_, comparison_.targets, comparison_.queries,
+                             comparison_.is_self, shared.backbone != nullptr),
                  "this local search");
-  const std::shared_ptr<MapTargetCache> cache = std::exchange(comparison_.map_targets, nullptr);
+  const std::shared_ptr<MapTargetCache> cache = std::exchange(shared.map_targets, nullptr);
   const Circular circular = options_.circular;
   if (is_map(options_, model_)) {
-    map_target_ = cache->get(comparison_.targets, model_, circular, options_.seed_mask, monitor_);
-    return map_target_->axis;
+    map_target_ = cache->get(comparison_.targets, model_, circular, options_.seed_mask);
+    return map_target_->axis();
   }
   const bool is_kept = comparison_.index && model_.is_plain_dna() &&
                        (circular == Circular::kNone || circular == Circular::kQuery);
@@ -146,17 +148,25 @@ Candidates Search::find_candidates(Shard shard) {
   if (!anything_can_pass()) return {};
   if (!plan_.is_map)
     return candidates_of(last_list_round(plan_), last_round(), plan_, *index_, shard, log_);
-  Candidates candidates{.pieces = Map(problem_, plan_, map_target_, log_).align_first_round(shard)};
+  Map map(problem_, plan_, map_target_, log_);
+  const std::vector<AnchorChain>* const planned = comparison_.shared.backbone;
+  Candidates candidates{.pieces = planned != nullptr ? map.align(*planned, shard)
+                                                     : map.align(map.backbone(), shard)};
   if (shard.index == 0) candidates.harvest.matches = log_.stats.seeds;
   return candidates;
+}
+
+std::vector<AnchorChain> Search::backbone() {
+  if (!plan_.is_map || !anything_can_pass()) return {};
+  return Map(problem_, plan_, map_target_, log_).backbone();
 }
 
 void Search::warn_of_skipped(std::int64_t skipped) {
   if (options_.seed_mask == SeedMask::kAuto) return;  // Skipping them is what it asks for.
   if (skipped > 0 && ends_with_long_words()) {
     return monitor_.warn_incomplete(
-        fmt::format("skipped {} words of frequent repeats, so an alignment that holds nothing else "
-                    "may be missing",
+        fmt::format("skipped {} words and pairs of copies of frequent repeats, so alignments "
+                    "between such copies may be missing",
                     skipped));
   }
   warn_of_skipped_seeds(problem_, skipped, plan_.max_occurrences, log_.warned_of_repeats);

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "local/plan/refusals.hpp"
+#include "local/preset/shared_work.hpp"
 #include "local/rounds/candidates.hpp"
 #include "local/search/locator.hpp"
 
@@ -18,8 +19,7 @@ struct Comparison {
   bool is_self = false;
   /// If set, gives the target's index, perhaps one kept from an earlier search.
   std::function<std::shared_ptr<TargetIndex>(const ScoreModel&)> index;
-  /// If set, keeps the target of a map for later searches.
-  std::shared_ptr<MapTargetCache> map_targets;
+  SharedWork shared;
 };
 
 Comparison comparison_of(const Index& index, const Sequences& queries);
@@ -47,6 +47,9 @@ class Search {
   /// The part of the work that can be divided between machines: candidates on the axes of
   /// last_round(). The shards', pooled in any order, give the same result as the whole.
   Candidates find_candidates(Shard shard = {});
+  /// The guides that every shard of a map starts from; none in any other search.
+  std::vector<AnchorChain> backbone();
+  [[nodiscard]] std::int64_t seeds_met() const { return log_.stats.seeds; }
   /// Leaves everything to the last tier. Call it first.
   void skip_upper_rounds();
   /// Finds its own candidates if it needs any and is given none.

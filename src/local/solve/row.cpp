@@ -1,6 +1,7 @@
 #include "local/solve/row.hpp"
 
 #include <algorithm>
+#include <array>
 #include <charconv>
 
 #include "local/solve/gap_centring.hpp"
@@ -22,6 +23,8 @@ void for_each_written_run(std::string_view text, const Visit& visit) {
     }
   }
 }
+
+bool is_open_gap(CigarRun run) { return run.length >= tuning::kOpenGap && is_gap(run.op); }
 
 /// Whether a weak part between two others is believed is for their chain to decide.
 Stretches related_stretches(const LocalProblem& problem, const Homology& homology,
@@ -65,11 +68,11 @@ void for_each_best_part(const LocalProblem& problem, const Spine& spine, Stretch
 }  // namespace
 
 Row::Row(const Path& path, Evidence own_evidence)
-    : outline{path.box, path.score, {}}, evidence(own_evidence), may_have_open_gap(false) {
+    : outline{path.box, path.score, {}}, evidence(own_evidence) {
   constexpr std::size_t kLongestRunText = 11;
   std::size_t size = 0;
   for (const CigarRun& run : path.cigar) {
-    may_have_open_gap = may_have_open_gap || (run.length >= tuning::kOpenGap && is_gap(run.op));
+    has_open_gap = has_open_gap || is_open_gap(run);
     size += 2;
     for (std::uint32_t rest = run.length; rest >= 10; rest /= 10) ++size;
   }
@@ -94,13 +97,11 @@ Path Row::path() const {
 
 std::vector<Box> Row::blocks() const {
   const Box& box = outline.box;
-  if (!may_have_open_gap ||
-      std::max(box.rows().length(), box.columns().length()) < tuning::kOpenGap)
-    return {box};
+  if (!has_open_gap) return {box};
   std::vector<Box> blocks;
   Box block{box.top, box.top, box.left, box.left};
   for_each_written_run(cigar, [&](CigarRun run) {
-    const bool is_open = run.length >= tuning::kOpenGap && is_gap(run.op);
+    const bool is_open = is_open_gap(run);
     if (is_open && !block.empty()) blocks.push_back(block);
     block.bottom += run.op != Op::kInsertion ? run.length : 0;
     block.right += run.op != Op::kDeletion ? run.length : 0;
@@ -117,18 +118,59 @@ std::int64_t Row::mismatches() const {
   return total;
 }
 
-bool Row::is_sound() const {
-  if (cigar.empty() || cigar.back() <= '9' ||
-      cigar.find_first_not_of("0123456789=XID") != std::string::npos)
-    return false;
-  Box end = outline.box;
-  bool has_empty_run = false;
+std::vector<Box> Row::changed_stretches(double share) const {
+  std::vector<Box> stretches;
+  Box since{outline.box.top, outline.box.top, outline.box.left, outline.box.left};
+  Box best;
+  double excess = 0;  // Of mismatches in `since`.
+  double most = 0;
+  const auto start_again = [&] {
+    if (most >= tuning::kLeastExcessMismatches) stretches.push_back(best);
+    since = {since.bottom, since.bottom, since.right, since.right};
+    excess = most = 0;
+  };
   for_each_written_run(cigar, [&](CigarRun run) {
-    has_empty_run = has_empty_run || run.length == 0;
-    end.top += run.op != Op::kInsertion ? run.length : 0;
-    end.left += run.op != Op::kDeletion ? run.length : 0;
+    since.bottom += run.op != Op::kInsertion ? run.length : 0;
+    since.right += run.op != Op::kDeletion ? run.length : 0;
+    excess += ((run.op == Op::kMismatch ? 1 : 0) - share) * run.length;
+    if (excess > most) best = since;
+    most = std::max(most, excess);
+    if (excess <= std::max(most - tuning::kLeastExcessMismatches, 0.0)) start_again();
   });
-  return !has_empty_run && end.top == end.bottom && end.left == end.right;
+  start_again();
+  return stretches;
+}
+
+bool Row::take_cigar(std::string_view text) {
+  cigar = text;
+  // Tables, since a branch on the next letter is as often missed as not.
+  static constexpr auto kSteps = [] {
+    std::array<std::uint8_t, 256> steps{};  // One for a row, two for a column, four for a fault.
+    steps.fill(4);
+    for (const char digit : std::string_view("0123456789")) steps[digit] = 0;
+    steps['='] = steps['X'] = 3;
+    steps['D'] = 1;
+    steps['I'] = 2;
+    return steps;
+  }();
+  std::uint64_t rows = 0;
+  std::uint64_t columns = 0;
+  std::uint64_t length = 0;
+  std::uint64_t faults = 0;
+  std::uint64_t longest_gap = 0;
+  for (const unsigned char letter : text) {
+    const std::uint64_t step = kSteps[letter];
+    const std::uint64_t is_digit = step == 0 ? 1 : 0;
+    rows += length * (step & 1U);
+    columns += length * (step >> 1U & 1U);
+    longest_gap = std::max(longest_gap, length * ((step ^ step >> 1U) & 1U));
+    faults |= step >> 2U | length >> 32U | ((length | is_digit) == 0 ? 1 : 0);
+    length = is_digit * (10 * length + letter - '0');
+  }
+  has_open_gap = std::cmp_greater_equal(longest_gap, tuning::kOpenGap);
+  return faults == 0 && !text.empty() && text.back() > '9' &&
+         std::cmp_equal(rows, outline.box.rows().length()) &&
+         std::cmp_equal(columns, outline.box.columns().length());
 }
 
 void add_rows_along(const LocalProblem& problem, const Homology& homology, const Path& path,

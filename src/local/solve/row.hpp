@@ -19,13 +19,15 @@ struct Row {
   /// The parts between its long gaps, which are what it uses up until the map is finished.
   [[nodiscard]] std::vector<Box> blocks() const;
   [[nodiscard]] std::int64_t mismatches() const;
-  /// Whether the text is a CIGAR that fills the box, as that of a file might not be.
-  [[nodiscard]] bool is_sound() const;
+  /// Those that have far more mismatches than this share of their columns.
+  [[nodiscard]] std::vector<Box> changed_stretches(double share) const;
+  /// False if the text is no CIGAR that fills the box, as that of a file might not be.
+  [[nodiscard]] bool take_cigar(std::string_view text);
 
   Path outline;  ///< With no CIGAR.
   Evidence evidence = 0;
   std::string cigar;
-  bool may_have_open_gap = true;  ///< If not, blocks() need not read the CIGAR.
+  bool has_open_gap = false;  ///< If not, blocks() need not read the CIGAR.
 };
 
 /// Appends the greedy list along a path, less its unrelated stretches. Only the path's own columns
