@@ -5,12 +5,12 @@ namespace normalign::detail {
 ColumnCounts count_columns(const Cigar& cigar) {
   ColumnCounts counts;
   for (const auto [op, length] : cigar) {
-    switch (op) {
-      case Op::kMatch: counts.matches += length; break;
-      case Op::kMismatch: counts.mismatches += length; break;
-      case Op::kInsertion: counts.inserted += length; break;
-      case Op::kDeletion: counts.deleted += length; break;
-    }
+    // Without a branch, since the next operation is hard to foresee.
+    const std::int64_t columns = length;
+    counts.matches += columns * int{op == Op::kMatch};
+    counts.mismatches += columns * int{op == Op::kMismatch};
+    counts.inserted += columns * int{op == Op::kInsertion};
+    counts.deleted += columns * int{op == Op::kDeletion};
   }
   return counts;
 }

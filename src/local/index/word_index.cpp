@@ -22,6 +22,7 @@ constexpr Position kIndexChunk = Position{1} << 15;
 /// A longer range is first dealt to groups of buckets, each of which is then sorted in the cache.
 constexpr Position kLongestSmallRange = Position{1} << 17;
 constexpr std::int64_t kMostIndexTasks = 64;
+constexpr std::int64_t kMostKeptWords = std::int64_t{1} << 22;
 constexpr std::size_t kHugePage = std::size_t{1} << 21;
 /// A larger bucket of contiguous words is sorted by their hashes.
 constexpr std::size_t kLargestScannedBucket = 16;
@@ -124,6 +125,10 @@ void WordIndex::build_large(const Code* target, std::span<const Stretch> rows, M
   const std::int64_t chunks = (range_.length() - 1) / kIndexChunk + 1;
   const std::int64_t tasks = std::min(chunks, kMostIndexTasks);
   std::vector<std::uint32_t> places(tasks * groups);  // By task, then group.
+  // Sampled words are dear to find, so a small index keeps them from one pass to the next.
+  const bool keeps_words =
+      pattern_.sparsity > 1 && total_length(rows) / pattern_.sparsity <= kMostKeptWords;
+  std::vector<std::vector<Word>> kept(keeps_words ? chunks : 0);
   const auto for_each_word = [&](const auto& visit) {
     parallel_for(tasks, [&](std::int64_t task) {
       std::uint32_t* const own = &places[task * groups];
@@ -132,8 +137,12 @@ void WordIndex::build_large(const Code* target, std::span<const Stretch> rows, M
       for (std::int64_t chunk = chunks * task / tasks; chunk < chunks * (task + 1) / tasks;
            ++chunk) {
         const Position from = range_.from + chunk * kIndexChunk;
-        for (const Word word : words_in(target, rows, {from, from + kIndexChunk}, pattern_,
-                                        pattern_.target_step, room)) {
+        const std::span<const Word> words = keeps_words && !kept[chunk].empty()
+                                                ? kept[chunk]
+                                                : words_in(target, rows, {from, from + kIndexChunk},
+                                                           pattern_, pattern_.target_step, room);
+        if (keeps_words && kept[chunk].empty()) kept[chunk].assign(words.begin(), words.end());
+        for (const Word word : words) {
           const std::uint32_t bucket = word.hash >> shift;
           visit(own[bucket >> group_bits]++, bucket, from + word.offset, word);
         }
@@ -232,8 +241,7 @@ inline void WordIndex::add_hits(Position column, std::uint32_t hash, std::uint32
   std::int64_t wanted = occurrences;
   if (occurrences > rules.max_occurrences) [[unlikely]] {
     counts.frequent_words.push_back(column);
-    wanted =
-        column % rules.frequent_step == 0 ? std::min(occurrences, rules.places_if_frequent) : 0;
+    wanted = std::min(occurrences, rules.places_if_frequent);
     if (pattern_.is_spaced) counts.places -= occurrences - wanted;
   }
   if (!pattern_.is_spaced) {

@@ -23,7 +23,6 @@ struct LookupRules {
   /// A word that the index has more often than this gives only so many of its places.
   std::int64_t max_occurrences = std::numeric_limits<std::int64_t>::max();
   std::int64_t places_if_frequent = 0;
-  Position frequent_step = 1;  ///< And only at the multiples of this column.
   /// Whether a place of a spaced word is refused if its flanks are unlike.
   bool screens_flanks = true;
 };

@@ -116,8 +116,6 @@ constexpr double kLeastCopyIdentity = 0.88;
 /// longer ones, and its flanks have few rivals.
 constexpr std::int64_t kDeepestCopies = 16;
 constexpr Evidence kLeastCopyAnchor = 50 * kNat;
-/// A word that is too frequent gives one place, and a repeat has enough such words at this step.
-constexpr Position kFrequentWordStep = 8;
 /// So many pairs of transposons take a second to align. Where there are more, each copy gets only
 /// about so many of its closest partners, which cover 98% of the bases that all would in human DNA.
 constexpr std::size_t kManyPairs = 10000;

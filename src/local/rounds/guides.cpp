@@ -54,7 +54,12 @@ class AnchorSearch {
     std::erase_if(rows_, [&](Stretch s) {
       return s.length() < shortest(problem_.target, problem_.query, s);
     });
-    if (map_.plan.seed_mask == SeedMask::kCase) {
+    // Between distant genomes, two lower-case stretches would be paired only as most of a record.
+    const bool pairs_no_repeats =
+        map_.is_distant && problem_.target.marks_repeats() && problem_.query.marks_repeats() &&
+        std::min(problem_.target.segments().back().residues(),
+                 problem_.query.segments().back().residues()) > tuning::kLongestTransposon;
+    if (map_.plan.seed_mask == SeedMask::kCase || pairs_no_repeats) {
       rows_ = unmarked_stretches(problem_.target, rows_, SeedMask::kCase);
       columns_ = unmarked_stretches(problem_.query, columns_, SeedMask::kCase);
     }

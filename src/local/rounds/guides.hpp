@@ -17,6 +17,7 @@ struct MapContext {
   const Odds& odds;
   std::shared_ptr<const MapTarget> target;  ///< Null unless a map's sparse index is at hand.
   SearchLog& log;
+  bool is_distant = false;  ///< By the rows of the rounds so far.
 
   /// What a chain must have.
   [[nodiscard]] Evidence least_chain() const {

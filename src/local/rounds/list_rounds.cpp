@@ -37,7 +37,6 @@ SeedHarvest find_long_anchors(const Plan& plan, const tuning::LongWordRound& wor
                     .is_self = round.is_self};
   if (words.is_last() && words.follows_paths) {  // Nothing later would look at the repeats.
     rules.lookup.places_if_frequent = 1;
-    rules.lookup.frequent_step = tuning::kFrequentWordStep;
     rules.deepest = tuning::kDeepestCopies;
     rules.least = std::min(tuning::kLeastCopyAnchor, round.shortest_passing() * kNat / 8);
   }

@@ -140,6 +140,7 @@ std::vector<Box> Map::blocks() const {
 }
 
 Guides Map::guides_for(const Round& round) {
+  context_.is_distant = !rows_.empty() && likeness_of(problem_, rows_) <= tuning::kDistantScore;
   Guides guides = round.source == Source::kNeighbours
                       ? guides_between(context_, chains_of(rows_))
                       : find_guides(context_, round, *masks_, spanned_);
