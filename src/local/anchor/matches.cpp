@@ -52,11 +52,21 @@ class ChunkSearch {
   void search(Position from, Position to) {
     from_ = from;
     last_skipped_ = next_rescue_ = -1;
-    if (join_ == nullptr) {
-      look_up(from - 1, to);
+    const auto look_within = [&](Stretch columns) {
+      look_up(std::max(columns.from, from - 1), std::min(columns.to, to));
+    };
+    if (join_ != nullptr) {
+      std::ranges::for_each(overlapping(join_->left_columns(), {from - 1, to}), look_within);
+    } else if (rules_.least_in_query == 0) {
+      look_within({from - 1, to});
     } else {
-      for (const Stretch left : overlapping(join_->left_columns(), {from - 1, to}))
-        look_up(std::max(left.from, from - 1), std::min(left.to, to));
+      for (const Segment& record : query_axis_.segments_in(from - 1, to)) {
+        const bool is_long = record.residues() >= tuning::kRecordWithManySeeds;
+        screen_ = SeedScreen(word_length_, std::max(least_flank_matches(rules_),
+                                                    is_long ? tuning::kFlanksInLongRecord : 0));
+        look_within({record.start, record.end});
+        run_batch();
+      }
     }
     run_batch();
   }
@@ -118,7 +128,9 @@ class ChunkSearch {
       __builtin_prefetch(lookup.suffixes.data() + SuffixIndex::kReadableBeyond - 1);
     }
     const auto most_read = static_cast<std::size_t>(
-        std::min<std::int64_t>(kLargestReadBucket, rules_.max_occurrences));
+        key_length_ == word_length_
+            ? rules_.max_occurrences
+            : std::min<std::int64_t>(kLargestReadBucket, rules_.max_occurrences));
     for (const Lookup& lookup : lookups) {
       SuffixIndex::Suffixes suffixes = lookup.suffixes;
       if (suffixes.size() > most_read)
@@ -302,7 +314,8 @@ void find_seeds(const SuffixIndex& index, const Axis& target, const Axis& query,
                 const SeedRules& rules, std::int64_t first_chunk, std::int64_t last_chunk,
                 Monitor& monitor, SeedHarvest& harvest) {
   std::optional<SelfJoin> join;
-  if (rules.is_self && SelfJoin::suits(index, target, query, word_length_of(rules)))
+  if (rules.is_self && rules.least_in_query == 0 &&
+      SelfJoin::suits(index, target, query, word_length_of(rules)))
     join.emplace(index, target, query, word_length_of(rules), rules.max_occurrences,
                  least_flank_matches(rules));
   std::mutex harvest_mutex;

@@ -54,7 +54,7 @@ Value* zeroed(PaddedBuffer<Value>& buffer, Position width) {
 
 template <class Value>
 Sweep<Value>::Sweep(const LocalProblem& problem, const Weights& weights, const Setup& setup)
-    : problem_(problem), setup_(setup), kernel_(kernel_for<Value>(problem.simd)) {
+    : problem_(problem), setup_(setup), kernel_(kernel_for<Value>(problem.sweep_simd)) {
   if (setup.direction == Direction::kBackward) {
     setup_.frame.most_sum += 2;  // See opposite().
     setup_.frame = setup_.frame.mirrored();

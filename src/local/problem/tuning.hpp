@@ -437,6 +437,9 @@ constexpr double kLongestSeed = 20;
 /// this share of the shortest alignment, or of the longest seed.
 constexpr Position kRecordWithManySeeds = 48;
 constexpr double kShareInSeed = 0.85;
+/// Its flanks must have this weight in a SeedScreen. Chance gives 12, and one flank that
+/// matches 24.
+constexpr int kFlanksInLongRecord = 20;
 /// A degenerate record of up to this length is searched exactly. It may have a few N.
 constexpr std::size_t kLongestPrimer = 100;
 

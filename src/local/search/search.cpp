@@ -22,6 +22,7 @@
 #include "normalign/options.hpp"
 #include "runtime/memory.hpp"
 #include "runtime/threads.hpp"
+#include "simd/dispatch.hpp"
 
 namespace normalign::detail {
 namespace {
@@ -63,6 +64,9 @@ Search::Search(const Comparison& comparison, const LocalOptions& options,
                resolve_simd(execution.simd),
                monitor_,
                work_} {
+  // Only the exact search has regions so wide that AVX-512 repays its slower clock.
+  if (execution.simd == Simd::kAuto && plan_.kind == SearchKind::kExact)
+    problem_.sweep_simd = available_simd().front();
   set_threshold(plan_.threshold);
   plan_.rounds = plan_rounds(plan_, problem_);
   for (const Round& round : plan_.rounds) {
