@@ -9,6 +9,7 @@
 #include "local/anchor/seed_screen.hpp"
 #include "local/chain/seed_bands.hpp"
 #include "local/index/target_index.hpp"
+#include "local/index/word_index.hpp"
 #include "normalign/bands.hpp"
 
 namespace normalign {
@@ -163,6 +164,36 @@ TEST(SuffixIndex, HasTheSuffixesInOrderAndEachInTheBucketOfItsPrefix) {
           ASSERT_EQ(text[suffix + k], word >> (2 * (length - 1 - k)) & 3U) << round;
       }
     }
+  }
+}
+
+TEST(WordIndex, ForSomeWordsGivesThemTheSamePlaces) {
+  std::mt19937 random(7);
+  Sequences records{{"", std::string(600'000, 'A')}};
+  for (char& letter : records[0].residues) letter = "ACGT"[random() % 4];
+  const auto model = detail::make_score_model(dna_options(false).scoring,
+                                              detail::Defaults::kNormalizedLocal, records, records);
+  const auto axis = detail::Axis::of_targets(records, model);
+  const detail::Stretches all = detail::stretches_of(axis);
+  const Execution execution;
+  detail::Monitor monitor(execution);
+  for (const std::uint32_t sparsity : {1, 4}) {
+    const auto pattern = detail::WordPattern::spaced(100'000, 0.25, sparsity);
+    std::vector<detail::Word> room;
+    const auto words = words_in(axis.codes(), all, {5000, 6000}, pattern, 1, room);
+    const auto places_in = [&](const detail::WordIndex& index) {
+      std::vector<detail::WordHit> hits;
+      detail::LookupCounts counts;
+      index.look_up(axis.codes(), 5000, words, {.screens_flanks = false}, hits, counts);
+      std::vector<std::tuple<detail::Position, detail::Position, std::int64_t>> places;
+      places.reserve(hits.size());
+      for (const auto& [row, column, occurrences] : hits)
+        places.emplace_back(row, column, occurrences);
+      return places;
+    };
+    const auto expected = places_in({axis.codes(), all, pattern, monitor});
+    EXPECT_GT(expected.size(), 2 * words.size());
+    EXPECT_TRUE(places_in({axis.codes(), all, pattern, monitor, words}) == expected);
   }
 }
 

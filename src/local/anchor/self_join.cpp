@@ -77,22 +77,26 @@ SelfJoin::SelfJoin(const SuffixIndex& index, const Axis& target, const Axis& que
       most_members_(std::min(max_occurrences, kMostMembers)),
       most_mismatches_(SeedScreen::kFlankWeight - least_matches),
       is_left_(std::size_t{1} << (2 * word_length)) {
-  std::vector<Position> columns;
+  std::vector<std::uint64_t> columns(query.size() / 64 + 1);  // A bit for each.
   for (std::uint32_t word = 0; word < is_left_.size(); ++word) {
     const std::uint32_t other = reverse_complement(word, word_length);
     if (word != other && std::ssize(index.bucket(word, word_length)) <= most_members_) continue;
     for (const std::uint32_t each : {word, other}) {
       if (is_left_[each]) continue;
       is_left_[each] = true;
-      for (const std::uint32_t row : index.bucket(each, word_length))
-        columns.insert(columns.end(), {column_of({0, row, false}), column_of({0, row, true})});
+      for (const std::uint32_t row : index.bucket(each, word_length)) {
+        for (const Position column : {column_of({0, row, false}), column_of({0, row, true})})
+          columns[column / 64] |= std::uint64_t{1} << (column % 64);
+      }
     }
   }
-  std::ranges::sort(columns);
-  for (const Position column : columns) {
-    if (left_columns_.empty() || left_columns_.back().to < column)
-      left_columns_.push_back({column, column});
-    left_columns_.back().to = column + 2;
+  for (Position first = 0; first < query.size(); first += 64) {
+    for (std::uint64_t bits = columns[first / 64]; bits != 0; bits &= bits - 1) {
+      const Position column = first + std::countr_zero(bits);
+      if (left_columns_.empty() || left_columns_.back().to < column)
+        left_columns_.push_back({column, column});
+      left_columns_.back().to = column + 2;
+    }
   }
 }
 

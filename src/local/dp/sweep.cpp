@@ -54,7 +54,9 @@ Value* zeroed(PaddedBuffer<Value>& buffer, Position width) {
 
 template <class Value>
 Sweep<Value>::Sweep(const LocalProblem& problem, const Weights& weights, const Setup& setup)
-    : problem_(problem), setup_(setup), kernel_(kernel_for<Value>(problem.sweep_simd)) {
+    : problem_(problem),
+      setup_(setup),
+      kernel_(kernel_for<Value>(setup.is_wide ? problem.wide_simd : problem.simd)) {
   if (setup.direction == Direction::kBackward) {
     setup_.frame.most_sum += 2;  // See opposite().
     setup_.frame = setup_.frame.mirrored();

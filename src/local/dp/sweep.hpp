@@ -58,6 +58,7 @@ class Sweep {
     Direction direction = Direction::kForward;
     const ForbiddenPairs* no_pair = nullptr;
     bool traceable = false;
+    bool is_wide = false;
   };
   /// The values that leave a span's last row.
   struct Edge {

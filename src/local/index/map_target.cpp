@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <iterator>
 #include <utility>
 
 #include "local/chance/tandem_scanner.hpp"
@@ -13,7 +14,9 @@
 namespace normalign::detail {
 namespace {
 
-WordIndex index_sparsely(const Axis& axis, SeedMask seed_mask, Monitor& monitor) {
+/// With a query, only for its words in some columns.
+WordIndex index_sparsely(const Axis& axis, SeedMask seed_mask, Monitor& monitor,
+                         const Axis* query = nullptr, const Stretches& columns = {}) {
   // Under `auto` the query's mask is enough, and the index also serves to find a row's rivals.
   const Stretches rows = unmarked_stretches(
       axis, stretches_of(axis), seed_mask == SeedMask::kCase ? seed_mask : SeedMask::kNone);
@@ -23,7 +26,13 @@ WordIndex index_sparsely(const Axis& axis, SeedMask seed_mask, Monitor& monitor)
   const WordPattern pattern =
       WordPattern::spaced(std::max(bases / tuning::kSparseHits, tuning::kLeastRarity),
                           chance_identity, sparsity_for(bases));
-  return {axis.codes(), rows, pattern, monitor};
+  std::vector<Word> sought;
+  std::vector<Word> room;
+  for (const Stretch probe : columns) {
+    std::ranges::copy(words_in(query->window(probe).codes(), {&probe, 1}, probe, pattern, 1, room),
+                      std::back_inserter(sought));
+  }
+  return {axis.codes(), rows, pattern, monitor, sought};
 }
 
 }  // namespace
@@ -41,6 +50,13 @@ const WordIndex& MapTarget::sparse_words(Monitor& monitor) const {
   // Isolated, so that the thread holding the lock takes up no task that wants it too.
   return *tbb::this_task_arena::isolate(
       [&] { return &sparse_words_.emplace(index_sparsely(axis_, seed_mask_, monitor)); });
+}
+
+const WordIndex& MapTarget::sparse_words_for(const Axis& query, const Stretches& columns,
+                                             Monitor& monitor,
+                                             std::optional<WordIndex>& room) const {
+  if (const std::lock_guard lock(mutex_); sparse_words_) return *sparse_words_;
+  return room.emplace(index_sparsely(axis_, seed_mask_, monitor, &query, columns));
 }
 
 std::shared_ptr<const MapTarget> MapTargetCache::get(const Sequences& targets,

@@ -17,6 +17,9 @@ class MapTarget {
   [[nodiscard]] const Axis& axis() const { return axis_; }
   /// Built on first use, since a part that follows a plan needs none. Several threads may ask.
   const WordIndex& sparse_words(Monitor& monitor) const;
+  /// The same if it is built. If not, this is a quicker one that serves only for some columns.
+  const WordIndex& sparse_words_for(const Axis& query, const Stretches& columns, Monitor& monitor,
+                                    std::optional<WordIndex>& room) const;
 
  private:
   Axis axis_;

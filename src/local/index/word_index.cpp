@@ -66,7 +66,7 @@ WordIndex::Array<Value> WordIndex::unfilled(std::size_t size) {
 }
 
 WordIndex::WordIndex(const Code* target, std::span<const Stretch> rows, const WordPattern& pattern,
-                     Monitor& monitor)
+                     Monitor& monitor, std::span<const Word> sought)
     : pattern_(pattern) {
   if (!rows.empty()) range_ = {rows.front().from, rows.back().to};
   const auto bits_for = [](auto count) {
@@ -80,7 +80,7 @@ WordIndex::WordIndex(const Code* target, std::span<const Stretch> rows, const Wo
   bucket_bits_ =
       std::clamp(bits_for(std::min(2 * pattern.rarity, is_small ? words : words / 2)), 1U, 28U);
   starts_ = unfilled<std::uint32_t>(std::size_t{1} << bucket_bits_);
-  is_small ? build_small(target, rows) : build_large(target, rows, monitor);
+  is_small ? build_small(target, rows) : build_large(target, rows, sought, monitor);
 }
 
 template <class BucketAt, class EntryAt>
@@ -119,29 +119,38 @@ void WordIndex::build_small(const Code* target, std::span<const Stretch> rows) {
       [&](std::uint32_t k) { return entry_of(target, range_.from + words[k].offset, words[k]); });
 }
 
-void WordIndex::build_large(const Code* target, std::span<const Stretch> rows, Monitor& monitor) {
+void WordIndex::build_large(const Code* target, std::span<const Stretch> rows,
+                            std::span<const Word> sought, Monitor& monitor) {
   const unsigned group_bits = std::min(bucket_bits_, bucket_bits_ > 24 ? 16U : 13U);
   const std::size_t groups = std::size_t{1} << (bucket_bits_ - group_bits);
   const std::int64_t chunks = (range_.length() - 1) / kIndexChunk + 1;
   const std::int64_t tasks = std::min(chunks, kMostIndexTasks);
   std::vector<std::uint32_t> places(tasks * groups);  // By task, then group.
+  const unsigned shift = 32 - bucket_bits_;
+  std::vector<bool> is_sought(sought.empty() ? 0 : groups << group_bits);
+  for (const Word word : sought) is_sought[word.hash >> shift] = true;
   // Sampled words are dear to find, so a small index keeps them from one pass to the next.
-  const bool keeps_words =
-      pattern_.sparsity > 1 && total_length(rows) / pattern_.sparsity <= kMostKeptWords;
+  const std::int64_t expected =
+      sought.empty() ? total_length(rows) / pattern_.sparsity : std::ssize(sought);
+  const bool keeps_words = pattern_.sparsity > 1 && expected <= kMostKeptWords;
   std::vector<std::vector<Word>> kept(keeps_words ? chunks : 0);
   const auto for_each_word = [&](const auto& visit) {
     parallel_for(tasks, [&](std::int64_t task) {
       std::uint32_t* const own = &places[task * groups];
-      const unsigned shift = 32 - bucket_bits_;
       std::vector<Word> room;
       for (std::int64_t chunk = chunks * task / tasks; chunk < chunks * (task + 1) / tasks;
            ++chunk) {
         const Position from = range_.from + chunk * kIndexChunk;
-        const std::span<const Word> words = keeps_words && !kept[chunk].empty()
-                                                ? kept[chunk]
-                                                : words_in(target, rows, {from, from + kIndexChunk},
-                                                           pattern_, pattern_.target_step, room);
-        if (keeps_words && kept[chunk].empty()) kept[chunk].assign(words.begin(), words.end());
+        std::span<const Word> words = keeps_words ? kept[chunk] : std::span<const Word>();
+        if (words.empty()) {
+          words = words_in(target, rows, {from, from + kIndexChunk}, pattern_, pattern_.target_step,
+                           room);
+          const auto is_needless = [&](Word word) { return !is_sought[word.hash >> shift]; };
+          if (!sought.empty())
+            words = {room.data(),
+                     std::remove_if(room.data(), room.data() + words.size(), is_needless)};
+          if (keeps_words) kept[chunk].assign(words.begin(), words.end());
+        }
         for (const Word word : words) {
           const std::uint32_t bucket = word.hash >> shift;
           visit(own[bucket >> group_bits]++, bucket, from + word.offset, word);

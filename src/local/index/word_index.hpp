@@ -43,9 +43,10 @@ class WordIndex {
   /// While it is built.
   static constexpr double kBytesPerWord = 13;
 
-  /// Throws InputError if the rows have over kMostWords.
+  /// Throws InputError if the rows have over kMostWords. If some words are `sought`, no others may
+  /// be looked up, and a large index leaves out the buckets that those do not need.
   WordIndex(const Code* target, std::span<const Stretch> rows, const WordPattern& pattern,
-            Monitor& monitor);
+            Monitor& monitor, std::span<const Word> sought = {});
 
   [[nodiscard]] const WordPattern& pattern() const { return pattern_; }
   /// From the first of its rows to the last.
@@ -96,7 +97,8 @@ class WordIndex {
   /// Of a large bucket of contiguous words, only the entries with that tag.
   [[nodiscard]] std::span<const Entry> bucket_of(std::uint32_t hash, std::uint32_t tag) const;
   void build_small(const Code* target, std::span<const Stretch> rows);
-  void build_large(const Code* target, std::span<const Stretch> rows, Monitor& monitor);
+  void build_large(const Code* target, std::span<const Stretch> rows, std::span<const Word> sought,
+                   Monitor& monitor);
   /// Puts `count` entries into a range of buckets, from entries_[first] on. The arguments give the
   /// k-th one's bucket within that range, and the entry itself.
   template <class BucketAt, class EntryAt>

@@ -81,7 +81,7 @@ struct LocalProblem {
   WorkCounters& work;
   /// The search's own threshold, of which a round's may be a multiple.
   Ratio lowest_threshold = threshold;
-  Simd sweep_simd = simd;  ///< `simd` is the scan's.
+  Simd wide_simd = simd;  ///< For a sweep whose spans are hundreds of columns wide.
 
   [[nodiscard]] Ratio normalized(const Path& path) const {
     return {path.score, path.residues() + length_offset};
@@ -106,7 +106,7 @@ struct LocalProblem {
   }
   [[nodiscard]] LocalProblem on(const Axis& rows, const Axis& columns) const {
     return {model, rows, columns, is_self, length_offset,    threshold,
-            mask,  simd, monitor, work,    lowest_threshold, sweep_simd};
+            mask,  simd, monitor, work,    lowest_threshold, wide_simd};
   }
 
   /// Nothing for the half of a self-comparison that mirrors the other.

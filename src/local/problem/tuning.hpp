@@ -184,8 +184,8 @@ constexpr double kBasesPerChanceAnchor = 400;
 /// If more of the target is free than this, the dense round leaves out what chains span: their
 /// gaps have been searched already, and what has moved is found by the last round.
 constexpr double kMostFreeSearched = 2000000;
-/// Beyond this many bases, the sparse index is freed after its round, and made again to find
-/// rivals.
+/// Beyond this many bases, the sparse index is freed after its round, and what rivals need of it
+/// is made again.
 constexpr std::int64_t kLargestKeptIndex = 250000000;
 /// A longer step of a chain spans nothing.
 constexpr Position kLongestSpannedGap = 20000;

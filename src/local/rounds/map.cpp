@@ -227,13 +227,33 @@ std::vector<Row> Map::in_chains(const Round& round, std::vector<Row> rows) {
   return kept;
 }
 
+std::int64_t Map::add_uncontested(std::vector<Row>& rows) {
+  if (!uses_up_residues(problem_.mask)) return 0;
+  Masks contested(problem_);
+  {
+    Masks seen(problem_);
+    for (const Row& row : rows) {
+      if (seen.touch(row.outline.box)) contested.add(row.outline.box);
+      seen.add(row.outline.box);
+    }
+  }
+  std::int64_t bases = 0;
+  for (Row& row : rows) {
+    if (contested.touch(row.outline.box) || !use_up(row, *masks_, problem_.mask)) continue;
+    bases += row.outline.box.along();
+    rows_.push_back(std::exchange(row, {}));
+  }
+  std::erase_if(rows, [](const Row& row) { return row.cigar.empty(); });
+  return bases;
+}
+
 std::int64_t Map::add_greedily(std::vector<Row> rows) {
+  std::int64_t bases = add_uncontested(rows);
   const auto goes_after = [this](const Row& a, const Row& b) {
     return ranks_before(problem_, b, a);
   };
   tbb::parallel_sort(rows.begin(), rows.end(), goes_after);
   std::vector<Row> parts;  // A heap of what conflicts have left.
-  std::int64_t bases = 0;
   problem_.monitor.begin_stage("choosing rows", std::ssize(rows));
   while (!rows.empty() || !parts.empty()) {
     const bool takes_part =

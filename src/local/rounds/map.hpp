@@ -58,6 +58,9 @@ class Map {
   std::vector<Row> in_chains(const Round& round, std::vector<Row> rows);
   /// Adds the rows, and the parts of rows, that the masks allow. Gives the bases that they pair.
   std::int64_t add_greedily(std::vector<Row> rows);
+  /// Takes out and adds those that overlap no other. Their rank does not matter, and going along
+  /// the chains keeps the masks in the cache.
+  std::int64_t add_uncontested(std::vector<Row>& rows);
   /// With a large target, frees what the next step can do without.
   void make_room();
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <iterator>
+#include <optional>
 #include <utility>
 
 #include "local/anchor/word_anchors.hpp"
@@ -223,8 +224,12 @@ std::vector<Rivalry> find_rivals(const MapContext& map, const std::vector<Suppor
   }
   if (probes.empty()) return rivalries;
   const MapTarget own(map.problem.target, map.plan.is_map ? map.plan.seed_mask : SeedMask::kNone);
-  const RivalFinder finder(map, (map.target ? *map.target : own).sparse_words(map.problem.monitor),
-                           rows, probes);
+  std::optional<WordIndex> room;
+  const WordIndex& index =
+      (map.target ? *map.target : own)
+          .sparse_words_for(map.problem.query, probes.stretches(0, Frame::kFar),
+                            map.problem.monitor, room);
+  const RivalFinder finder(map, index, rows, probes);
   parallel_for(chains.size(), [&](std::size_t k) {
     std::vector<Link> stretches = std::move(rivalries[k].unlike_copies);
     if (is_tried(k)) rivalries[k] = finder.judge(chains[k]);

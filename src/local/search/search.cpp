@@ -64,9 +64,8 @@ Search::Search(const Comparison& comparison, const LocalOptions& options,
                resolve_simd(execution.simd),
                monitor_,
                work_} {
-  // Only the exact search has regions so wide that AVX-512 repays its slower clock.
-  if (execution.simd == Simd::kAuto && plan_.kind == SearchKind::kExact)
-    problem_.sweep_simd = available_simd().front();
+  // Only in wide spans does AVX-512 repay its slower clock.
+  if (execution.simd == Simd::kAuto) problem_.wide_simd = available_simd().front();
   set_threshold(plan_.threshold);
   plan_.rounds = plan_rounds(plan_, problem_);
   for (const Round& round : plan_.rounds) {

@@ -11,12 +11,20 @@ namespace {
 constexpr Position kGroupColumns = 16;
 constexpr Position kShortcutColumns = 6 * kGroupColumns;
 
+constexpr Position kWideSpan = 256;
+
 struct Pass {
   const LocalProblem& problem;
   const Region& region;
   const ForbiddenPairs& no_pair;
   Weights weights;
   Int128 cutoff = 0;
+  bool is_wide = region.cells() > kWideSpan* kStripRows* std::ssize(region.spans);
+
+  template <class Value>
+  [[nodiscard]] Sweep<Value> sweep(Direction direction, bool traceable = false) const {
+    return {problem, weights, {region.frame, direction, &no_pair, traceable, is_wide}};
+  }
 
   /// A score up to this cannot overflow within the next strip; negative if none is safe.
   template <class Value>
@@ -28,8 +36,7 @@ struct Pass {
 /// Of the spans that have this score, the one that has it in the first column, then row.
 template <class Value>
 Span first_to_reach(const Pass& pass, Value score) {
-  Sweep<Value> sweep(pass.problem, pass.weights,
-                     {pass.region.frame, Direction::kForward, &pass.no_pair});
+  Sweep<Value> sweep = pass.sweep<Value>(Direction::kForward);
   Span first;
   Position first_column = Frame::kFar;
   for (const Span& span : pass.region.spans) {
@@ -49,8 +56,7 @@ template <class Value>
 bool find_best_path(const Pass& pass, std::optional<Path>& path) {
   const Int128 safe = pass.safe_score<Value>();
   if (safe < 0) return false;
-  Sweep<Value> sweep(pass.problem, pass.weights,
-                     {pass.region.frame, Direction::kForward, &pass.no_pair, true});
+  Sweep<Value> sweep = pass.sweep<Value>(Direction::kForward, true);
   Value best = 0;
   Span best_span;
   bool is_tied = false;
@@ -98,8 +104,7 @@ class LiveFinder {
       }
       return true;
     }
-    Sweep<Value> sweep(pass_.problem, pass_.weights,
-                       {pass_.region.frame, Direction::kBackward, &pass_.no_pair});
+    Sweep<Value> sweep = pass_.sweep<Value>(Direction::kBackward);
     const std::vector<Span>& spans = pass_.region.spans;
     for (auto span = spans.rbegin(); span != spans.rend(); ++span) {
       if (span == spans.rbegin() || span->row != (span - 1)->row) start_strip();
@@ -129,8 +134,7 @@ class LiveFinder {
   bool sweep_forward() {
     const std::vector<Span>& spans = pass_.region.spans;
     ahead_.reserve(pass_.region.cells() / kStripRows / kGroupColumns + spans.size());
-    Sweep<Value> sweep(pass_.problem, pass_.weights,
-                       {pass_.region.frame, Direction::kForward, &pass_.no_pair});
+    Sweep<Value> sweep = pass_.sweep<Value>(Direction::kForward);
     LiveSpan peak;
     for (const Span& span : spans) {
       const Span swept = shortcut_through(span, peak).value_or(span);
