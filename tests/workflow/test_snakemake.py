@@ -38,6 +38,7 @@ def test_workflow_equals_a_single_run_resumes_and_refuses_damage(tmp_path):
     run(sys.executable, REPOSITORY / "scripts/simulate.py", "pair", "--length", "30000", "my pair")
     output = tmp_path / "out.paf"
     first, second = (tmp_path / f"out.paf.parts/{index}-of-3.part" for index in (1, 2))
+    assert_equals_single_run("--mask residues")
     assert_equals_single_run("--preset genome")
     assert (tmp_path / "out.paf.parts/plan").exists()
 
