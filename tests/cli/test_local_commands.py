@@ -183,11 +183,11 @@ def test_version_1_plans_still_open(tmp_path):
     assert outdated.stdout == expected and "another release" in outdated.stderr
 
 
-@pytest.mark.parametrize("min_match", [5, 6, 12])
-def test_the_parts_of_a_self_comparison_join_to_the_same_bytes(pair, min_match, tmp_path):
+@pytest.mark.parametrize("search", ["--min-match 5", "--min-match 6", "--min-match 12", "--exact"])
+def test_the_parts_of_a_self_comparison_join_to_the_same_bytes(pair, search, tmp_path):
     both = tmp_path / "both.fa"
     both.write_text("".join(Path(side).read_text() for side in pair))
-    flags = ["--min-match", min_match]
+    flags = search.split()
     expected = run("local", both, *flags).stdout
     assert join([both], make_parts(tmp_path, [both], 3, *flags), *flags).stdout == expected != ""
 

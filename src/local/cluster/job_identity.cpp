@@ -97,8 +97,7 @@ JobHeader header_of(const Search& search) {
 
 bool fits(const LocalProblem& problem, const Box& box) {
   return lies_in_one_record(problem.target, box.top, box.bottom) &&
-         lies_in_one_record(problem.query, box.left, box.right) &&
-         problem.frame_around(box.top, box.left);
+         lies_in_one_record(problem.query, box.left, box.right);
 }
 
 bool fits(const LocalProblem& problem, const Anchor& anchor) {

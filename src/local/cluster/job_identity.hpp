@@ -15,7 +15,8 @@ std::int64_t checksum_of_options(const Search& search);
 std::optional<std::int64_t> remainder_checksum(Search& search);
 JobHeader header_of(const Search& search);
 
-/// Whether the box lies in one pair of records, which the search compares.
+/// Whether the box lies in one pair of records. A hit may lie in the half of a self-comparison that
+/// is not searched.
 bool fits(const LocalProblem& problem, const Box& box);
 bool fits(const LocalProblem& problem, const Anchor& anchor);
 

@@ -17,7 +17,10 @@ namespace {
 constexpr double kCellsWorthScanningAgain = 5e12;
 
 bool all_fit(const LocalProblem& problem, const Candidates& candidates) {
-  const auto row_fits = [&](const Row& row) { return fits(problem, row.outline.box); };
+  const auto row_fits = [&](const Row& row) {
+    const Box& box = row.outline.box;
+    return fits(problem, box) && problem.frame_around(box.top, box.left);
+  };
   const auto each_fits = [&](const auto& each) { return fits(problem, each); };
   return std::ranges::all_of(candidates.pieces.rows, row_fits) &&
          std::ranges::all_of(candidates.pieces.cut, row_fits) &&
