@@ -1,6 +1,7 @@
 #include <gtest/gtest.h>
 
 #include <algorithm>
+#include <array>
 #include <map>
 #include <random>
 #include <tuple>
@@ -112,19 +113,21 @@ TEST(Matches, OfASelfComparisonAreThoseThatLookingUpEachColumnGives) {
   const Execution execution;
   detail::Monitor monitor(execution);
   std::size_t total = 0;
-  for (int round = 0; round < 60; ++round) {
+  for (int round = 0; round < 90; ++round) {
     Sequences records = random_records(random, round % 10 == 0 ? 9000 : 1500);
     records.push_back(records.front());
     const auto model = detail::make_score_model(
-        dna_options(round % 3 == 0).scoring, detail::Defaults::kNormalizedLocal, records, records);
+        dna_options(round % 7 < 3).scoring, detail::Defaults::kNormalizedLocal, records, records);
     const auto target = detail::Axis::of_targets(records, model);
     const auto query = detail::Axis::of_queries(records, model, Strands::kBoth);
-    const detail::SuffixIndex index(target, 0, target.size());
     // One that claims to stop short of the last padding has the same suffixes, and is not joined.
     const detail::SuffixIndex unjoined(target, 0, target.size() - 1);
-    detail::SeedRules rules{std::max(index.prefix_length() - round % 2, 1),
+    detail::SeedRules rules{std::max(unjoined.prefix_length() + 1 - round % 3, 1),
                             round % 4 < 2 ? 1000 : 6};
-    if (round % 5 > 0) rules.test.emplace(detail::kNat, 9 * detail::kNat, true);
+    // This one is also sorted no further than the search needs.
+    const detail::SuffixIndex index(target, 0, target.size(),
+                                    {rules.min_match, rules.max_occurrences});
+    if (round % 5 > 0) rules.test.emplace(detail::kNat, 9 * detail::kNat, 185);
     rules.is_self = true;
     const auto harvest_of = [&](const detail::SuffixIndex& own) {
       detail::SeedHarvest harvest;
@@ -224,25 +227,28 @@ TEST(SeedScreen, AgreesWithComparingBaseByBase) {
   int starts = 0;
   for (int round = 0; round < 20000; ++round) {
     const int word = 1 + round % 32;
-    const auto least_matches = static_cast<int>(random() % 49);
+    const detail::SeedScreen::Weights least{static_cast<int>(random() % 49),
+                                            static_cast<int>(random() % 73)};
     const unsigned rarity = 2 + random() % 30;
     Codes target(48);
     Codes query(48);
-    int matches = 0;
+    std::array<int, 2> flanks{};
     for (int k = 0; k < 48; ++k) {
       query[k] = random() % 4;
       target[k] = random() % rarity == 0 ? random() % 5 : query[k];
       const int after = k - kStart - std::min(word, 16);
       const int distance = k < kStart ? kStart - 1 - k : after;
-      if (distance >= 0 && distance < 16 && target[k] == query[k]) matches += distance < 8 ? 2 : 1;
+      if (distance >= 0 && distance < 16 && target[k] == query[k])
+        flanks[k < kStart ? 0 : 1] += distance < 8 ? 2 : 1;
     }
-    const auto verdict =
-        detail::SeedScreen(word, least_matches).judge(&target[kStart], &query[kStart]);
+    const auto verdict = detail::SeedScreen(word, least).judge(&target[kStart], &query[kStart]);
     ASSERT_EQ(verdict.starts_match,
               target[kStart - 1] != query[kStart - 1] &&
                   std::equal(target.begin() + kStart, target.begin() + kStart + word,
                              query.begin() + kStart));
-    ASSERT_EQ(verdict.has_good_flanks, matches >= least_matches);
+    const auto [worse, better] = std::minmax(flanks[0], flanks[1]);
+    ASSERT_EQ(verdict.has_good_flanks,
+              worse + better >= least.in_both && worse + 2 * better >= least.leaning);
     starts += verdict.starts_match ? 1 : 0;
   }
   EXPECT_GT(starts, 300);

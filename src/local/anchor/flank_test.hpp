@@ -15,14 +15,14 @@ class FlankTest {
  public:
   static constexpr int kMatch = kNat;
 
-  /// `mismatch` is a penalty. Unless it `screens`, every match is promising.
-  FlankTest(int mismatch, int least_score, bool screens)
-      : least_score_(least_score),
-        give_up_(4 * kMatch + 2 * mismatch),
-        most_screened_mismatches_(
-            screens ? std::max((kScreened * kMatch + 7 * give_up_ / 4) / (kMatch + mismatch),
-                               kAlwaysPromising)
-                    : kScreened) {
+  /// `mismatch` is a penalty. With no `leaning_percent`, every match is promising.
+  FlankTest(int mismatch, int least_score, int leaning_percent)
+      : least_score_(least_score), give_up_(4 * kMatch + 2 * mismatch) {
+    const int most_mismatches =
+        std::max((kScreened * kMatch + 7 * give_up_ / 4) / (kMatch + mismatch), kAlwaysPromising);
+    const int in_both =
+        std::max(kScreened - most_mismatches, 0) * SeedScreen::kFlankWeight / kScreened;
+    if (leaning_percent > 0) least_screened_ = {in_both, in_both * leaning_percent / 100};
     for (unsigned pattern = 0; pattern < steps_.size(); ++pattern) {
       Step& step = steps_[pattern];
       for (unsigned bit = 0; bit < 8; ++bit) {
@@ -35,10 +35,7 @@ class FlankTest {
   [[nodiscard]] int least_score() const { return least_score_; }
 
   /// For a SeedScreen, which most chance matches fail.
-  [[nodiscard]] int least_screened_matches() const {
-    return std::max(kScreened - most_screened_mismatches_, 0) * SeedScreen::kFlankWeight /
-           kScreened;
-  }
+  [[nodiscard]] SeedScreen::Weights least_screened() const { return least_screened_; }
 
   /// Of the match of `length` bases that starts here, with up to kReach bases on each side.
   [[nodiscard]] std::int64_t score(const Code* target, const Code* query, Position length) const {
@@ -68,16 +65,10 @@ class FlankTest {
   static constexpr int kScreened = SeedScreen::kFlankBases;
   /// A long match passes whatever precedes it, however dear a mismatch is.
   static constexpr int kAlwaysPromising = kScreened / 2 + 2;
-  static constexpr std::uint64_t kOnes = 0x0101010101010101;
   struct Step {
     int total = 0;
     int best = 0;
   };
-
-  /// Each byte is one for a mismatch, else zero. Codes are below eight.
-  static std::uint64_t mismatch_bytes(const Code* target, const Code* query) {
-    return ((differences(target, query) + 7 * kOnes) >> 3U) & kOnes;
-  }
 
   template <bool kRightward>
   [[nodiscard]] int flank(const Code* target, const Code* query) const {
@@ -102,7 +93,7 @@ class FlankTest {
 
   int least_score_;
   int give_up_;
-  int most_screened_mismatches_;
+  SeedScreen::Weights least_screened_;
   std::array<Step, 256> steps_{};
 };
 

@@ -19,8 +19,6 @@ namespace {
 constexpr std::size_t kBatch = 128;
 constexpr std::size_t kPrefetched = 24;
 constexpr std::size_t kPlacesAtOnce = 64;
-/// A larger bucket is narrowed by binary search rather than read through.
-constexpr std::size_t kLargestReadBucket = 24;
 /// How far back a match found after skipped positions may start. A longer one was found earlier.
 constexpr Position kResumeReach = 256;
 constexpr Position kLongestRescue = 4 * kSeedChunk;
@@ -29,8 +27,8 @@ int word_length_of(const SeedRules& rules) {
   return static_cast<int>(std::min<std::int64_t>(rules.min_match, SuffixIndex::kSortedDepth));
 }
 
-int least_flank_matches(const SeedRules& rules) {
-  return rules.test ? rules.test->least_screened_matches() : 0;
+SeedScreen::Weights least_flanks(const SeedRules& rules) {
+  return rules.test ? rules.test->least_screened() : SeedScreen::Weights();
 }
 
 class ChunkSearch {
@@ -46,7 +44,7 @@ class ChunkSearch {
         query_(query.codes()),
         word_length_(word_length_of(rules)),
         key_length_(std::min(word_length_, index.prefix_length())),
-        screen_(word_length_, least_flank_matches(rules)) {}
+        screen_(word_length_, least_flanks(rules)) {}
 
   /// Starts one position early, to learn whether that was skipped.
   void search(Position from, Position to) {
@@ -62,8 +60,8 @@ class ChunkSearch {
     } else {
       for (const Segment& record : query_axis_.segments_in(from - 1, to)) {
         const bool is_long = record.residues() >= tuning::kRecordWithManySeeds;
-        screen_ = SeedScreen(word_length_, std::max(least_flank_matches(rules_),
-                                                    is_long ? tuning::kFlanksInLongRecord : 0));
+        screen_ = SeedScreen(word_length_, {std::max(least_flanks(rules_).in_both,
+                                                     is_long ? tuning::kFlanksInLongRecord : 0)});
         look_within({record.start, record.end});
         run_batch();
       }
@@ -79,7 +77,7 @@ class ChunkSearch {
     std::ranges::transform(pairs, columns.begin(),
                            [this](const SelfJoin::Pair& pair) { return join_->column_of(pair); });
     for (std::size_t k = 0; k < pairs.size(); ++k) {
-      const std::size_t ahead = std::min(k + kPrefetched / 4, pairs.size() - 1);
+      const std::size_t ahead = std::min(k + kPrefetched / 2, pairs.size() - 1);
       for (const int offset : {-16, 32}) {
         __builtin_prefetch(target_ + pairs[ahead].earlier + offset);
         __builtin_prefetch(query_ + columns[ahead] + offset);
@@ -127,10 +125,7 @@ class ChunkSearch {
       __builtin_prefetch(lookup.suffixes.data());
       __builtin_prefetch(lookup.suffixes.data() + SuffixIndex::kReadableBeyond - 1);
     }
-    const auto most_read = static_cast<std::size_t>(
-        key_length_ == word_length_
-            ? rules_.max_occurrences
-            : std::min<std::int64_t>(kLargestReadBucket, rules_.max_occurrences));
+    const std::size_t most_read = index_.most_read({word_length_, rules_.max_occurrences});
     for (const Lookup& lookup : lookups) {
       SuffixIndex::Suffixes suffixes = lookup.suffixes;
       if (suffixes.size() > most_read)
@@ -222,13 +217,15 @@ class ChunkSearch {
 
   /// Offers the matches that have started at skipped positions.
   void resume(SuffixIndex::Suffixes suffixes, Position column) {
+    for (const std::int32_t suffix : suffixes) __builtin_prefetch(target_ + index_.from() + suffix);
     for (const std::int32_t suffix : suffixes) {
       const Position row = index_.from() + suffix;
       if (row >= index_.to() ||
           matching_run(target_ + row, query_ + column, word_length_) < word_length_)
         continue;
       const Position before = matching_run_before(target_ + row, query_ + column, kResumeReach);
-      if (before == 0 || before == kResumeReach) continue;
+      if (before == 0 || before == kResumeReach || !is_admitted(row - before, column - before))
+        continue;
       offer(row - before, column - before, before + matching_run(target_ + row, query_ + column));
     }
   }
@@ -271,7 +268,7 @@ class ChunkSearch {
   }
 
   void offer(Position row, Position column, Position length) {
-    if (length < rules_.min_match || !is_admitted(row, column)) return;
+    if (length < rules_.min_match) return;
     ++harvest.matches;
     std::int64_t score = 0;
     if (rules_.test) {
@@ -317,7 +314,7 @@ void find_seeds(const SuffixIndex& index, const Axis& target, const Axis& query,
   if (rules.is_self && rules.least_in_query == 0 &&
       SelfJoin::suits(index, target, query, word_length_of(rules)))
     join.emplace(index, target, query, word_length_of(rules), rules.max_occurrences,
-                 least_flank_matches(rules));
+                 least_flanks(rules).leaning);
   std::mutex harvest_mutex;
   parallel_for(last_chunk - first_chunk, [&](std::int64_t number) {
     const std::int64_t chunk = first_chunk + number;

@@ -17,10 +17,16 @@ class SeedScreen {
   /// The half of each flank that is nearer the match counts twice.
   static constexpr int kFlankWeight = kFlankBases * 3 / 2;
 
-  /// A word has at most 32 bases. A match is promising with `least_matches` in its flanks.
-  SeedScreen(int word_length, int least_matches)
-      : after_(std::min(word_length, kVectorBases)),
-        least_sum_(static_cast<std::uint64_t>(least_matches) << 56U) {
+  /// What the matches in a promising place's flanks weigh.
+  struct Weights {
+    int in_both = 0;
+    /// With the better flank counted twice, since a gap often spoils the other.
+    int leaning = 0;
+  };
+
+  /// A word has at most 32 bases.
+  SeedScreen(int word_length, Weights least)
+      : after_(std::min(word_length, kVectorBases)), least_(least) {
     for (int k = 0; k < kVectorBases; ++k) {
       word_start_[k] = k < word_length ? -1 : 0;
       word_end_[k] = after_ + k < word_length ? -1 : 0;
@@ -45,10 +51,15 @@ class SeedScreen {
     const Bases after = matches(after_);
     const auto faults =
         halves((before & kLastBase) | (~matches(0) & word_start_) | (~after & word_end_));
-    const auto counts = halves((before & kWeightsBefore) + (after & kWeightsAfter));
-    // The product's highest byte is the sum of the bytes.
+    const auto weight_of = [](Bases weights) {  // The product's highest byte is the bytes' sum.
+      return static_cast<int>((halves(weights)[0] + halves(weights)[1]) * 0x0101010101010101 >>
+                              56U);
+    };
+    const int in_before = weight_of(before & kWeightsBefore);
+    const int in_after = weight_of(after & kWeightsAfter);
     return {(faults[0] | faults[1]) == 0,
-            (counts[0] + counts[1]) * 0x0101010101010101 >= least_sum_};
+            in_before + in_after >=
+                std::max(least_.in_both, least_.leaning - std::max(in_before, in_after))};
   }
 
  private:
@@ -66,7 +77,7 @@ class SeedScreen {
   }
 
   int after_;
-  std::uint64_t least_sum_;
+  Weights least_;
   Bases word_start_{};
   Bases word_end_{};
 };

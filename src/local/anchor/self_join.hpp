@@ -25,9 +25,9 @@ class SelfJoin {
   static bool suits(const SuffixIndex& index, const Axis& target, const Axis& query,
                     int word_length);
 
-  /// A start is promising with `least_matches` in its flanks, as in a SeedScreen.
+  /// A start is promising if its flanks have this weight; see SeedScreen::Weights.
   SelfJoin(const SuffixIndex& index, const Axis& target, const Axis& query, int word_length,
-           std::int64_t max_occurrences, int least_matches);
+           std::int64_t max_occurrences, int least_leaning);
 
   /// It leaves palindromes and frequent words to be looked up.
   [[nodiscard]] bool covers(std::uint32_t word) const { return !is_left_[word]; }
@@ -44,6 +44,9 @@ class SelfJoin {
  private:
   struct Members;
 
+  void pack_target();
+  void find_left_words();
+  [[nodiscard]] const char* packed_at(Position row) const;
   void add_members(SuffixIndex::Suffixes suffixes, bool is_reversed, Members& members) const;
   std::int64_t pair_up(const Members& members, std::vector<Pair>& pairs) const;
 
@@ -52,9 +55,12 @@ class SelfJoin {
   const Axis& query_;
   int word_length_;
   std::int64_t most_members_;
-  int most_mismatches_;
+  std::int16_t most_mismatches_;
   std::vector<bool> is_left_;
   Stretches left_columns_;
+  std::vector<std::uint16_t>
+      packed_;  // Two bits a base, so that far more of it stays in the cache.
+  std::vector<bool> is_near_unknown_;
 };
 
 }  // namespace normalign::detail

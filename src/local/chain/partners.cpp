@@ -37,20 +37,10 @@ std::int64_t drop_outrivalled(const LocalProblem& problem, Position shortest,
   if (closest_first.size() < tuning::kManyPairs) return 0;
   std::ranges::sort(closest_first);
 
-  // A residue has one count, on whichever strand or axis it is met.
-  const auto counted = [&](Stretch columns) {
-    const Segment& own = problem.query.segment_at(columns.from);
-    const Segment* const plus =
-        (problem.is_self ? problem.target : problem.query).find(own.record, Strand::kPlus);
-    const Position from =
-        (problem.is_self ? 0 : problem.target.size()) +
-        (plus != nullptr ? plus->start : own.start) +
-        (own.strand == Strand::kPlus ? columns.from - own.start : own.end - columns.to);
-    return Stretch{from, from + columns.length()};
-  };
   PartnerCounts partners(problem.target.size() + problem.query.size(), tuning::kMostPartners);
   for (const auto& [closeness, k] : closest_first) {
-    if (!partners.admit(box_of(k).rows(), counted(box_of(k).columns()))) chains[k].clear();
+    if (!partners.admit(box_of(k).rows(), problem.residues_of(box_of(k).columns())))
+      chains[k].clear();
   }
   return static_cast<std::int64_t>(
       std::erase_if(chains, [](const AnchorChain& chain) { return chain.empty(); }));

@@ -93,10 +93,17 @@ std::vector<LaneChain> chain_within_lanes(std::vector<Anchor>& seeds, const Axis
     return a.seed.row != b.seed.row ? a.seed.row < b.seed.row : a.seed < b.seed;
   });
   std::vector<LaneChain> chains;
+  const Segment* rows = nullptr;
+  const Segment* columns = nullptr;
+  const auto move_to = [](const Segment*& last, const Axis& axis, Position position) {
+    if (last == nullptr || position < last->start || position >= last->end)
+      last = &axis.segment_at(position);
+    return last;
+  };
   for (const auto& [lane, seed] : laned) {
     if (!seeds.empty() && seeds.back() == seed) continue;
-    const SeedBand own{&target.segment_at(seed.row),
-                       &query.segment_at(seed.column),
+    const SeedBand own{move_to(rows, target, seed.row),
+                       move_to(columns, query, seed.column),
                        seed.row,
                        seed.row + seed.length,
                        seed.diagonal(),

@@ -1,6 +1,8 @@
 #include "local/dp/sweep.hpp"
 
+#include <cstring>
 #include <type_traits>
+#include <utility>
 
 namespace normalign::detail {
 namespace {
@@ -142,9 +144,16 @@ void Sweep<Value>::load_codes(const Span& span) {
                        *std::max_element(leftmost, leftmost + span.width()) < first_unblended_);
 
   const Code* const target = problem_.target.codes();
-  if (is_forward && span.row >= setup_.frame.box.top &&
-      span.row + kStripRows <= setup_.frame.box.bottom) {
-    job_.rows = target + span.row;
+  const bool is_inside =
+      span.row >= setup_.frame.box.top && span.row + kStripRows <= setup_.frame.box.bottom;
+  job_.rows = is_forward && is_inside ? target + span.row : rows_.data();
+  if (is_inside) {
+    for (int first = 0; !is_forward && first < kStripRows; first += 8) {
+      std::uint64_t eight = 0;
+      std::memcpy(&eight, target - span.row - first - 8, sizeof eight);
+      eight = __builtin_bswap64(eight);
+      std::memcpy(&rows_[first], &eight, sizeof eight);
+    }
     return;
   }
   rows_.fill(problem_.target.padding());
@@ -156,7 +165,6 @@ void Sweep<Value>::load_codes(const Span& span) {
   } else {
     std::reverse_copy(target - bottom, target - top, rows);
   }
-  job_.rows = rows_.data();
 }
 
 template <class Value>
@@ -233,13 +241,15 @@ void Sweep<Value>::load_masks(const Span& span) {
         });
   }
   const Frame& frame = setup_.frame;
-  const auto dead_rows = [&](Position column) -> std::uint32_t {
-    return ~row_bits(span.row, frame.first_row(column), frame.last_row(column) + 1);
+  const auto has_dead_rows = [&](Position column) {
+    return frame.first_row(column) > span.row || frame.last_row(column) < span.row + kStripRows - 1;
   };
-  if (dead_rows(span.from) != 0 || dead_rows(span.to - 1) != 0) {
+  if (has_dead_rows(span.from) || has_dead_rows(span.to - 1)) {
     start_masks();
-    for (Position k = 0; k < span.width(); ++k)
-      dead[k] = static_cast<Bits>(dead_rows(span.from + k));
+    for (Position column = span.from; column < span.to; ++column) {
+      dead[column - span.from] = static_cast<Bits>(
+          ~row_bits(span.row, frame.first_row(column), frame.last_row(column) + 1));
+    }
   }
   job_.no_pair = no_pair;
   job_.dead = dead;
@@ -269,19 +279,49 @@ Value Sweep<Value>::compute(Value* column_max, Value* cells) {
 }
 
 template <class Value>
+std::array<Value, kStripRows> Sweep<Value>::diagonal_from(Position column) const {
+  std::array<Value, kStripRows> scores;
+  Value score =
+      std::max<Value>(job_.top_score[column - 1] + pair_at(0, column), job_.top_gap[column]);
+  scores[0] = score = std::max<Value>(score, 0);
+  for (int row = 1; row < kStripRows; ++row)
+    scores[row] = score = std::max<Value>(score + pair_at(row, column + row), 0);
+  return scores;
+}
+
+template <class Value>
 Value Sweep<Value>::compute_and_keep(const Span& span, Value* column_max) {
-  Piece piece{span, used_ + kStripPadding};
-  Value* cells = nullptr;
-  const std::size_t all_cells = used_cells_ + (span.width() + kernel_.lanes) * kStripRows;
-  if (setup_.traceable && all_cells <= kKeptCells) {
-    piece.cells = used_cells_;
-    cells = buffers_->cells.reserve(kKeptCells) + used_cells_;
-    used_cells_ = all_cells;
-  }
   load(span);
-  const Value best = compute(column_max, cells);
+  Piece piece{span, used_ + kStripPadding};
+  const std::size_t end = piece.offset + span.width();
+  piece.is_masked = job_.no_pair != nullptr;
+  piece.span.is_straight = span.is_straight && !piece.is_masked;
+  Value best = 0;
+  if (piece.span.is_straight) {
+    const std::array<Value, kStripRows> diagonal = diagonal_from(lead_of(span));
+    const auto leave = [&](PaddedBuffer<Value>& edges, Value value) {
+      Value* const edge = edges.reserve(end, used_) + piece.offset;
+      std::fill_n(edge, span.width(), 0);
+      edge[lead_of(span) + kStripRows - 1] = value;
+    };
+    leave(buffers_->scores, diagonal.back());
+    leave(buffers_->gaps, diagonal.back() - job_.gap_first);
+    best = greatest<Value>(diagonal);
+    if (column_max != nullptr) {
+      std::fill_n(column_max, span.width(), 0);
+      std::ranges::copy(diagonal, column_max + lead_of(span));
+    }
+  } else {
+    Value* cells = nullptr;
+    const std::size_t all_cells = used_cells_ + (span.width() + kernel_.lanes) * kStripRows;
+    if (setup_.traceable && all_cells <= kKeptCells) {
+      piece.cells = std::exchange(used_cells_, all_cells);
+      cells = buffers_->cells.reserve(kKeptCells) + piece.cells;
+    }
+    best = compute(column_max, cells);
+  }
   pieces_.push_back(piece);
-  used_ += kStripPadding + span.width();
+  used_ = end;
   return best;
 }
 
@@ -290,7 +330,8 @@ void Sweep<Value>::keep_only_last_strip() {
   const Position last_row = pieces_.back().span.row;
   std::erase_if(pieces_, [last_row](const Piece& piece) { return piece.span.row != last_row; });
   const std::size_t dropped = pieces_.front().offset;
-  for (Piece& piece : pieces_) piece = {piece.span, piece.offset - dropped};
+  for (Piece& piece : pieces_)
+    piece = {piece.span, piece.offset - dropped, kNotKept, piece.is_masked};
   used_cells_ = 0;
   std::copy(buffers_->scores.data() + dropped, buffers_->scores.data() + used_,
             buffers_->scores.data());

@@ -94,9 +94,10 @@ class Sweep {
  private:
   static constexpr std::size_t kNotKept = ~std::size_t{0};
   struct Piece {
-    Span span;
+    Span span;                     // Straight only if it was computed so.
     std::size_t offset = 0;        // Of its edge.
     std::size_t cells = kNotKept;  // Their offset, if they were kept for the traceback.
+    bool is_masked = false;
   };
   /// The edges of one strip, from which history_[next] and later spans can be run again.
   struct Checkpoint {
@@ -121,6 +122,8 @@ class Sweep {
   };
   class Tracer;
 
+  /// The column in which a straight span's diagonal starts.
+  static Position lead_of(const Span& span) { return (span.width() - kStripRows) / 2; }
   static std::vector<std::unique_ptr<Buffers>>& spare_buffers();
   static std::unique_ptr<Buffers> take_buffers();
   void load_table(const Weights& weights);
@@ -130,7 +133,14 @@ class Sweep {
   void load_top(const Span& span);
   void load_masks(const Span& span);
   void load(const Span& span);
-  /// Of the span last loaded.
+  /// These three are of the span last loaded, and count from its first cell.
+  [[nodiscard]] Value pair_at(int row, Position column) const {
+    const Code target = job_.rows[row];
+    const Code query = job_.columns[column * job_.column_step];
+    if (job_.table != nullptr) return job_.table[target * job_.table_stride + query];
+    return static_cast<Value>(job_.mismatch + (target == query) * (job_.match - job_.mismatch));
+  }
+  [[nodiscard]] std::array<Value, kStripRows> diagonal_from(Position column) const;
   Value compute(Value* column_max, Value* cells);
   Value compute_and_keep(const Span& span, Value* column_max);
   Value run_next(const Span& span, Value* column_max);

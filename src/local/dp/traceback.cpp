@@ -1,5 +1,6 @@
 #include "core/cigar.hpp"
 #include "local/dp/sweep.hpp"
+#include "local/problem/base_words.hpp"
 
 namespace normalign::detail {
 
@@ -37,11 +38,60 @@ class Sweep<Value>::Tracer {
     path.box.bottom = span_.row + row_ + 1;
     path.box.right = span_.from + column_ + 1;
     score_ = cell(row_, column_);
-    while (score_ > 0 && (row_ >= 0 || enter(span_.row - kStripRows, span_.from + column_))) step();
+    while (score_ > 0) {
+      if (row_ < 0 && cross_strip_above()) continue;
+      if (row_ < 0 && !enter(span_.row - kStripRows, span_.from + column_)) break;
+      step();
+    }
     path.box.top = span_.row + row_ + 1;
     path.box.left = span_.from + column_ + 1;
     path.cigar.assign(cigar_.rbegin(), cigar_.rend());
     return path;
+  }
+
+  /// The nearest before this piece that holds the column of the strip; null if the sweep has none.
+  [[nodiscard]] const Piece* piece_before(const Piece* piece, Position strip_row,
+                                          Position column) const {
+    while (piece != sweep_.pieces_.data()) {
+      const Span& span = (--piece)->span;
+      if (span.row < strip_row || (span.row == strip_row && span.from <= column))
+        return span.row == strip_row && column < span.to ? piece : nullptr;
+    }
+    return nullptr;
+  }
+
+  /// If the diagonal through the strip above explains the score from that strip's top edge, it
+  /// explains every cell between, and those need not be computed.
+  bool cross_strip_above() {
+    if (in_deletion_ || job_.table != nullptr) return false;
+    const Position end = span_.from + column_ + 1;
+    const Span square{span_.row - kStripRows, end - kStripRows, end};
+    const Piece* const own = piece_before(piece_, square.row, end - 1);
+    if (own == nullptr || own->is_masked || own->span.from > square.from) return false;
+    const Piece* const above = piece_before(own, square.row - kStripRows, square.from - 1);
+    if (above == nullptr) return false;
+    Box box = square.box();
+    const bool is_forward = sweep_.setup_.direction == Direction::kForward;
+    if (!is_forward) box = box.mirrored();
+    const Code* const target = sweep_.problem_.target.codes() + box.top;
+    const Code* const query = sweep_.problem_.query.codes() + box.left;
+    const Value top =
+        sweep_.buffers_->scores.data()[above->offset + square.from - 1 - above->span.from];
+    const int count = mismatches_in(target, query, kStripRows);
+    const Int128 lowest = top + Int128{job_.mismatch} * count;
+    if (lowest <= 0 || lowest + Int128{job_.match} * (kStripRows - count) != score_) return false;
+    for (int left = kStripRows; left > 0;) {
+      const auto run = static_cast<int>(
+          is_forward ? matching_run_before(target + left, query + left, left)
+                     : matching_run(target + kStripRows - left, query + kStripRows - left, left));
+      append(cigar_, Op::kMatch, run);
+      if ((left -= run + 1) >= 0) append(cigar_, Op::kMismatch);
+    }
+    piece_ = own;
+    span_ = square;
+    column_ = -1;
+    score_ = top;
+    return true;
   }
 
   /// False above the first span, where a path can only have been injected.
@@ -53,18 +103,26 @@ class Sweep<Value>::Tracer {
     span_ = {strip_row, (after - 1)->from, column + 1};
     sweep_.rewind_to(after - 1 - history.begin());
     sweep_.load(span_);
-    const Piece& piece =
-        *std::partition_point(sweep_.pieces_.begin(), sweep_.pieces_.end(),
-                              [&](const Piece& p) { return p.span < *(after - 1); });
-    if (piece.cells != kNotKept) {
-      cells_ = sweep_.buffers_->cells.data() + piece.cells;
+    piece_ = &*std::ranges::lower_bound(sweep_.pieces_, Span{strip_row, span_.from, -Frame::kFar},
+                                        {}, &Piece::span);
+    if (piece_->cells != kNotKept) {
+      cells_ = sweep_.buffers_->cells.data() + piece_->cells;
     } else {
-      cells_ = sweep_.buffers_->traced_cells.reserve((span_.width() + kStripPadding) * kStripRows);
-      sweep_.compute(nullptr, cells_);
+      compute_cells(piece_->span);
     }
     row_ = kStripRows - 1;
     column_ = column - span_.from;
     return true;
+  }
+
+  void compute_cells(const Span& whole) {
+    const std::size_t count = (span_.width() + kStripPadding) * kStripRows;
+    cells_ = sweep_.buffers_->traced_cells.reserve(count);
+    if (!whole.is_straight) return void(sweep_.compute(nullptr, cells_));
+    std::fill_n(cells_, count, 0);
+    const std::array<Value, kStripRows> diagonal = sweep_.diagonal_from(lead_of(whole));
+    for (int row = 0; row < kStripRows; ++row)
+      cells_[(lead_of(whole) + row) * kStripRows + row_offset_[row]] = diagonal[row];
   }
 
   /// A step holds cells of as many columns as there are lanes, and some from beyond the span.
@@ -124,14 +182,13 @@ class Sweep<Value>::Tracer {
 
   bool take_pair() {
     if (job_.no_pair != nullptr && ((job_.no_pair[column_] >> row_) & 1) != 0) return false;
+    const Value pair = sweep_.pair_at(row_, column_);
+    if (cell(row_ - 1, column_ - 1) + pair != score_) return false;
     const Code target = job_.rows[row_];
     const Code query = job_.columns[column_ * job_.column_step];
-    bool identical = target == query;
-    Value pair = identical ? job_.match : job_.mismatch;
-    if (job_.table != nullptr) pair = job_.table[target * job_.table_stride + query];
-    if (cell(row_ - 1, column_ - 1) + pair != score_) return false;
-    if (job_.table != nullptr) identical = sweep_.problem_.model.identical(target, query);
-    append(cigar_, identical ? Op::kMatch : Op::kMismatch);
+    const bool is_match =
+        job_.table == nullptr ? target == query : sweep_.problem_.model.identical(target, query);
+    append(cigar_, is_match ? Op::kMatch : Op::kMismatch);
     score_ -= pair;
     --row_;
     --column_;
@@ -173,7 +230,8 @@ class Sweep<Value>::Tracer {
   std::array<int, kStripRows> row_offset_{};
   Cigar& cigar_;
   Value* cells_ = nullptr;
-  Span span_;
+  const Piece* piece_ = nullptr;
+  Span span_;    // The part of it that the path can use.
   int row_ = 0;  // Within span_, like column_.
   Position column_ = 0;
   Value score_ = 0;

@@ -3,7 +3,6 @@
 #include <divsufsort.h>
 
 #include <algorithm>
-#include <array>
 #include <atomic>
 #include <cstring>
 #include <new>
@@ -44,27 +43,6 @@ void for_each_suffix(std::span<const Code> text, std::size_t first, std::size_t 
   }
 }
 
-/// By their upper halves.
-void sort_by_key(std::vector<std::uint64_t>& entries) {
-  constexpr unsigned kBits = 11;
-  constexpr std::uint64_t kDigit = (1U << kBits) - 1;
-  if (entries.size() < 256) return std::sort(entries.begin(), entries.end());
-  std::array<std::array<std::uint32_t, kDigit + 1>, 3> places{};
-  for (const std::uint64_t entry : entries) {
-#pragma GCC unroll 3
-    for (unsigned pass = 0; pass < 3; ++pass) ++places[pass][entry >> (32 + pass * kBits) & kDigit];
-  }
-  thread_local std::vector<std::uint64_t> dealt;
-  dealt.resize(entries.size());
-  for (unsigned pass = 0; pass < 3; ++pass) {
-    auto& own = places[pass];
-    std::exclusive_scan(own.begin(), own.end(), own.begin(), 0U);
-    for (const std::uint64_t entry : entries)
-      dealt[own[entry >> (32 + pass * kBits) & kDigit]++] = entry;
-    entries.swap(dealt);
-  }
-}
-
 /// Throws OverBudget once it has compared too much.
 void sort_by_text(std::span<const Code> text, std::span<std::int32_t> suffixes,
                   std::atomic<std::int64_t>& budget) {
@@ -81,9 +59,23 @@ void sort_by_text(std::span<const Code> text, std::span<std::int32_t> suffixes,
   });
 }
 
+/// Each entry has a suffix under a key of its next bases.
+void sort_bucket(std::span<const Code> text, std::span<std::uint64_t> entries,
+                 std::int32_t* suffixes, std::atomic<std::int64_t>& budget) {
+  std::sort(entries.begin(), entries.end());
+  for (std::size_t k = 0; k < entries.size(); ++k)
+    suffixes[k] = static_cast<std::int32_t>(entries[k]);
+  for (std::size_t k = 0, end = 1; k < entries.size(); k = end++) {
+    for (; end < entries.size() && entries[end] >> 32U == entries[k] >> 32U; ++end)
+      __builtin_prefetch(&text[suffixes[end]]);
+    if (end - k > 1) sort_by_text(text, {suffixes + k, end - k}, budget);
+  }
+}
+
+/// As long as the default seed between two inputs of this size.
 int prefix_length_for(std::size_t bases) {
   int length = 1;
-  while (length < 14 && std::size_t{2} << (2 * length) <= bases) ++length;
+  while (length < 14 && std::size_t{3} << (2 * length) <= bases) ++length;
   return length;
 }
 
@@ -95,7 +87,7 @@ double SuffixIndex::bytes_for(Position bases) {
   return static_cast<double>(sizeof(std::int32_t) * (bases + keys + prefixes));
 }
 
-SuffixIndex::SuffixIndex(const Axis& target, Position from, Position to)
+SuffixIndex::SuffixIndex(const Axis& target, Position from, Position to, Use use)
     : text_(target.codes() + from), from_(from), to_(to) {
   std::span<const Code> text(text_, target.codes() + target.size());
   // Like the axis, a block must end in padding, which sorts after every base.
@@ -115,7 +107,8 @@ SuffixIndex::SuffixIndex(const Axis& target, Position from, Position to)
   const std::size_t prefixes = std::size_t{1} << (2 * prefix_length_);
   starts_.reset(new std::uint32_t[prefixes + 1]);
   prefer_huge_pages(starts_.get(), prefixes * sizeof(std::uint32_t));
-  if (text.size() <= kLongestKeyedText && sort_by_keys(text)) return;
+  const std::size_t most_unsorted = use.word_length >= prefix_length_ ? most_read(use) : 0;
+  if (text.size() <= kLongestKeyedText && sort_by_keys(text, most_unsorted)) return;
   parallel_invoke(sort_all, [&] {
     std::fill_n(starts_.get(), prefixes + 1, 0);
     for_each_suffix(
@@ -126,10 +119,10 @@ SuffixIndex::SuffixIndex(const Axis& target, Position from, Position to)
   });
 }
 
-bool SuffixIndex::sort_by_keys(std::span<const Code> text) {
+bool SuffixIndex::sort_by_keys(std::span<const Code> text, std::size_t most_unsorted) {
   // The first bases deal the suffixes to groups, each of which is then sorted in the cache by a key
   // of the next sixteen.
-  const int group_bits = 2 * std::min(prefix_length_, std::max(prefix_length_ - 7, 2));
+  const int group_bits = 2 * std::min(prefix_length_, std::max(prefix_length_ - 6, 2));
   const std::size_t groups = std::size_t{1} << group_bits;
   const std::size_t tasks = std::min(kSortingTasks, text.size() / 8192 + 1);
   std::vector<std::vector<std::uint32_t>> places(tasks, std::vector<std::uint32_t>(groups));
@@ -165,20 +158,26 @@ bool SuffixIndex::sort_by_keys(std::span<const Code> text) {
     thread_local std::vector<std::uint64_t> room;
     std::vector<std::uint64_t>& entries = room;
     entries.resize(firsts[group + 1] - first);
-    for (std::size_t k = 0; k < entries.size(); ++k)
-      entries[k] = std::uint64_t{keys[first + k]} << 32U | suffixes[first + k];
-    sort_by_key(entries);
+    const std::span own_keys(&keys[first], entries.size());
     const std::span starts(&starts_[group << bucket_bits], std::size_t{1} << bucket_bits);
+    const auto start_of = [&, shift = 32 - bucket_bits](std::uint64_t key) -> std::uint32_t& {
+      return starts[key >> shift];
+    };
     std::ranges::fill(starts, 0);
-    for (std::size_t k = 0; k < entries.size(); ++k) {
-      ++starts[entries[k] >> 32U >> (32 - bucket_bits)];
+    for (const std::uint32_t key : own_keys) ++start_of(key);
+    std::inclusive_scan(starts.begin(), starts.end(), starts.begin(), std::plus(), first);
+    // Filling each bucket from its end leaves its start behind.
+    for (std::size_t k = 0; k < entries.size(); ++k)
+      entries[--start_of(own_keys[k]) - first] =
+          std::uint64_t{own_keys[k]} << 32U | suffixes[first + k];
+    for (std::size_t k = 0; k < entries.size(); ++k)
       suffixes[first + k] = static_cast<std::int32_t>(entries[k]);
-    }
-    std::exclusive_scan(starts.begin(), starts.end(), starts.begin(), first);
-    for (std::size_t k = 0, end = 1; k < entries.size(); k = end++) {
-      for (; end < entries.size() && entries[end] >> 32U == entries[k] >> 32U; ++end)
-        __builtin_prefetch(&text[suffixes[first + end]]);
-      if (end - k > 1) sort_by_text(text, {suffixes + first + k, end - k}, budget);
+    for (std::size_t bucket = 0; bucket < starts.size(); ++bucket) {
+      const std::size_t size =
+          (bucket + 1 < starts.size() ? starts[bucket + 1] : firsts[group + 1]) - starts[bucket];
+      if (size > std::max<std::size_t>(most_unsorted, 1))
+        sort_bucket(text, std::span(entries).subspan(starts[bucket] - first, size),
+                    suffixes + starts[bucket], budget);
     }
   };
   starts_[groups << bucket_bits] = firsts.back();

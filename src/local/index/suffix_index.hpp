@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <memory>
 #include <span>
@@ -24,7 +25,20 @@ class SuffixIndex {
 
   static double bytes_for(Position bases);
 
-  SuffixIndex(const Axis& target, Position from, Position to);
+  /// What one search will look up. By default, anything.
+  struct Use {
+    std::int64_t word_length;
+    std::int64_t max_occurrences;
+  };
+
+  /// A bucket that the search will only read through is left in no order.
+  SuffixIndex(const Axis& target, Position from, Position to, Use use = {});
+
+  /// A search reads through so many suffixes of a word's prefix, and narrows down more.
+  [[nodiscard]] std::size_t most_read(Use use) const {
+    return use.word_length <= prefix_length_ ? use.max_occurrences
+                                             : std::min<std::int64_t>(24, use.max_occurrences);
+  }
 
   /// A suffix is an offset from here.
   [[nodiscard]] Position from() const { return from_; }
@@ -47,7 +61,7 @@ class SuffixIndex {
 
  private:
   /// False if long repeats make it give up.
-  bool sort_by_keys(std::span<const Code> text);
+  bool sort_by_keys(std::span<const Code> text, std::size_t most_unsorted);
 
   const Code* text_;
   Position from_;

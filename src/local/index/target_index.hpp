@@ -21,7 +21,7 @@ class TargetIndex {
 
   [[nodiscard]] const Axis& axis() const { return axis_; }
   [[nodiscard]] std::int64_t block_count() const { return std::ssize(blocks_); }
-  std::shared_ptr<const SuffixIndex> block(std::int64_t number);
+  std::shared_ptr<const SuffixIndex> block(std::int64_t number, SuffixIndex::Use use = {});
 
  private:
   Axis axis_;

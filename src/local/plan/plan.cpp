@@ -294,10 +294,11 @@ FlankTest choose_flank_test(const LocalProblem& problem, bool is_per_query) {
   // What one query gets must not depend on how many others there are.
   const double cells =
       is_per_query ? tuning::kCellsOfLoneQuery : cells_per_residue(problem.target, problem.query);
-  const double by_chance = lambda > 0 ? std::log(0.3 * cells / tuning::kChancePasses) / lambda : 0;
+  const tuning::Effort& effort = tuning::effort_for(problem);
+  const double by_chance = lambda > 0 ? std::log(0.3 * cells / effort.chance_passes) / lambda : 0;
   return {static_cast<int>(mismatch * FlankTest::kMatch),
           static_cast<int>(std::min({by_chance, cutoff / 2, 100.0}) * FlankTest::kMatch),
-          lambda > 0 && by_chance < cutoff / 2};
+          lambda > 0 && by_chance < cutoff / 2 ? effort.leaning_percent : 0};
 }
 
 }  // namespace normalign::detail

@@ -22,6 +22,19 @@ inline std::uint64_t differences(const Code* target, const Code* query) {
   return (target_word ^ query_word) | (target_word & 0xFCFCFCFCFCFCFCFC);
 }
 
+/// Each byte is one for a mismatch, else zero.
+inline std::uint64_t mismatch_bytes(const Code* target, const Code* query) {
+  constexpr std::uint64_t kOnes = 0x0101010101010101;
+  return ((differences(target, query) + 127 * kOnes) >> 7U) & kOnes;
+}
+
+/// Among so many pairs, which are a multiple of eight and under 256.
+inline int mismatches_in(const Code* target, const Code* query, int count) {
+  std::uint64_t sums = 0;
+  for (int k = 0; k < count; k += 8) sums += mismatch_bytes(target + k, query + k);
+  return static_cast<int>(sums * 0x0101010101010101 >> 56U);
+}
+
 /// The length of the match that starts here, up to `most`.
 inline Position matching_run(const Code* target, const Code* query,
                              Position most = Axis::kLongestRecord) {

@@ -36,7 +36,8 @@ void merge_spans(std::vector<Span>& spans) {
   std::size_t kept = 0;
   for (const Span& span : spans) {
     if (kept > 0 && spans[kept - 1].row == span.row && spans[kept - 1].to >= span.from) {
-      spans[kept - 1].to = std::max(spans[kept - 1].to, span.to);
+      Span& last = spans[kept - 1];
+      if (last != span) last = {last.row, last.from, std::max(last.to, span.to)};
     } else {
       spans[kept++] = span;
     }

@@ -83,6 +83,8 @@ struct Span {
   Position row = 0;
   Position from = 0;
   Position to = 0;
+  /// Unless it has a masked cell, a sweep takes all for zero but those of its middle diagonal.
+  bool is_straight = false;
 
   [[nodiscard]] Position width() const { return to - from; }
   [[nodiscard]] Box box() const { return {row, row + kStripRows, from, to}; }

@@ -31,6 +31,15 @@ std::int64_t LocalProblem::score_of(CigarRun run, Position row, Position column)
   return score;
 }
 
+Stretch LocalProblem::residues_of(Stretch columns) const {
+  const Segment& own = query.segment_at(columns.from);
+  const Segment* const plus = (is_self ? target : query).find(own.record, Strand::kPlus);
+  const Position from =
+      (is_self ? 0 : target.size()) + (plus != nullptr ? plus : &own)->start +
+      (own.strand == Strand::kPlus ? columns.from - own.start : own.end - columns.to);
+  return {from, from + columns.length()};
+}
+
 std::optional<Frame> LocalProblem::frame_of(const Segment& rows, const Segment& columns) const {
   Frame frame{{rows.start, rows.end, columns.start, columns.end}};
   if (!is_self || rows.record < columns.record) return frame;

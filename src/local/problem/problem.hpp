@@ -109,6 +109,10 @@ struct LocalProblem {
             mask,  simd, monitor, work,    lowest_threshold, wide_simd};
   }
 
+  /// Numbers the residues of both inputs, with the rows first. A residue has one number, on
+  /// whichever strand or axis it is met.
+  [[nodiscard]] Stretch residues_of(Stretch columns) const;
+
   /// Nothing for the half of a self-comparison that mirrors the other.
   [[nodiscard]] std::optional<Frame> frame_of(const Segment& rows, const Segment& columns) const;
   /// The same for the records that hold this cell.

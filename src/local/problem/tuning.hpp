@@ -30,8 +30,6 @@ constexpr int kMaskEntryNats = 11;
 // Exact matches, and the bands that grow from them.
 /// Chance matches per residue of input that the default seed length allows.
 constexpr double kChanceMatches = 2;
-/// Chance matches per residue of input that may pass the flank test.
-constexpr double kChancePasses = 0.0001;
 /// Under --per-query the test is set as for one query of a few kilobases.
 constexpr double kCellsOfLoneQuery = 10000;
 /// A copy of a repeat is first tried with one partner, and one more for so many occurrences.
@@ -39,26 +37,25 @@ constexpr std::int64_t kOccurrencesPerRival = 64;
 /// An extension that scores no more than so many matches, nor than a third of the cutoff, is
 /// dropped.
 constexpr std::int64_t kChanceScore = 30;
-/// Around a gap the band is wider by its length, up to this.
-constexpr Position kMostDoubt = 128;
-/// An alignment near the threshold can drop by the cutoff at most. Stronger ones can drop further,
-/// but then both sides have seeds of their own, and a bridge joins them. These drops are in
-/// matches.
+/// The drop that any extension is allowed, in matches.
 constexpr std::int64_t kLeastDrop = 20;
-constexpr std::int64_t kMostDrop = 100;
-/// The drop allowed sideways while the extension climbs steeply.
-constexpr std::int64_t kSteepDrop = 16;
+/// What an extension must gain in a strip, in matches, to count as steep; and for the next strip to
+/// be tried as a straight one. That looks this many pairs ahead, so that no gap lies near its end.
+constexpr std::int64_t kSteepGain = 16;
+constexpr std::int64_t kStraightGain = 4;
+constexpr int kStraightPairs = 40;
 /// It follows no longer gap; a bridge may.
 constexpr Position kWidestReach = 400;
 /// A bridge is a whole rectangle, so its cost grows with the square of this.
 constexpr Position kLongestBridge = 4000;
-/// A simple repeat has a seed for every shift, so a failed one rules out weaker ones this near.
-constexpr Position kNearFailure = 16;
 /// A seed is simple if it has fewer different triplets than this. In yeast such seeds, if they
 /// score under so many matches, would make a quarter of the extensions, and next to no alignment.
 constexpr int kFewTriplets = 7;
 constexpr Position kShortestSimpleSeed = 11;
 constexpr Position kWeakSeed = 24;
+/// A place of so many bases is barren once this many of its seeds have led nowhere.
+constexpr Position kPlaceBases = 128;
+constexpr std::int8_t kBarrenFailures = 4;
 /// For each match of its seed's score, an extension may well go this many rows, and stray by one
 /// diagonal.
 constexpr Position kLikelyRows = 16;
@@ -71,11 +68,44 @@ constexpr std::int64_t kCrowdRowsPerOccurrence = 1024;
 /// own, and a bridge joins the two. So where this many bands cross a seed's row, its extension
 /// gives up at a shallower drop and gets half the margin, which spares most of its cells.
 constexpr std::uint8_t kFrequent = 12;
-constexpr std::int64_t kDropInRepeats = 26;
-/// A bridge between two such keeps within its ends' diagonals, and one more for so many rows.
+/// A narrowed bridge keeps within its ends' diagonals, and one more for so many rows.
 constexpr Position kRowsPerStrayedDiagonal = 16;
+/// Ties between paths of different lengths need a guess with a smaller denominator than this,
+/// unless by a rare chance.
+constexpr Position kTieProofDenominator = 64;
 /// An alignment with less may be too short to hold a word and its flanks.
 constexpr double kFlankedEvidence = 40 * kNat;
+
+/// How hard the search by exact matches looks. Drops and scores are in matches.
+struct Effort {
+  double chance_passes;  ///< Matches per residue of input that may pass the flank test by chance.
+  int leaning_percent;   ///< What a SeedScreen asks as `leaning`, of what it asks in both flanks.
+  /// An alignment near the threshold can drop by the cutoff at most. Stronger ones can drop
+  /// further, but then both sides have seeds of their own, and a bridge joins them.
+  std::int64_t most_drop;
+  std::int64_t drop_in_repeats;
+  std::int64_t drop_percent;   ///< Of its own score, for an extension that is still weak.
+  std::int64_t climbing_drop;  ///< Allowed sideways while it gains, and while it gains steeply.
+  std::int64_t steep_drop;
+  int straight_mismatches;     ///< With no more in a strip, only its diagonal is computed.
+  std::int64_t fertile_score;  ///< An extension with less has led nowhere.
+  /// Of the cutoff, for an extension in a repeat to be solved. It is forced through its seed, so
+  /// the alignment there may score somewhat more.
+  std::int64_t solved_percent;
+  Position most_doubt;       ///< Around a gap the band is wider by its length, up to this.
+  Position margin_quarters;  ///< For so much of the band's margin, in rows, beyond a gap or an end.
+  Position widest_bridge;    ///< A longer one between two repeats is narrowed.
+};
+constexpr Effort kFullEffort{0.0006, 185, 100, 26, 100, 26, 16, 6, 50, 85, 128, 4, Frame::kFar};
+/// Within one genome nearly all the work and all the rows are of young repeats, whose every piece
+/// has seeds. This takes a third less time, and keeps 99% of the rows in yeast and in human DNA.
+constexpr Effort kEffortInGenome{0.0001, 195, 45, 20, 75, 18, 12, 8, 58, 92, 32, 1, 300};
+constexpr Position kSmallestGenome = 1000000;
+
+inline const Effort& effort_for(const LocalProblem& problem) {
+  return problem.is_self && problem.target.size() >= kSmallestGenome ? kEffortInGenome
+                                                                     : kFullEffort;
+}
 
 // The rounds of a list that come before its last.
 

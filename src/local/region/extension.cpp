@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "local/problem/base_words.hpp"
 #include "local/problem/tuning.hpp"
 #include "local/region/xdrop.hpp"
 #include "runtime/parallel.hpp"
@@ -14,11 +15,14 @@ constexpr std::int64_t kHugePenalty = std::int64_t{1} << 24;
 
 /// Each strip gets the diagonals that the path has in or near it, and a margin. The path is the
 /// best of a wider area, so far from its gaps and ends a quarter of the margin is enough.
-void lay_band(Extension& extension, const Cigar& cigar, const Box& records, std::int64_t width) {
+void lay_band(const LocalProblem& problem, Extension& extension, const Cigar& cigar,
+              const Box& records, std::int64_t width) {
   const Box& box = extension.box;
+  const tuning::Effort& effort = tuning::effort_for(problem);
   const Position margin = width / 2;
-  const Position top = strip_of(std::max(box.top - margin, records.top));
-  const Position bottom = std::min(box.bottom + margin, records.bottom);
+  const Position beyond = margin * effort.margin_quarters / 4;
+  const Position top = strip_of(std::max(box.top - beyond, records.top));
+  const Position bottom = std::min(box.bottom + beyond, records.bottom);
   const Position left = std::max(box.left - margin, records.left);
   const Position right = std::min(box.right + margin, records.right);
   std::vector<Span>& band = extension.band;
@@ -28,8 +32,9 @@ void lay_band(Extension& extension, const Cigar& cigar, const Box& records, std:
 
   const auto add = [&](Position first_row, Position end_row, Position first_diagonal,
                        Position last_diagonal, Position spare) {
-    const Position end = std::min(end_row + margin, bottom);
-    for (Position row = strip_of(std::max(first_row - margin, top)); row < end; row += kStripRows) {
+    const Position rows = spare == margin ? beyond : 0;
+    const Position end = std::min(end_row + rows, bottom);
+    for (Position row = strip_of(std::max(first_row - rows, top)); row < end; row += kStripRows) {
       Span& span = band[(row - top) / kStripRows];
       span.from = std::min(span.from, row + first_diagonal - spare);
       span.to = std::max(span.to, row + kStripRows + last_diagonal + spare);
@@ -44,7 +49,7 @@ void lay_band(Extension& extension, const Cigar& cigar, const Box& records, std:
     const Position after = run.op == Op::kDeletion ? before - length : before + length;
     gapless_from = run.op == Op::kDeletion ? row + length : row;
     // The longer a gap, the less certain its place, and its order among its neighbours.
-    const Position doubt = std::min(length, tuning::kMostDoubt);
+    const Position doubt = std::min(length, effort.most_doubt);
     add(row - 1 - 2 * doubt, gapless_from + 2 * doubt, std::min(before, after) - doubt,
         std::max(before, after) + doubt, margin);
   });
@@ -54,6 +59,13 @@ void lay_band(Extension& extension, const Cigar& cigar, const Box& records, std:
   add(box.top, box.top + 1, box.left - box.top, box.left - box.top, margin);
   add(box.bottom - 1, box.bottom, last_diagonal, last_diagonal, margin);
   for (Span& span : band) {
+    // Under --mask pairs, a later alignment may lie right beside this one.
+    span.is_straight = problem.mask != Mask::kPairs &&
+                       span.width() == kStripRows + margin / 4 * 2 && span.from >= left &&
+                       span.to <= right && span.row + kStripRows <= box.bottom &&
+                       mismatches_in(problem.target.codes() + span.row,
+                                     problem.query.codes() + span.from + margin / 4,
+                                     kStripRows) <= effort.straight_mismatches + 2;
     span.from = std::clamp(span.from, left, right - 1);
     span.to = std::clamp(span.to, span.from + 1, right);
   }
@@ -72,8 +84,8 @@ std::vector<ShortRun> shortened(const Cigar& cigar) {
   return runs;
 }
 
-Extension joined(const RoughScores& scores, const Box& records, std::int64_t band_width,
-                 Xdrop& backward, Xdrop& forward) {
+Extension joined(const LocalProblem& problem, const RoughScores& scores, const Box& records,
+                 std::int64_t band_width, Xdrop& backward, Xdrop& forward) {
   Extension extension;
   extension.score = (backward.score() + forward.score()) * (kMatch / XdropScores::kMatch);
   if (extension.score <= std::min(scores.cutoff / 3, tuning::kChanceScore * kMatch))
@@ -86,7 +98,7 @@ Extension joined(const RoughScores& scores, const Box& records, std::int64_t ban
   path.box.right = ahead.box.right;
   extension.box = path.box;
   extension.runs = shortened(path.cigar);
-  lay_band(extension, path.cigar, records, band_width);
+  lay_band(problem, extension, path.cigar, records, band_width);
   return extension;
 }
 
@@ -136,7 +148,7 @@ std::optional<Extension> grow_extension(const LocalProblem& problem, const Rough
   if (!backward.grow(-seed.row, -seed.column, std::max(seed_score, forward.score()), most_rows))
     return std::nullopt;
 
-  return joined(scores, frame.box, rules.band_width, backward, forward);
+  return joined(problem, scores, frame.box, rules.band_width, backward, forward);
 }
 
 Extension grow_long_extension(const LocalProblem& problem, const RoughScores& scores,
@@ -147,7 +159,7 @@ Extension grow_long_extension(const LocalProblem& problem, const RoughScores& sc
   Xdrop backward(problem, scores.xdrop, rules.is_covered, frame, Direction::kBackward);
   parallel_invoke([&] { forward.grow(seed.row, seed.column, credit, Frame::kFar); },
                   [&] { backward.grow(-seed.row, -seed.column, credit, Frame::kFar); });
-  return joined(scores, frame.box, rules.band_width, backward, forward);
+  return joined(problem, scores, frame.box, rules.band_width, backward, forward);
 }
 
 }  // namespace normalign::detail

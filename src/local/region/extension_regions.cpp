@@ -54,10 +54,12 @@ void sketch_in(Region& region, std::vector<Extension>& extensions, const BoxInde
 std::vector<Region> regions_around(const LocalProblem& problem, const RoughScores& scores,
                                    std::vector<Extension> extensions, const BoxIndex& index,
                                    std::int64_t band_width) {
+  const tuning::Effort& effort = tuning::effort_for(problem);
   // An extension is forced through its seed, so the alignment there may score somewhat more.
   std::vector<bool> is_kept(extensions.size());
   for (std::size_t k = 0; k < extensions.size(); ++k)
-    is_kept[k] = extensions[k].score > scores.cutoff * 3 / 4;
+    is_kept[k] = extensions[k].score >
+                 scores.cutoff * (extensions[k].is_in_repeat ? effort.solved_percent : 75) / 100;
   std::vector<bool> touches_bridge(extensions.size());
   std::vector<Span> spans;
   std::mutex mutex;
@@ -76,7 +78,8 @@ std::vector<Region> regions_around(const LocalProblem& problem, const RoughScore
       const std::lock_guard lock(mutex);
       const std::size_t first = spans.size();
       cover(cells, spans);
-      if (extensions[earlier].is_in_repeat && extensions[later].is_in_repeat)
+      if (extensions[earlier].is_in_repeat && extensions[later].is_in_repeat &&
+          between->along() > effort.widest_bridge)
         keep_near_diagonals(*between, band_width / 4, std::span(spans).subspan(first));
       is_kept[earlier] = is_kept[later] = true;
       index.for_each_overlap(touching(cells), [&](std::size_t id, const Box& /*bounds*/) {

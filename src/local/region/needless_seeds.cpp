@@ -5,6 +5,7 @@
 #include <cstdlib>
 #include <utility>
 
+#include "local/dp/box_index.hpp"
 #include "local/problem/tuning.hpp"
 
 namespace normalign::detail {
@@ -14,17 +15,30 @@ Position score_in_matches(const Anchor& seed) { return seed.score / FlankTest::k
 
 }  // namespace
 
-void FailedSeeds::add(const Anchor& seed) {
-  surroundings_.add(seed.box().padded(tuning::kNearFailure));
-  scores_.push_back(seed.score);
+BarrenPlaces::BarrenPlaces(const LocalProblem& problem, const RoughScores& scores)
+    : problem_(problem),
+      fertile_score_(std::min(scores.cutoff * 4 / 5,
+                              tuning::effort_for(problem).fertile_score * RoughScores::kMatch)),
+      failures_((problem.target.size() + problem.query.size()) / tuning::kPlaceBases + 1) {}
+
+std::array<std::size_t, 2> BarrenPlaces::places_of(const Anchor& seed) const {
+  return {static_cast<std::size_t>(seed.row / tuning::kPlaceBases),
+          static_cast<std::size_t>(problem_.residues_of(seed.box().columns()).from /
+                                   tuning::kPlaceBases)};
 }
 
-bool FailedSeeds::rule_out(const Anchor& seed) const {
-  bool is_ruled_out = false;
-  surroundings_.for_each_overlap(seed.box(), [&](std::size_t id, const Box& /*box*/) {
-    is_ruled_out = is_ruled_out || seed.score <= scores_[id];
-  });
-  return is_ruled_out;
+void BarrenPlaces::add(const Anchor& seed, std::int64_t score) {
+  for (const std::size_t place : places_of(seed)) {
+    std::int8_t& failures = failures_[place];
+    if (score >= fertile_score_) failures = -1;
+    if (failures >= 0 && failures < tuning::kBarrenFailures) ++failures;
+  }
+}
+
+bool BarrenPlaces::rule_out(const Anchor& seed) const {
+  return is_weak(seed) && std::ranges::any_of(places_of(seed), [this](std::size_t place) {
+           return failures_[place] == tuning::kBarrenFailures;
+         });
 }
 
 bool is_weak_and_simple(const LocalProblem& problem, const RoughScores& scores,
@@ -38,19 +52,18 @@ bool is_weak_and_simple(const LocalProblem& problem, const RoughScores& scores,
   return std::popcount(triplets) < tuning::kFewTriplets;
 }
 
-std::vector<const Anchor*> take_shadowed(std::vector<const Anchor*>& batch) {
-  std::vector<const Anchor*> kept;
-  std::vector<const Anchor*> shadowed;
+std::vector<Anchor> take_shadowed(std::vector<Anchor>& batch) {
+  std::vector<Anchor> kept;
+  std::vector<Anchor> shadowed;
   BoxIndex shadows;
-  for (const Anchor* seed : batch) {
+  for (const Anchor& seed : batch) {
     bool is_shadowed = false;
-    shadows.for_each_overlap(seed->box(), [&](std::size_t id, const Box& /*shadow*/) {
-      const Position strayed = std::abs(seed->diagonal() - kept[id]->diagonal());
-      is_shadowed = is_shadowed || strayed <= score_in_matches(*kept[id]);
+    shadows.for_each_overlap(seed.box(), [&](std::size_t id, const Box& /*shadow*/) {
+      const Position strayed = std::abs(seed.diagonal() - kept[id].diagonal());
+      is_shadowed = is_shadowed || strayed <= score_in_matches(kept[id]);
     });
     (is_shadowed ? shadowed : kept).push_back(seed);
-    if (!is_shadowed)
-      shadows.add(seed->box().padded(tuning::kLikelyRows * score_in_matches(*seed)));
+    if (!is_shadowed) shadows.add(seed.box().padded(tuning::kLikelyRows * score_in_matches(seed)));
   }
   batch = std::move(kept);
   return shadowed;

@@ -26,6 +26,7 @@ constexpr Position kRowsInBatch = 2048;
 constexpr Position kRowsOfSmallBatch = 65536;
 
 constexpr std::int64_t kSeedsInTask = 256;
+constexpr std::int64_t kSeedsTested = 32;
 constexpr Position kRowsCounted = 64;
 constexpr std::int32_t kStrongSeed = 256 * FlankTest::kMatch;
 
@@ -37,6 +38,7 @@ class BandGrower {
         masks_(masks),
         scores_(problem),
         repeat_scores_(scores_),
+        barren_(problem, scores_),
         depths_(problem.target.size() / kRowsCounted + 1),
         rules_{band_width,
                [this](Position row, Position column) {
@@ -45,8 +47,8 @@ class BandGrower {
                }},
         repeat_rules_{(band_width + 1) / 2, rules_.is_covered},
         crowd_rows_(max_occurrences * tuning::kCrowdRowsPerOccurrence) {
-    repeat_scores_.xdrop.deepest_drop =
-        std::min(scores_.xdrop.deepest_drop, tuning::kDropInRepeats * XdropScores::kMatch);
+    repeat_scores_.xdrop.deepest_drop = std::min(
+        scores_.xdrop.deepest_drop, scores_.xdrop.effort->drop_in_repeats * XdropScores::kMatch);
   }
 
   void count_depths(const std::vector<SeedBand>& bands) {
@@ -56,9 +58,9 @@ class BandGrower {
     }
   }
 
-  enum class Order { kStrongestFirst, kRepeatsByRow };
+  enum class Seeds { kLeaders, kFollowers };
 
-  void grow(std::vector<Anchor> seeds, Order order) {
+  void grow(std::vector<Anchor> seeds, Seeds kind) {
     // In the order given, neighbours look at the same extensions, so this seldom misses the cache.
     const auto count = std::ssize(seeds);
     parallel_for((count + kSeedsInTask - 1) / kSeedsInTask, [&](std::int64_t task) {
@@ -67,22 +69,25 @@ class BandGrower {
                task * kSeedsInTask, std::min(kSeedsInTask, count - task * kSeedsInTask))) {
         if ((last != nullptr && last->covers(seed.row, seed.column)) ||
             is_weak_and_simple(problem_, scores_, seed) || masks_.enclose(seed.box()) ||
-            state_of(seed.row, seed.column, &last) == State::kCovered || failures_.rule_out(seed))
+            state_of(seed.row, seed.column, &last) == State::kCovered)
           seed.length = 0;
       }
     });
     std::erase_if(seeds, [](const Anchor& seed) { return seed.length == 0; });
     problem_.monitor.advance(count - std::ssize(seeds));
-    // The weaker seeds of frequent repeats are many and alike, and going by row keeps them in the
-    // cache.
-    const auto by_row = std::partition(seeds.begin(), seeds.end(), [&](const Anchor& seed) {
-      return order == Order::kStrongestFirst || seed.score >= kStrongSeed || !is_frequent(seed);
+    // The middling leaders of frequent repeats are many and alike, and going by row keeps them in
+    // the cache. The weak ones come last, when it is known which places are barren.
+    const auto weak = std::partition(seeds.begin(), seeds.end(),
+                                     [this](const Anchor& seed) { return !barren_.is_weak(seed); });
+    const auto by_row = std::partition(seeds.begin(), weak, [&](const Anchor& seed) {
+      return kind == Seeds::kFollowers || seed.score >= kStrongSeed || !is_frequent(seed);
     });
-    tbb::parallel_sort(seeds.begin(), by_row,
-                       [](const Anchor& a, const Anchor& b) { return is_stronger(a, b); });
-    tbb::parallel_sort(by_row, seeds.end(), [](const Anchor& a, const Anchor& b) { return a < b; });
+    for (const auto& [first, end] : {std::pair(seeds.begin(), by_row), {weak, seeds.end()}})
+      tbb::parallel_sort(first, end,
+                         [](const Anchor& a, const Anchor& b) { return is_stronger(a, b); });
+    tbb::parallel_sort(by_row, weak, [](const Anchor& a, const Anchor& b) { return a < b; });
     for (std::span<const Anchor> rest = seeds; !rest.empty() || !postponed_.empty();) {
-      const std::size_t taken = grow_batch(rest);
+      const std::size_t taken = grow_batch(rest, kind);
       rest = rest.subspan(taken);
       batch_size_ = std::min(batch_size_ + batch_size_ / 2, kLargestBatch);
       problem_.monitor.advance(static_cast<std::int64_t>(taken));
@@ -134,39 +139,51 @@ class BandGrower {
     return grow_extension(problem_, scores_, rules_, seed, most_rows);
   }
 
-  /// Grows the first few seeds that need it, and returns how many it has dealt with.
-  std::size_t grow_batch(std::span<const Anchor> seeds) {
-    const auto is_wanted = [this](const Anchor& seed) {
-      return !failures_.rule_out(seed) && needs_growing(seed);
-    };
-    std::vector<const Anchor*> batch = std::exchange(postponed_, {});
-    std::erase_if(batch, [&](const Anchor* seed) { return !is_wanted(*seed); });
-    std::size_t taken = 0;
-    // Where many are open, testing them is left to the threads.
-    const bool tests_first = batch_size_ < kLargestBatch || !many_were_open_;
-    for (; taken < seeds.size() && batch.size() < batch_size_; ++taken) {
-      if (!tests_first || is_wanted(seeds[taken])) batch.push_back(&seeds[taken]);
+  /// Adds those of the seeds that still need growing to the batch.
+  void add_wanted(std::span<const Anchor> seeds, std::vector<Anchor>& batch) {
+    std::vector<State> states(seeds.size());
+    parallel_for((std::ssize(seeds) + kSeedsTested - 1) / kSeedsTested, [&](std::size_t task) {
+      for (std::size_t k = task * kSeedsTested;
+           k < std::min((task + 1) * kSeedsTested, seeds.size()); ++k) {
+        states[k] =
+            barren_.rule_out(seeds[k]) ? State::kCovered : state_of(seeds[k].row, seeds[k].column);
+      }
+    });
+    for (std::size_t k = 0; k < seeds.size(); ++k) {
+      if (states[k] == State::kOpen) batch.push_back(seeds[k]);
+      if (states[k] == State::kCrowded) ++crowded_seeds_;
     }
-    if (batch_size_ < kLargestBatch) postponed_ = take_shadowed(batch);
+  }
+
+  /// Grows the first few seeds that need it, and returns how many it has dealt with.
+  std::size_t grow_batch(std::span<const Anchor> seeds, Seeds kind) {
+    std::vector<Anchor> batch;
+    add_wanted(std::exchange(postponed_, {}), batch);
+    std::size_t taken = 0;
+    while (taken < seeds.size() && 4 * batch.size() < 3 * batch_size_) {
+      const std::size_t count = std::min(batch_size_ - batch.size(), seeds.size() - taken);
+      add_wanted(seeds.subspan(taken, count), batch);
+      taken += count;
+    }
+    if (batch_size_ < kLargestBatch || kind == Seeds::kFollowers) postponed_ = take_shadowed(batch);
     std::vector<std::optional<Extension>> grown(batch.size());
     parallel_for(batch.size(), [&](std::size_t k) {
-      const Anchor& seed = *batch[k];
-      if ((seed.length < kRowsInBatch || is_frequent(seed)) &&
-          (tests_first || state_of(seed.row, seed.column) == State::kOpen))
-        grown[k] = grow_short(seed);
+      if (batch[k].length < kRowsInBatch || is_frequent(batch[k])) grown[k] = grow_short(batch[k]);
       problem_.monitor.poll();
     });
-    const auto open = std::ranges::count_if(grown, [](const auto& e) { return e.has_value(); });
-    many_were_open_ = 4 * static_cast<std::size_t>(open) > taken;
+    BoxIndex fresh;  // Only these can have changed a seed's state, and they are in the cache.
     for (std::size_t k = 0; k < batch.size(); ++k) {
-      if (grown[k] && grown[k]->band.empty()) {
-        failures_.add(*batch[k]);
-        continue;
-      }
-      if (!needs_growing(*batch[k])) continue;
-      if (!grown[k]) grown[k] = grow_long_extension(problem_, scores_, rules_, *batch[k]);
+      const Anchor& seed = batch[k];
+      if (grown[k]) barren_.add(seed, grown[k]->score);
+      if (grown[k] && grown[k]->band.empty()) continue;
+      bool is_met = false;
+      fresh.for_each_overlap(seed.box(),
+                             [&](std::size_t /*id*/, const Box& /*box*/) { is_met = true; });
+      if (is_met && !needs_growing(seed)) continue;
+      if (!grown[k]) grown[k] = grow_long_extension(problem_, scores_, rules_, seed);
       if (grown[k]->band.empty()) continue;
-      grown[k]->is_in_repeat = is_frequent(*batch[k]);
+      grown[k]->is_in_repeat = is_frequent(seed);
+      fresh.add(grown[k]->bounds());
       index_.add(grown[k]->bounds());
       extensions_.push_back(std::move(*grown[k]));
     }
@@ -177,6 +194,7 @@ class BandGrower {
   const Masks& masks_;
   RoughScores scores_;
   RoughScores repeat_scores_;
+  BarrenPlaces barren_;
   std::vector<std::uint8_t>
       depths_;  // How many bands cross each stretch of rows, up to tuning::kFrequent.
   ExtensionRules rules_;
@@ -184,11 +202,9 @@ class BandGrower {
   std::int64_t crowd_rows_;
   std::vector<Extension> extensions_;
   BoxIndex index_;
-  FailedSeeds failures_;
-  std::vector<const Anchor*> postponed_;  // From one batch to the next.
+  std::vector<Anchor> postponed_;  // From one batch to the next.
   std::int64_t crowded_seeds_ = 0;
   std::size_t batch_size_ = kFirstBatch;
-  bool many_were_open_ = false;
 };
 
 }  // namespace
@@ -199,8 +215,8 @@ GrownBands grow_bands(const LocalProblem& problem, const Masks& masks, ClippedBa
                               std::ssize(seeds.leaders) + std::ssize(seeds.followers));
   BandGrower grower(problem, masks, band_width, max_occurrences);
   grower.count_depths(std::exchange(seeds.bands, {}));
-  grower.grow(std::move(seeds.leaders), BandGrower::Order::kRepeatsByRow);
-  grower.grow(std::move(seeds.followers), BandGrower::Order::kStrongestFirst);
+  grower.grow(std::move(seeds.leaders), BandGrower::Seeds::kLeaders);
+  grower.grow(std::move(seeds.followers), BandGrower::Seeds::kFollowers);
   return grower.finish();
 }
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "core/cigar.hpp"
-#include "local/problem/tuning.hpp"
+#include "local/problem/base_words.hpp"
 
 namespace normalign::detail {
 namespace {
@@ -27,10 +27,11 @@ Position first_with(std::span<const std::int16_t> scores, std::int16_t score) {
 
 }  // namespace
 
-XdropScores::XdropScores(const LocalProblem& problem) : weights(problem.model, problem.threshold) {
+XdropScores::XdropScores(const LocalProblem& problem)
+    : weights(problem.model, problem.threshold), effort(&tuning::effort_for(problem)) {
   const Int128 cutoff = problem.cutoff(problem.threshold) * kMatch / weights.best_pair;
   deepest_drop = static_cast<std::int64_t>(std::clamp<Int128>(
-      cutoff, tuning::kLeastDrop * kXdropMatch, tuning::kMostDrop * kXdropMatch));
+      cutoff, tuning::kLeastDrop * kXdropMatch, effort->most_drop * kXdropMatch));
   weights = weights.scaled_generously(kMatch, weights.best_pair);
   weights.gap_open = std::min<Int128>(weights.gap_open, kEndOfLeg);
   // A free gap would never drop.
@@ -74,6 +75,7 @@ Span Xdrop::start_leg() {
   best_ = kHeadStart;
   sweep_.emplace(problem_, scores_.weights, setup_);
   sweep_->inject({row, column - 1, column}, kHeadStart);
+  if (is_straight_from(row, column)) return {row, column, column + kStripRows, true};
   const auto open = static_cast<std::int64_t>(scores_.weights.gap_open);
   return {row, column, column + kStripRows + reach(allowed_drop() - open)};
 }
@@ -102,17 +104,24 @@ bool Xdrop::advance(Span& span) {
   }
   const std::span<const Score> edge = sweep_->last_edge().score;
   const Score peak = greatest(edge);
-  is_steep_ = peak - earlier_best > kStripRows * kXdropMatch / 2;
+  gain_ = peak - earlier_best;
   const std::int64_t lowest_kept = best_ - allowed_drop();
   if (peak < lowest_kept) return false;
-  // Finding the peak is slow, and only these two need it.
+  // Finding the peak is slow, and only these need it.
   const bool checks_cover = best_ > earlier_best && ++climbs_ % kClimbsBetweenChecks == 0;
+  const bool may_go_straight = gain_ > tuning::kStraightGain * kXdropMatch;
   Position peak_at = span.width() / 2;
-  if (checks_cover || span.width() > tuning::kWidestReach) peak_at = first_with(edge, peak);
+  if (checks_cover || may_go_straight || span.width() > tuning::kWidestReach)
+    peak_at = first_with(edge, peak);
   if (checks_cover && (setup_.direction == Direction::kForward
                            ? is_covered_(span.row + kStripRows - 1, span.from + peak_at)
                            : is_covered_(-span.row - kStripRows, -1 - span.from - peak_at))) {
     return false;
+  }
+  if (const Position next = span.from + peak_at + 1;
+      may_go_straight && is_straight_from(span.row + kStripRows, next)) {
+    span = {span.row + kStripRows, next, next + kStripRows, true};
+    return true;
   }
   Position first = std::max<Position>(peak_at - tuning::kWidestReach, 0);
   Position last = std::min(peak_at + tuning::kWidestReach, span.width() - 1);
@@ -124,9 +133,21 @@ bool Xdrop::advance(Span& span) {
   return true;
 }
 
+bool Xdrop::is_straight_from(Position row, Position column) const {
+  Box square{row, row + tuning::kStraightPairs, column, column + tuning::kStraightPairs};
+  if (setup_.direction == Direction::kBackward) square = square.mirrored();
+  return square.clipped_to(setup_.frame.box) == square &&
+         mismatches_in(problem_.target.codes() + square.top, problem_.query.codes() + square.left,
+                       tuning::kStraightPairs) <= scores_.effort->straight_mismatches;
+}
+
 std::int64_t Xdrop::allowed_drop() const {
-  const std::int64_t drop = std::min(std::max(credit_, score()), scores_.deepest_drop);
-  return is_steep_ ? std::min(drop, tuning::kSteepDrop * kXdropMatch) : drop;
+  const tuning::Effort& effort = *scores_.effort;
+  const std::int64_t drop =
+      std::min(std::max(credit_, score()) * effort.drop_percent / 100, scores_.deepest_drop);
+  if (gain_ <= 0) return drop;
+  const bool is_steep = gain_ > tuning::kSteepGain * kXdropMatch;
+  return std::min(drop, (is_steep ? effort.steep_drop : effort.climbing_drop) * kXdropMatch);
 }
 
 Position Xdrop::reach(std::int64_t cost) const {

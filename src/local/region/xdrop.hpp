@@ -5,6 +5,7 @@
 #include <optional>
 
 #include "local/dp/sweep.hpp"
+#include "local/problem/tuning.hpp"
 
 namespace normalign::detail {
 
@@ -15,6 +16,7 @@ struct XdropScores {
   explicit XdropScores(const LocalProblem& problem);
 
   Weights weights;
+  const tuning::Effort* effort;
   std::int64_t deepest_drop = 0;
 };
 
@@ -44,6 +46,8 @@ class Xdrop {
   void finish_leg();
   /// Runs the span and sets its columns for the next strip. False when the extension has ended.
   bool advance(Span& span);
+  /// Whether the diagonal from this cell matches so well that no gap could pay in its strip.
+  [[nodiscard]] bool is_straight_from(Position row, Position column) const;
   [[nodiscard]] std::int64_t allowed_drop() const;
   /// How many columns a gap can cover for this cost.
   [[nodiscard]] Position reach(std::int64_t cost) const;
@@ -55,7 +59,7 @@ class Xdrop {
   std::optional<Sweep<Score>> sweep_;
   Path finished_;
   std::int64_t credit_ = 0;
-  bool is_steep_ = false;
+  int gain_ = 0;  // Of the last strip's edge over the best before it.
   int climbs_ = 0;
   Score best_ = 0;
   Span best_span_;

@@ -50,7 +50,8 @@ SeedHarvest harvest_seeds(const LocalProblem& tier, const Plan& plan, TargetInde
   SeedHarvest harvest;
   for (std::int64_t block = first / chunks; first < last && block * chunks < last; ++block) {
     tier.monitor.poll();
-    const std::shared_ptr<const SuffixIndex> suffixes = index.block(block);
+    const std::shared_ptr<const SuffixIndex> suffixes =
+        index.block(block, {rules.min_match, rules.max_occurrences});
     log.end_stage("index");
     find_seeds(*suffixes, tier.target, tier.query, rules,
                std::max<std::int64_t>(first - block * chunks, 0),

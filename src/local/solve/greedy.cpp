@@ -7,6 +7,7 @@
 #include <tuple>
 #include <utility>
 
+#include "local/problem/tuning.hpp"
 #include "local/solve/levels.hpp"
 #include "local/solve/masks.hpp"
 #include "local/solve/passes.hpp"
@@ -152,12 +153,15 @@ class Greedy {
 
   [[nodiscard]] std::optional<Path> best_of(const Region& region, Ratio floor, Ratio guess) const {
     // Paths of equal H(guess) differ in length by a multiple of its denominator. If no two that
-    // reach the guess can, a pass at a right guess breaks ties as the last step of the iteration
-    // would, and is all it takes.
+    // reach the guess can, or are likely to, a pass at a right guess breaks ties as the last step
+    // of the iteration would, and is all it takes.
     const Box box = region.bounds();
     std::optional<Path> best;
-    if (floor < guess && guess.denominator > box.rows().length() + box.columns().length() -
-                                                 2 * (problem_.at(guess).shortest_passing() - 1)) {
+    if (floor < guess &&
+        guess.denominator >
+            std::min<Position>(tuning::kTieProofDenominator,
+                               box.rows().length() + box.columns().length() -
+                                   2 * (problem_.at(guess).shortest_passing() - 1))) {
       best = best_path(problem_, region, masks_.pairs(), guess, Wanted::kAtLeastLambda);
       if (best && !(guess < problem_.normalized(*best))) return best;
     } else if (floor < guess) {

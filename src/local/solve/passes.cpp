@@ -1,6 +1,7 @@
 #include "local/solve/passes.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "local/dp/sweep.hpp"
 
@@ -60,9 +61,18 @@ bool find_best_path(const Pass& pass, std::optional<Path>& path) {
   Value best = 0;
   Span best_span;
   bool is_tied = false;
+  const Position bottom = pass.region.spans.back().row + kStripRows;
+  Position strip = -1;
+  Value best_in_strip = 0;
   for (const Span& span : pass.region.spans) {
+    // No path can gain more than the best pair in each row that is left.
+    if (std::exchange(strip, span.row) != span.row &&
+        std::exchange(best_in_strip, 0) + pass.weights.best_pair * (bottom - span.row) <=
+            std::max<Int128>(pass.cutoff, best - 1))
+      break;
     const Value most = sweep.run_for_best(span);
     if (most > safe) return false;
+    best_in_strip = std::max(best_in_strip, most);
     if (most < best || most <= pass.cutoff) continue;
     is_tied = most == best;
     best = most;
