@@ -9,7 +9,7 @@
 namespace normalign::detail {
 
 /// Adds columns at the end, joining the last run where the operation is the same.
-inline void append(Cigar& cigar, Op op, std::uint32_t length = 1) {
+[[gnu::always_inline]] inline void append(Cigar& cigar, Op op, std::uint32_t length = 1) {
   if (length == 0) return;
   if (!cigar.empty() && cigar.back().op == op) {
     cigar.back().length += length;

@@ -38,6 +38,16 @@ std::uint32_t row_bits(Position strip_row, Position top, Position bottom) {
   return static_cast<std::uint32_t>((std::uint64_t{1} << end) - (std::uint64_t{1} << first));
 }
 
+/// The codes before `end`, the last first.
+void copy_backwards(const Code* end, std::array<Code, kStripRows>& copy) {
+  for (int first = 0; first < kStripRows; first += 8) {
+    std::uint64_t eight = 0;
+    std::memcpy(&eight, end - first - 8, sizeof eight);
+    eight = __builtin_bswap64(eight);
+    std::memcpy(&copy[first], &eight, sizeof eight);
+  }
+}
+
 /// No path survives a penalty of kCeiling, so a greater one need not be held exactly.
 template <class Value>
 Value narrowed(Int128 score) {
@@ -148,12 +158,7 @@ void Sweep<Value>::load_codes(const Span& span) {
       span.row >= setup_.frame.box.top && span.row + kStripRows <= setup_.frame.box.bottom;
   job_.rows = is_forward && is_inside ? target + span.row : rows_.data();
   if (is_inside) {
-    for (int first = 0; !is_forward && first < kStripRows; first += 8) {
-      std::uint64_t eight = 0;
-      std::memcpy(&eight, target - span.row - first - 8, sizeof eight);
-      eight = __builtin_bswap64(eight);
-      std::memcpy(&rows_[first], &eight, sizeof eight);
-    }
+    if (!is_forward) copy_backwards(target - span.row, rows_);
     return;
   }
   rows_.fill(problem_.target.padding());
@@ -281,11 +286,19 @@ Value Sweep<Value>::compute(Value* column_max, Value* cells) {
 template <class Value>
 std::array<Value, kStripRows> Sweep<Value>::diagonal_from(Position column) const {
   std::array<Value, kStripRows> scores;
-  Value score =
-      std::max<Value>(job_.top_score[column - 1] + pair_at(0, column), job_.top_gap[column]);
-  scores[0] = score = std::max<Value>(score, 0);
-  for (int row = 1; row < kStripRows; ++row)
-    scores[row] = score = std::max<Value>(score + pair_at(row, column + row), 0);
+  if (job_.table != nullptr) {
+    for (int row = 0; row < kStripRows; ++row) scores[row] = pair_at(row, column + row);
+  } else {  // The same, in loops that the compiler makes vectors of.
+    std::array<Code, kStripRows> columns;
+    job_.column_step > 0 ? void(std::memcpy(columns.data(), job_.columns + column, kStripRows))
+                         : copy_backwards(job_.columns - column + 1, columns);
+    for (int row = 0; row < kStripRows; ++row)
+      scores[row] = job_.rows[row] == columns[row] ? job_.match : job_.mismatch;
+  }
+  scores[0] = std::max<Value>(job_.top_score[column - 1] + scores[0], job_.top_gap[column]);
+  Value score = 0;
+#pragma GCC unroll 32
+  for (Value& each : scores) each = score = std::max<Value>(score + each, 0);
   return scores;
 }
 

@@ -23,17 +23,19 @@ class PaddedBuffer {
   [[nodiscard]] Value* data() const { return storage_.get() + kStripPadding; }
   [[nodiscard]] std::size_t capacity() const { return capacity_; }
   /// Makes room for `size` values, keeping the first `kept`.
-  Value* reserve(std::size_t size, std::size_t kept = 0) {
-    if (size > capacity_) {
-      capacity_ = std::max<std::size_t>(2 * size, 224);
-      Storage larger(new (kCacheLine) Value[capacity_ + std::size_t{3} * kStripPadding]);
-      if (kept > 0) std::copy_n(data(), kept, larger.get() + kStripPadding);
-      storage_ = std::move(larger);
-    }
+  [[gnu::always_inline]] Value* reserve(std::size_t size, std::size_t kept = 0) {
+    if (size > capacity_) grow(size, kept);
     return data();
   }
 
  private:
+  [[gnu::noinline]] void grow(std::size_t size, std::size_t kept) {
+    capacity_ = std::max<std::size_t>(2 * size, 224);
+    Storage larger(new (kCacheLine) Value[capacity_ + std::size_t{3} * kStripPadding]);
+    if (kept > 0) std::copy_n(data(), kept, larger.get() + kStripPadding);
+    storage_ = std::move(larger);
+  }
+
   /// So that no vector of a strip's cells is stored across two.
   static constexpr std::align_val_t kCacheLine{64};
   struct Delete {
@@ -134,7 +136,7 @@ class Sweep {
   void load_masks(const Span& span);
   void load(const Span& span);
   /// These three are of the span last loaded, and count from its first cell.
-  [[nodiscard]] Value pair_at(int row, Position column) const {
+  [[nodiscard, gnu::always_inline]] Value pair_at(int row, Position column) const {
     const Code target = job_.rows[row];
     const Code query = job_.columns[column * job_.column_step];
     if (job_.table != nullptr) return job_.table[target * job_.table_stride + query];

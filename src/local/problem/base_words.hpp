@@ -29,15 +29,15 @@ inline std::uint64_t mismatch_bytes(const Code* target, const Code* query) {
 }
 
 /// Among so many pairs, which are a multiple of eight and under 256.
-inline int mismatches_in(const Code* target, const Code* query, int count) {
+[[gnu::always_inline]] inline int mismatches_in(const Code* target, const Code* query, int count) {
   std::uint64_t sums = 0;
   for (int k = 0; k < count; k += 8) sums += mismatch_bytes(target + k, query + k);
   return static_cast<int>(sums * 0x0101010101010101 >> 56U);
 }
 
 /// The length of the match that starts here, up to `most`.
-inline Position matching_run(const Code* target, const Code* query,
-                             Position most = Axis::kLongestRecord) {
+[[gnu::always_inline]] inline Position matching_run(const Code* target, const Code* query,
+                                                    Position most = Axis::kLongestRecord) {
   for (Position length = 0; length < most; length += 8) {
     if (const std::uint64_t word = differences(target + length, query + length)) {
       return std::min(most, length + std::countr_zero(word) / 8);
@@ -47,7 +47,8 @@ inline Position matching_run(const Code* target, const Code* query,
 }
 
 /// The length of the match that ends just before here, up to `most`.
-inline Position matching_run_before(const Code* target, const Code* query, Position most) {
+[[gnu::always_inline]] inline Position matching_run_before(const Code* target, const Code* query,
+                                                           Position most) {
   for (Position length = 0; length < most; length += 8) {
     if (const std::uint64_t word = differences(target - length - 8, query - length - 8)) {
       return std::min(most, length + std::countl_zero(word) / 8);

@@ -18,10 +18,7 @@ std::int64_t LocalProblem::score_of(const Path& path) const {
   return score;
 }
 
-std::int64_t LocalProblem::score_of(CigarRun run, Position row, Position column) const {
-  if (is_gap(run.op)) return -model.gap_open - model.gap_extend * run.length;
-  if (model.is_plain_dna())
-    return (run.op == Op::kMatch ? model.match : -model.mismatch) * run.length;
+std::int64_t LocalProblem::score_by_table(CigarRun run, Position row, Position column) const {
   if (run.op == Op::kMatch && run.length > 8 && model.has_equal_matches)
     return model.pair(0, 0) * run.length;
   const Code* const rows = target.codes() + row;

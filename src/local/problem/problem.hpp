@@ -81,7 +81,8 @@ struct LocalProblem {
   WorkCounters& work;
   /// The search's own threshold, of which a round's may be a multiple.
   Ratio lowest_threshold = threshold;
-  Simd wide_simd = simd;  ///< For a sweep whose spans are hundreds of columns wide.
+  Simd wide_simd = simd;              ///< For a sweep whose spans are hundreds of columns wide.
+  bool lists_genome_repeats = false;  ///< See tuning::kEffortInGenome.
 
   [[nodiscard]] Ratio normalized(const Path& path) const {
     return {path.score, path.residues() + length_offset};
@@ -96,7 +97,13 @@ struct LocalProblem {
   [[nodiscard]] std::int64_t score_of(const Path& path) const;
 
   /// Of a run that starts at this cell.
-  [[nodiscard]] std::int64_t score_of(CigarRun run, Position row, Position column) const;
+  [[nodiscard, gnu::always_inline]] std::int64_t score_of(CigarRun run, Position row,
+                                                          Position column) const {
+    if (is_gap(run.op)) return -model.gap_open - model.gap_extend * run.length;
+    if (!model.is_plain_dna()) return score_by_table(run, row, column);
+    return (run.op == Op::kMatch ? model.match : -model.mismatch) * run.length;
+  }
+  [[nodiscard]] std::int64_t score_by_table(CigarRun run, Position row, Position column) const;
 
   /// The same problem at another threshold, and on other axes.
   [[nodiscard]] LocalProblem at(Ratio lambda) const {
@@ -105,8 +112,8 @@ struct LocalProblem {
     return other;
   }
   [[nodiscard]] LocalProblem on(const Axis& rows, const Axis& columns) const {
-    return {model, rows, columns, is_self, length_offset,    threshold,
-            mask,  simd, monitor, work,    lowest_threshold, wide_simd};
+    return {model, rows,    columns, is_self,          length_offset, threshold,           mask,
+            simd,  monitor, work,    lowest_threshold, wide_simd,     lists_genome_repeats};
   }
 
   /// Numbers the residues of both inputs, with the rows first. A residue has one number, on

@@ -94,17 +94,17 @@ struct Effort {
   std::int64_t solved_percent;
   Position most_doubt;       ///< Around a gap the band is wider by its length, up to this.
   Position margin_quarters;  ///< For so much of the band's margin, in rows, beyond a gap or an end.
-  Position widest_bridge;    ///< A longer one between two repeats is narrowed.
+  Position narrowing_length;  ///< A bridge between repeats is narrowed if either is longer.
 };
-constexpr Effort kFullEffort{0.0006, 185, 100, 26, 100, 26, 16, 6, 50, 85, 128, 4, Frame::kFar};
+constexpr Effort kFullEffort{0.0006, 185, 100, 26, 100, 26, 16, 4, 50, 85, 128, 4, Frame::kFar};
 /// Within one genome nearly all the work and all the rows are of young repeats, whose every piece
-/// has seeds. This takes a third less time, and keeps 99% of the rows in yeast and in human DNA.
-constexpr Effort kEffortInGenome{0.0001, 195, 45, 20, 75, 18, 12, 8, 58, 92, 32, 1, 300};
+/// has seeds. This computes half the cells, and keeps about 99% of the rows in yeast and in human
+/// DNA.
+constexpr Effort kEffortInGenome{0.0001, 195, 45, 20, 75, 18, 12, 8, 58, 92, 32, 1, 600};
 constexpr Position kSmallestGenome = 1000000;
 
 inline const Effort& effort_for(const LocalProblem& problem) {
-  return problem.is_self && problem.target.size() >= kSmallestGenome ? kEffortInGenome
-                                                                     : kFullEffort;
+  return problem.lists_genome_repeats ? kEffortInGenome : kFullEffort;
 }
 
 // The rounds of a list that come before its last.

@@ -79,7 +79,7 @@ std::vector<Region> regions_around(const LocalProblem& problem, const RoughScore
       const std::size_t first = spans.size();
       cover(cells, spans);
       if (extensions[earlier].is_in_repeat && extensions[later].is_in_repeat &&
-          between->along() > effort.widest_bridge)
+          std::max(box.along(), extensions[later].box.along()) > effort.narrowing_length)
         keep_near_diagonals(*between, band_width / 4, std::span(spans).subspan(first));
       is_kept[earlier] = is_kept[later] = true;
       index.for_each_overlap(touching(cells), [&](std::size_t id, const Box& /*bounds*/) {

@@ -14,6 +14,8 @@ constexpr std::int16_t kHeadStart = 256 * kXdropMatch;
 constexpr std::int16_t kEndOfLeg = Sweep<std::int16_t>::kCeiling - kXdropMatch * 2 * kStripRows;
 
 constexpr int kClimbsBetweenChecks = 3;
+/// A straight strip costs so much less than another, and than the check.
+constexpr int kStraightClimbsInOne = 4;
 
 /// Tests whole blocks first, which the compiler does in vectors.
 Position first_with(std::span<const std::int16_t> scores, std::int16_t score) {
@@ -108,10 +110,14 @@ bool Xdrop::advance(Span& span) {
   const std::int64_t lowest_kept = best_ - allowed_drop();
   if (peak < lowest_kept) return false;
   // Finding the peak is slow, and only these need it.
-  const bool checks_cover = best_ > earlier_best && ++climbs_ % kClimbsBetweenChecks == 0;
+  climbs_ += best_ <= earlier_best ? 0 : span.is_straight ? 1 : kStraightClimbsInOne;
+  const bool checks_cover = climbs_ >= kClimbsBetweenChecks * kStraightClimbsInOne;
+  if (checks_cover) climbs_ = 0;
   const bool may_go_straight = gain_ > tuning::kStraightGain * kXdropMatch;
   Position peak_at = span.width() / 2;
-  if (checks_cover || may_go_straight || span.width() > tuning::kWidestReach)
+  if (span.is_straight && edge.back() == peak) {
+    peak_at = kStripRows - 1;
+  } else if (checks_cover || may_go_straight || span.width() > tuning::kWidestReach)
     peak_at = first_with(edge, peak);
   if (checks_cover && (setup_.direction == Direction::kForward
                            ? is_covered_(span.row + kStripRows - 1, span.from + peak_at)

@@ -73,6 +73,9 @@ Search::Search(const Comparison& comparison, const LocalOptions& options,
                                  round.threshold.to_double() * model_.to_decimal(1).to_double()});
   }
   if (!plan_.is_map) problem_.threshold = last_list_round(plan_).threshold;
+  problem_.lists_genome_repeats = problem_.is_self && plan_.kind == SearchKind::kSeeded &&
+                                  !ends_with_long_words() &&
+                                  target_.known_bases() >= tuning::kSmallestGenome;
   if (options.preset) log_.stats.flags = to_flags(options_);
   log_.stats.search = name_of(plan_.kind);
   log_.stats.simd = simd_name(problem_.simd);
