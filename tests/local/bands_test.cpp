@@ -86,6 +86,25 @@ TEST(StraightSpans, LeaveTheExactCigarsOfCloseCopies) {
   }
 }
 
+TEST(StraightSpans, HideNoPairOfGapsThatIsCheaperThanMismatches) {
+  Generator generate(5);
+  std::string target;
+  std::string query;
+  for (int count = 0; count < 12; ++count) {
+    const std::string flank = generate.residues(150);
+    target += flank + "GACT";
+    query += flank + "ACTG";  // Four mismatches, or two gaps of one base.
+  }
+  LocalOptions options;
+  options.scoring.mismatch = Decimal(3);
+  options.scoring.gap_open = Decimal(2);
+  const std::vector<Alignment> seeded = local({{"t", target}}, {{"q", query}}, options).alignments;
+  options.exact = true;
+  const std::vector<Alignment> exact = local({{"t", target}}, {{"q", query}}, options).alignments;
+  ASSERT_GE(cases::columns_of(exact).gaps.size(), 20U);
+  EXPECT_TRUE(seeded == exact);
+}
+
 /// Copies of a unit with this many changes per thousand, in unrelated DNA.
 std::string scattered(Generator& generate, const std::string& unit, int copies, int changes,
                       int spacing) {

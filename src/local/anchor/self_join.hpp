@@ -58,8 +58,8 @@ class SelfJoin {
   std::int16_t most_mismatches_;
   std::vector<bool> is_left_;
   Stretches left_columns_;
-  std::vector<std::uint16_t>
-      packed_;  // Two bits a base, so that far more of it stays in the cache.
+  /// The target at two bits a base, so that far more of it stays in the cache.
+  std::vector<std::uint16_t> packed_;
   std::vector<bool> is_near_unknown_;
 };
 

@@ -252,8 +252,9 @@ void Sweep<Value>::load_masks(const Span& span) {
   if (has_dead_rows(span.from) || has_dead_rows(span.to - 1)) {
     start_masks();
     for (Position column = span.from; column < span.to; ++column) {
-      dead[column - span.from] = static_cast<Bits>(
-          ~row_bits(span.row, frame.first_row(column), frame.last_row(column) + 1));
+      const std::uint32_t rows =
+          ~row_bits(span.row, frame.first_row(column), frame.last_row(column) + 1);
+      dead[column - span.from] = static_cast<Bits>(rows);
     }
   }
   job_.no_pair = no_pair;

@@ -36,8 +36,9 @@ class SuffixIndex {
 
   /// A search reads through so many suffixes of a word's prefix, and narrows down more.
   [[nodiscard]] std::size_t most_read(Use use) const {
+    constexpr std::int64_t kLargestReadBucket = 24;
     return use.word_length <= prefix_length_ ? use.max_occurrences
-                                             : std::min<std::int64_t>(24, use.max_occurrences);
+                                             : std::min(kLargestReadBucket, use.max_occurrences);
   }
 
   /// A suffix is an offset from here.

@@ -44,6 +44,8 @@ constexpr std::int64_t kLeastDrop = 20;
 constexpr std::int64_t kSteepGain = 16;
 constexpr std::int64_t kStraightGain = 4;
 constexpr int kStraightPairs = 40;
+/// However dear gaps are, more mismatches than this may be the sign of one.
+constexpr std::int64_t kMostStraightMismatches = 6;
 /// It follows no longer gap; a bridge may.
 constexpr Position kWidestReach = 400;
 /// A bridge is a whole rectangle, so its cost grows with the square of this.
@@ -87,8 +89,12 @@ struct Effort {
   std::int64_t drop_percent;   ///< Of its own score, for an extension that is still weak.
   std::int64_t climbing_drop;  ///< Allowed sideways while it gains, and while it gains steeply.
   std::int64_t steep_drop;
-  int straight_mismatches;     ///< With no more in a strip, only its diagonal is computed.
-  std::int64_t fertile_score;  ///< An extension with less has led nowhere.
+  /// Only the diagonal of a strip is computed if it has no more than this share of the mismatches
+  /// that would repay two gaps.
+  int straight_percent;
+  /// An extension with less has led nowhere, if the cutoff is a quarter more. Under a lower cutoff,
+  /// chance would make every place barren.
+  std::int64_t fertile_score;
   /// Of the cutoff, for an extension in a repeat to be solved. It is forced through its seed, so
   /// the alignment there may score somewhat more.
   std::int64_t solved_percent;
@@ -96,11 +102,35 @@ struct Effort {
   Position margin_quarters;  ///< For so much of the band's margin, in rows, beyond a gap or an end.
   Position narrowing_length;  ///< A bridge between repeats is narrowed if either is longer.
 };
-constexpr Effort kFullEffort{0.0006, 185, 100, 26, 100, 26, 16, 4, 50, 85, 128, 4, Frame::kFar};
+constexpr Effort kFullEffort{.chance_passes = 0.0006,
+                             .leaning_percent = 185,
+                             .most_drop = 100,
+                             .drop_in_repeats = 26,
+                             .drop_percent = 100,
+                             .climbing_drop = 26,
+                             .steep_drop = 16,
+                             .straight_percent = 100,
+                             .fertile_score = 50,
+                             .solved_percent = 85,
+                             .most_doubt = 128,
+                             .margin_quarters = 4,
+                             .narrowing_length = Frame::kFar};
 /// Within one genome nearly all the work and all the rows are of young repeats, whose every piece
 /// has seeds. This computes half the cells, and keeps about 99% of the rows in yeast and in human
 /// DNA.
-constexpr Effort kEffortInGenome{0.0001, 195, 45, 20, 75, 18, 12, 8, 58, 92, 32, 1, 600};
+constexpr Effort kEffortInGenome{.chance_passes = 0.0001,
+                                 .leaning_percent = 195,
+                                 .most_drop = 45,
+                                 .drop_in_repeats = 20,
+                                 .drop_percent = 75,
+                                 .climbing_drop = 18,
+                                 .steep_drop = 12,
+                                 .straight_percent = 170,
+                                 .fertile_score = 58,
+                                 .solved_percent = 92,
+                                 .most_doubt = 32,
+                                 .margin_quarters = 1,
+                                 .narrowing_length = 600};
 constexpr Position kSmallestGenome = 1000000;
 
 inline const Effort& effort_for(const LocalProblem& problem) {

@@ -15,10 +15,10 @@ constexpr std::int64_t kHugePenalty = std::int64_t{1} << 24;
 
 /// Each strip gets the diagonals that the path has in or near it, and a margin. The path is the
 /// best of a wider area, so far from its gaps and ends a quarter of the margin is enough.
-void lay_band(const LocalProblem& problem, Extension& extension, const Cigar& cigar,
-              const Box& records, std::int64_t width) {
+void lay_band(const LocalProblem& problem, const XdropScores& scores, Extension& extension,
+              const Cigar& cigar, const Box& records, std::int64_t width) {
   const Box& box = extension.box;
-  const tuning::Effort& effort = tuning::effort_for(problem);
+  const tuning::Effort& effort = *scores.effort;
   const Position margin = width / 2;
   const Position beyond = margin * effort.margin_quarters / 4;
   const Position top = strip_of(std::max(box.top - beyond, records.top));
@@ -65,7 +65,7 @@ void lay_band(const LocalProblem& problem, Extension& extension, const Cigar& ci
                        span.to <= right && span.row + kStripRows <= box.bottom &&
                        mismatches_in(problem.target.codes() + span.row,
                                      problem.query.codes() + span.from + margin / 4,
-                                     kStripRows) <= effort.straight_mismatches + 2;
+                                     kStripRows) <= scores.straight_mismatches;
     span.from = std::clamp(span.from, left, right - 1);
     span.to = std::clamp(span.to, span.from + 1, right);
   }
@@ -98,7 +98,7 @@ Extension joined(const LocalProblem& problem, const RoughScores& scores, const B
   path.box.right = ahead.box.right;
   extension.box = path.box;
   extension.runs = shortened(path.cigar);
-  lay_band(problem, extension, path.cigar, records, band_width);
+  lay_band(problem, scores.xdrop, extension, path.cigar, records, band_width);
   return extension;
 }
 

@@ -15,11 +15,13 @@ Position score_in_matches(const Anchor& seed) { return seed.score / FlankTest::k
 
 }  // namespace
 
-BarrenPlaces::BarrenPlaces(const LocalProblem& problem, const RoughScores& scores)
+BarrenPlaces::BarrenPlaces(const LocalProblem& problem, const RoughScores& scores,
+                           bool is_per_query)
     : problem_(problem),
-      fertile_score_(std::min(scores.cutoff * 4 / 5,
-                              tuning::effort_for(problem).fertile_score * RoughScores::kMatch)),
-      failures_((problem.target.size() + problem.query.size()) / tuning::kPlaceBases + 1) {}
+      fertile_score_(scores.xdrop.effort->fertile_score * RoughScores::kMatch),
+      failures_((problem.target.size() + problem.query.size()) / tuning::kPlaceBases + 1) {
+  if (is_per_query || 4 * scores.cutoff < 5 * fertile_score_) fertile_score_ = 0;
+}
 
 std::array<std::size_t, 2> BarrenPlaces::places_of(const Anchor& seed) const {
   return {static_cast<std::size_t>(seed.row / tuning::kPlaceBases),

@@ -15,7 +15,8 @@ namespace normalign::detail {
 /// nowhere either.
 class BarrenPlaces {
  public:
-  BarrenPlaces(const LocalProblem& problem, const RoughScores& scores);
+  /// None is barren if `is_per_query`, since one query must not lose by the failures of others.
+  BarrenPlaces(const LocalProblem& problem, const RoughScores& scores, bool is_per_query);
 
   /// With the rough score of its extension.
   void add(const Anchor& seed, std::int64_t score);

@@ -33,12 +33,12 @@ constexpr std::int32_t kStrongSeed = 256 * FlankTest::kMatch;
 class BandGrower {
  public:
   BandGrower(const LocalProblem& problem, const Masks& masks, std::int64_t band_width,
-             std::int64_t max_occurrences)
+             std::int64_t max_occurrences, bool is_per_query)
       : problem_(problem),
         masks_(masks),
         scores_(problem),
         repeat_scores_(scores_),
-        barren_(problem, scores_),
+        barren_(problem, scores_, is_per_query),
         depths_(problem.target.size() / kRowsCounted + 1),
         rules_{band_width,
                [this](Position row, Position column) {
@@ -210,10 +210,10 @@ class BandGrower {
 }  // namespace
 
 GrownBands grow_bands(const LocalProblem& problem, const Masks& masks, ClippedBands seeds,
-                      std::int64_t band_width, std::int64_t max_occurrences) {
+                      std::int64_t band_width, std::int64_t max_occurrences, bool is_per_query) {
   problem.monitor.begin_stage("growing bands",
                               std::ssize(seeds.leaders) + std::ssize(seeds.followers));
-  BandGrower grower(problem, masks, band_width, max_occurrences);
+  BandGrower grower(problem, masks, band_width, max_occurrences, is_per_query);
   grower.count_depths(std::exchange(seeds.bands, {}));
   grower.grow(std::move(seeds.leaders), BandGrower::Seeds::kLeaders);
   grower.grow(std::move(seeds.followers), BandGrower::Seeds::kFollowers);

@@ -34,6 +34,11 @@ XdropScores::XdropScores(const LocalProblem& problem)
   const Int128 cutoff = problem.cutoff(problem.threshold) * kMatch / weights.best_pair;
   deepest_drop = static_cast<std::int64_t>(std::clamp<Int128>(
       cutoff, tuning::kLeastDrop * kXdropMatch, effort->most_drop * kXdropMatch));
+  const ScoreModel& model = problem.model;
+  const std::int64_t repaying = 2 * (model.gap_open + model.gap_extend) /
+                                std::max<std::int64_t>(model.best_pair() - model.worst_pair(), 1);
+  straight_mismatches =
+      std::min(repaying, tuning::kMostStraightMismatches) * effort->straight_percent / 100;
   weights = weights.scaled_generously(kMatch, weights.best_pair);
   weights.gap_open = std::min<Int128>(weights.gap_open, kEndOfLeg);
   // A free gap would never drop.
@@ -109,16 +114,16 @@ bool Xdrop::advance(Span& span) {
   gain_ = peak - earlier_best;
   const std::int64_t lowest_kept = best_ - allowed_drop();
   if (peak < lowest_kept) return false;
-  // Finding the peak is slow, and only these need it.
   climbs_ += best_ <= earlier_best ? 0 : span.is_straight ? 1 : kStraightClimbsInOne;
   const bool checks_cover = climbs_ >= kClimbsBetweenChecks * kStraightClimbsInOne;
   if (checks_cover) climbs_ = 0;
   const bool may_go_straight = gain_ > tuning::kStraightGain * kXdropMatch;
-  Position peak_at = span.width() / 2;
+  Position peak_at = span.width() / 2;  // Finding it is slow, and is done only where needed.
   if (span.is_straight && edge.back() == peak) {
     peak_at = kStripRows - 1;
-  } else if (checks_cover || may_go_straight || span.width() > tuning::kWidestReach)
+  } else if (checks_cover || may_go_straight || span.width() > tuning::kWidestReach) {
     peak_at = first_with(edge, peak);
+  }
   if (checks_cover && (setup_.direction == Direction::kForward
                            ? is_covered_(span.row + kStripRows - 1, span.from + peak_at)
                            : is_covered_(-span.row - kStripRows, -1 - span.from - peak_at))) {
@@ -144,7 +149,7 @@ bool Xdrop::is_straight_from(Position row, Position column) const {
   if (setup_.direction == Direction::kBackward) square = square.mirrored();
   return square.clipped_to(setup_.frame.box) == square &&
          mismatches_in(problem_.target.codes() + square.top, problem_.query.codes() + square.left,
-                       tuning::kStraightPairs) <= scores_.effort->straight_mismatches;
+                       tuning::kStraightPairs) <= scores_.straight_mismatches * 4 / 5;
 }
 
 std::int64_t Xdrop::allowed_drop() const {

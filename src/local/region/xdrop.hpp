@@ -18,6 +18,9 @@ struct XdropScores {
   Weights weights;
   const tuning::Effort* effort;
   std::int64_t deepest_drop = 0;
+  /// The most in a straight strip of a band. An extension, which cannot see a gap ahead, takes
+  /// fewer.
+  std::int64_t straight_mismatches = 0;
 };
 
 /// An X-drop extension in one direction, in the sweep's own positions. It goes in legs, each from

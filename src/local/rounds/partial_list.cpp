@@ -89,7 +89,7 @@ void PartialList::add_from(const LocalProblem& tier, std::vector<Anchor> seeds, 
   warn_if_bands_abound(tier, plan_, std::ssize(clipped.bands), log_.warned_of_repeats);
   log_.end_stage("bands");
   GrownBands grown = grow_bands(tier.at(growth_threshold), rest.masks(), std::move(clipped),
-                                plan_.band_width, plan_.max_occurrences);
+                                plan_.band_width, plan_.max_occurrences, plan_.is_per_query);
   log_.stats.skipped_seeds += grown.crowded_seeds + deferred;
   if (uses_up_residues(tier.mask)) drop_copies_of_whole_turns(tier, grown.regions);
   add_from(tier, source_of(std::move(grown.regions)));
