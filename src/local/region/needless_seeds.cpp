@@ -32,7 +32,7 @@ std::array<std::size_t, 2> BarrenPlaces::places_of(const Anchor& seed) const {
 void BarrenPlaces::add(const Anchor& seed, std::int64_t score) {
   for (const std::size_t place : places_of(seed)) {
     std::int8_t& failures = failures_[place];
-    if (score >= fertile_score_) failures = -1;
+    if (is_fertile(score)) failures = -1;
     if (failures >= 0 && failures < tuning::kBarrenFailures) ++failures;
   }
 }

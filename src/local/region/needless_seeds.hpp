@@ -20,6 +20,7 @@ class BarrenPlaces {
 
   /// With the rough score of its extension.
   void add(const Anchor& seed, std::int64_t score);
+  [[nodiscard]] bool is_fertile(std::int64_t score) const { return score >= fertile_score_; }
   /// Only such a seed can be ruled out.
   [[nodiscard]] bool is_weak(const Anchor& seed) const {
     return seed.score * RoughScores::kMatch < fertile_score_ * FlankTest::kMatch;

@@ -139,6 +139,17 @@ class BandGrower {
     return grow_extension(problem_, scores_, rules_, seed, most_rows);
   }
 
+  /// Even in a barren place, a seed may continue a strong extension beyond a gap.
+  [[nodiscard]] bool is_hopeless(const Anchor& seed) const {
+    if (!barren_.rule_out(seed)) return false;
+    bool has_neighbour = false;
+    index_.for_each_overlap(
+        seed.box().padded(tuning::kWidestReach), [&](std::size_t id, const Box& /*box*/) {
+          has_neighbour = has_neighbour || barren_.is_fertile(extensions_[id].score);
+        });
+    return !has_neighbour;
+  }
+
   /// Adds those of the seeds that still need growing to the batch.
   void add_wanted(std::span<const Anchor> seeds, std::vector<Anchor>& batch) {
     std::vector<State> states(seeds.size());
@@ -146,7 +157,7 @@ class BandGrower {
       for (std::size_t k = task * kSeedsTested;
            k < std::min((task + 1) * kSeedsTested, seeds.size()); ++k) {
         states[k] =
-            barren_.rule_out(seeds[k]) ? State::kCovered : state_of(seeds[k].row, seeds[k].column);
+            is_hopeless(seeds[k]) ? State::kCovered : state_of(seeds[k].row, seeds[k].column);
       }
     });
     for (std::size_t k = 0; k < seeds.size(); ++k) {
