@@ -123,6 +123,25 @@ LocalOptions Generator::options() {
   return options;
 }
 
+std::vector<Alignment> genome_map(const Sequences& targets, const Sequences& queries,
+                                  LocalOptions options) {
+  options.preset = Preset::kGenome;
+  return local(targets, queries, options).alignments;
+}
+
+std::vector<Alignment> genome_map(const std::string& target, const std::string& query,
+                                  const LocalOptions& options) {
+  return genome_map(Sequences{{"t", target}}, Sequences{{"q", query}}, options);
+}
+
+std::vector<Alignment> map_between_flanks(Generator& generate, const std::string& in_target,
+                                          const std::string& in_query, bool exact) {
+  const int flank = exact ? 5000 : 15'000;
+  const std::string left = generate.residues(flank);
+  const std::string right = generate.residues(flank);
+  return genome_map(left + in_target + right, left + in_query + right, {.exact = exact});
+}
+
 std::string outline(const std::vector<Alignment>& alignments) {
   std::string text;
   for (const Alignment& a : alignments) {

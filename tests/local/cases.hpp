@@ -63,6 +63,15 @@ struct Columns {
 };
 Columns columns_of(const std::vector<Alignment>& alignments);
 
+/// The rows of --preset genome.
+std::vector<Alignment> genome_map(const Sequences& targets, const Sequences& queries,
+                                  LocalOptions options = {});
+std::vector<Alignment> genome_map(const std::string& target, const std::string& query,
+                                  const LocalOptions& options = {});
+/// Of both versions of a place, between flanks that are the same.
+std::vector<Alignment> map_between_flanks(Generator& generate, const std::string& in_target,
+                                          const std::string& in_query, bool exact = false);
+
 /// Places and scores, a line each, for comparing lists.
 std::string outline(const std::vector<Alignment>& alignments);
 

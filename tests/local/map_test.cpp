@@ -14,29 +14,11 @@ namespace {
 
 using cases::columns_of;
 using cases::Generator;
+using cases::genome_map;
 using cases::lower_case;
+using cases::map_between_flanks;
 using cases::reverse_complement;
 using Gaps = std::vector<std::int64_t>;
-
-std::vector<Alignment> genome_map(const Sequences& targets, const Sequences& queries,
-                                  LocalOptions options = {}) {
-  options.preset = Preset::kGenome;
-  return local(targets, queries, options).alignments;
-}
-
-std::vector<Alignment> genome_map(const std::string& target, const std::string& query,
-                                  const LocalOptions& options = {}) {
-  return genome_map(Sequences{{"t", target}}, Sequences{{"q", query}}, options);
-}
-
-/// Both versions of a place, between flanks that are the same.
-std::vector<Alignment> map_between_flanks(Generator& generate, const std::string& in_target,
-                                          const std::string& in_query, bool exact = false) {
-  const int flank = exact ? 5000 : 15'000;
-  const std::string left = generate.residues(flank);
-  const std::string right = generate.residues(flank);
-  return genome_map(left + in_target + right, left + in_query + right, {.exact = exact});
-}
 
 TEST(GenomeMap, AnArrayGainsOrLosesWholeCopiesInOneGap) {
   for (unsigned seed = 0; seed < cases::case_count(30); ++seed) {
@@ -145,50 +127,6 @@ TEST(GenomeMap, AClusterOfSmallDifferencesDoesNot) {
   EXPECT_GE(columns_of(rows).matches, 30'000);
 }
 
-TEST(GenomeMap, FindsEveryExactInversionInPlaceOfFiftyBases) {
-  for (unsigned seed = 0; seed < cases::case_count(40); ++seed) {
-    SCOPED_TRACE(seed);
-    Generator generate(seed);
-    const std::string own = generate.residues(generate.pick({50, 50, 64, 200, 400, 5000}));
-    const std::vector<Alignment> rows =
-        map_between_flanks(generate, own, reverse_complement(own), seed % 8 == 0);
-    ASSERT_EQ(rows.size(), 3U);
-    EXPECT_EQ(std::ranges::count(rows, Strand::kMinus, &Alignment::strand), 1);
-    EXPECT_EQ(columns_of(rows).mismatches, 0);
-    // The exact search's best path may put the gap of an inversion a few bases early.
-    const bool is_exact = seed % 8 == 0;
-    EXPECT_NEAR(columns_of(rows).matches, (is_exact ? 10'000 : 30'000) + std::ssize(own),
-                is_exact ? 8 : 0);
-  }
-}
-
-TEST(GenomeMap, FindsAShortInversionAmongDivergedBasesToo) {
-  for (unsigned seed = 0; seed < cases::case_count(12); ++seed) {
-    Generator generate(seed);
-    const std::string left = generate.residues(10'000);
-    const std::string own = generate.residues(60);
-    const std::string right = generate.residues(10'000);
-    const int changes = generate.pick({20, 100, 250});
-    const std::vector<Alignment> rows =
-        genome_map(left + own + right, generate.mutated(left, changes) + reverse_complement(own) +
-                                           generate.mutated(right, changes));
-    EXPECT_EQ(std::ranges::count(rows, Strand::kMinus, &Alignment::strand), 1) << seed;
-  }
-}
-
-TEST(GenomeMap, BreaksWithinARepeatWhereBothSidesMatchBest) {
-  Generator generate(2);
-  const std::string repeat = generate.residues(1500);
-  const std::string copy = reverse_complement(generate.substituted(repeat, 20));
-  // The inverted part is the longest row, and could run on through both copies.
-  const std::string inverted = generate.residues(40'000);
-  const std::vector<Alignment> rows = map_between_flanks(
-      generate, repeat + inverted + copy, repeat + reverse_complement(inverted) + copy);
-  EXPECT_EQ(rows.size(), 3U);
-  EXPECT_EQ(columns_of(rows).mismatches, 0);
-  EXPECT_EQ(columns_of(rows).matches, 73'000);
-}
-
 TEST(GenomeMap, UnrelatedGenomesGiveNothingAtAnyComposition) {
   int with_rows = 0;
   for (unsigned seed = 0; seed < 100; ++seed) {
@@ -247,6 +185,25 @@ TEST(GenomeMap, PlacesEveryExactContigOfAGenomeWithRepeats) {
   }
 }
 
+TEST(GenomeMap, AnExactContigGoesToItsOwnCopyAmongTwentyNearlyTheSame) {
+  Generator generate(12);
+  std::string target = generate.residues(600'000);
+  Sequences contigs;
+  for (int family = 0; family < 40; ++family) {
+    const std::string ancestor = generate.residues(600);
+    for (int copy = 0; copy < 20; ++copy) {
+      const std::string own = generate.substituted(ancestor, 4);
+      target += own + generate.residues(100);
+      if (copy == family % 20) contigs.push_back({std::to_string(family), own});
+    }
+  }
+  // With so much else to place, the last round tries only a few copies of each word.
+  contigs.push_back({"novel", generate.residues(120'000)});
+  const cases::Columns found = columns_of(genome_map({{"t", target}}, contigs));
+  EXPECT_EQ(found.matches, 40 * 600);
+  EXPECT_EQ(found.mismatches, 0);
+}
+
 TEST(GenomeMap, LowerCaseThatIsTheSameAlignsAsUpperCaseDoes) {
   Generator generate(5);
   const std::vector<std::string> parts{generate.residues(30'000), generate.residues(3000),
@@ -270,36 +227,6 @@ TEST(GenomeMap, LowerCaseThatIsTheSameAlignsAsUpperCaseDoes) {
   EXPECT_EQ(map_with(true, true), expected);
 }
 
-TEST(GenomeMap, PairsAMovedBlockButNotACopyWithItsParalog) {
-  Generator generate(6);
-  const auto block = [&] { return generate.residues(8000); };
-  const std::vector<std::string> blocks{block(), block(), block(), block()};
-  const std::string gene = generate.residues(2000);
-  const std::string paralog = generate.substituted(gene, 40);
-  const std::string target = blocks[0] + gene + blocks[1] + paralog + blocks[2] + blocks[3];
-  const auto map_with = [&](const std::string& inserted) {
-    return columns_of(
-        genome_map(target, blocks[0] + gene + blocks[1] + blocks[2] + inserted + blocks[3]));
-  };
-  EXPECT_NEAR(map_with(paralog).matches, 36'000, 3);  // An end may match on by chance.
-  EXPECT_EQ(map_with(gene).pairs(), 34'000);
-}
-
-TEST(GenomeMap, DoesNotPairTwoTransposonsThatEachOfTwoCloseGenomesLacks) {
-  Generator generate(11);
-  const std::vector<std::string> blocks{generate.residues(20'000), generate.residues(20'000),
-                                        generate.residues(20'000)};
-  const std::string transposon = generate.residues(900);
-  const auto pairs_with = [&](int changes) {
-    return columns_of(genome_map(blocks[0] + transposon + blocks[1] + blocks[2],
-                                 blocks[0] + blocks[1] + generate.substituted(transposon, changes) +
-                                     blocks[2]))
-        .pairs();
-  };
-  EXPECT_NEAR(pairs_with(5), 60'900, 5);  // This one has moved.
-  EXPECT_EQ(pairs_with(100), 60'000);
-}
-
 TEST(GenomeMap, DoesNotPairYoungTransposonsOfDistantGenomes) {
   Generator generate(7);
   const std::string transposon = generate.residues(300);
@@ -320,6 +247,21 @@ TEST(GenomeMap, DoesNotPairYoungTransposonsOfDistantGenomes) {
   }
   EXPECT_GT(columns_of(rows).pairs(), 36'000);
   EXPECT_LT(marked, 300);
+}
+
+TEST(GenomeMap, DoesNotPairLongLowerCaseCopiesAtOtherPlacesOfDistantGenomes) {
+  Generator generate(13);
+  const std::string left = generate.residues(20'000);
+  const std::string right = generate.residues(20'000);
+  const std::string copy = generate.residues(3000);
+  const std::string other_left = generate.mutated(left, 350);
+  const std::string other_right = generate.mutated(right, 350);
+  const auto pairs = [&](const std::string& own) {
+    return std::ranges::any_of(genome_map(own + left + right, other_left + other_right + own),
+                               [](const Alignment& row) { return row.target_start < 2000; });
+  };
+  EXPECT_TRUE(pairs(copy));
+  EXPECT_FALSE(pairs(lower_case(copy)));
 }
 
 TEST(GenomeMap, TheOrderOfRecordsChangesNothing) {

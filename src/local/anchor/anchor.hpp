@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <compare>
 #include <cstdint>
+#include <span>
 #include <vector>
 
 #include "core/stretches.hpp"
@@ -31,6 +32,15 @@ struct Anchor {
 
 /// Anchors of one pair of records, each of which starts and ends after the one before on both axes.
 using AnchorChain = std::vector<Anchor>;
+
+inline Box bounds_of(std::span<const Anchor> chain) {
+  return spanning(chain.front().box(), chain.back().box());
+}
+
+/// How many pairs of two neighbours in a chain hold the same residues.
+inline Position overlap_of(const Anchor& earlier, const Anchor& later) {
+  return std::max<Position>(-between(earlier.box(), later.box()).along(), 0);
+}
 
 struct SeedHarvest {
   std::vector<Anchor> seeds;

@@ -181,8 +181,8 @@ Stretches contested_columns(std::vector<Anchor> anchors, const Stretches& repeat
 }
 
 void append_in_order(AnchorChain& chain, const Anchor& anchor) {
-  if (chain.empty() || -between(chain.back().box(), anchor.box()).along() <
-                           std::min(chain.back().length, anchor.length))
+  if (chain.empty() ||
+      overlap_of(chain.back(), anchor) < std::min(chain.back().length, anchor.length))
     chain.push_back(anchor);
 }
 

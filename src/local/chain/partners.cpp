@@ -24,9 +24,7 @@ bool PartnerCounts::admit(Stretch first, Stretch second) {
 
 std::int64_t drop_outrivalled(const LocalProblem& problem, Position shortest,
                               std::vector<AnchorChain>& chains) {
-  const auto box_of = [&](std::size_t k) {
-    return spanning(chains[k].front().box(), chains[k].back().box());
-  };
+  const auto box_of = [&](std::size_t k) { return bounds_of(chains[k]); };
   std::vector<std::pair<double, std::size_t>> closest_first;
   for (std::size_t k = 0; k < chains.size(); ++k) {
     if (box_of(k).along() >= tuning::kLongestTransposon) continue;

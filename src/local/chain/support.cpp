@@ -31,19 +31,49 @@ bool is_substantial(const Chain& chain) {
   return longest >= tuning::kLongPiece || (bases >= tuning::kManyBases && is_dense);
 }
 
-/// Whether the box is inverted, beside the piece that comes before or after it in the target.
+/// Whether the box is inverted, and about as far in the query as in the target from the end of the
+/// link before it, or from the start of the next.
 bool is_inverted_in_place(const LocalProblem& problem, const Box& bounds,
-                          const std::map<Position, Box>& pieces_by_top) {
+                          const std::map<Position, Box>& links_by_top) {
   const Stretch columns = problem.query.on_other_strand(bounds.columns());
-  const auto is_beside = [&](const Box& piece) {
-    const Position in_target = std::max(bounds.top - piece.bottom, piece.top - bounds.bottom);
-    const Position in_query = std::max(columns.from - piece.right, piece.left - columns.to);
-    return in_query <= 2 * std::max<Position>(in_target, 0) + tuning::kLocalSlack;
+  const Box wall{bounds.top, bounds.bottom, columns.from, columns.to};
+  const auto is_even = [&](const Box& link, const Box& gap) {
+    if (&problem.query.segment_at(link.left) != &problem.query.segment_at(wall.left)) return false;
+    const Position rows = gap.rows().length();
+    return rows < 0 ? gap.across() <= link.across() + tuning::kLocalSlack
+                    : std::abs(gap.columns().length()) <= 2 * rows + tuning::kLocalSlack;
   };
-  const auto next = pieces_by_top.lower_bound(bounds.top);
-  return columns.length() > 0 &&
-         ((next != pieces_by_top.end() && is_beside(next->second)) ||
-          (next != pieces_by_top.begin() && is_beside(std::prev(next)->second)));
+  if (columns.length() == 0) return false;
+  auto link = links_by_top.lower_bound(bounds.top);
+  if (link != links_by_top.end() && is_even(link->second, between(wall, link->second))) return true;
+  if (link == links_by_top.begin()) return false;
+  --link;
+  return is_even(link->second, between(link->second, wall));
+}
+
+/// The chains, cut wherever one steps over much that a better one pairs. What lies beyond is then
+/// another event, or a stray repeat, and must stand on its own. The best is first.
+std::vector<Chain> cut_at_better_chains(const LocalProblem& problem, std::vector<Chain> chains,
+                                        const StepCosts& costs, Evidence least) {
+  Footprint paired(problem);
+  std::vector<Chain> parts;
+  for (Chain& chain : chains) {
+    const std::size_t first_part = parts.size();
+    auto first = chain.links.begin();
+    const auto cut_before = [&](auto end) {
+      std::ranges::move(chain_group({std::exchange(first, end), end}, costs, least),
+                        std::back_inserter(parts));
+    };
+    for (auto link = first + 1; link != chain.links.end(); ++link) {
+      if (paired.lies_across(between(link[-1].box, link->box))) cut_before(link);
+    }
+    first == chain.links.begin() ? parts.push_back(std::move(chain))
+                                 : cut_before(chain.links.end());
+    for (const Chain& part : std::span(parts).subspan(first_part))
+      paired.add(part, tuning::kDenseGap);
+  }
+  std::ranges::stable_sort(parts, std::greater(), &Chain::evidence);
+  return parts;
 }
 
 }  // namespace
@@ -66,6 +96,15 @@ bool Footprint::holds_columns(const Box& box) const {
 bool Footprint::holds_both_sides(const Box& box) const {
   return (!uses_up_rows(problem_.mask) || masks_.rows().holds_most(box.rows())) &&
          (!uses_up_columns(problem_.mask) || masks_.columns().holds_most(box.columns()));
+}
+
+bool Footprint::lies_across(const Box& box) const {
+  const auto holds_much = [](const StretchSet& set, Stretch side) {
+    return side.length() > tuning::kLongPiece &&
+           side.length() - set.count_outside(side) > tuning::kLongPiece;
+  };
+  return (!uses_up_rows(problem_.mask) || holds_much(masks_.rows(), box.rows())) &&
+         (!uses_up_columns(problem_.mask) || holds_much(masks_.columns(), box.columns()));
 }
 
 bool is_most_of_a_record(const LocalProblem& problem, Position bases, const Box& box) {
@@ -123,16 +162,16 @@ std::vector<Chain> choose_chains(const LocalProblem& problem, std::vector<Link> 
 std::vector<SupportedChain> supported_chains(const LocalProblem& problem, std::vector<Link> links,
                                              const StepCosts& costs, Evidence least) {
   Footprint spanned(problem);
-  std::map<Position, Box> pieces_by_top;
+  std::map<Position, Box> links_by_top;
   std::vector<SupportedChain> supported;
-  for (Chain& chain : chain_links(problem, std::move(links), costs, least)) {
+  for (Chain& chain : cut_at_better_chains(
+           problem, chain_links(problem, std::move(links), costs, least), costs, least)) {
     const bool is_inserted = spanned.holds_a_side(chain.bounds()) &&
-                             !is_inverted_in_place(problem, chain.bounds(), pieces_by_top);
+                             !is_inverted_in_place(problem, chain.bounds(), links_by_top);
     if (is_inserted && spanned.holds_both_sides(chain.bounds()) && !is_substantial(chain)) continue;
     const bool is_in_query = is_inserted && spanned.holds_columns(chain.bounds());
     spanned.add(chain, Frame::kFar);
-    for_each_piece(chain, tuning::kDenseGap,
-                   [&](const Box& piece) { pieces_by_top.emplace(piece.top, piece); });
+    for (const Link& link : chain.links) links_by_top.emplace(link.box.top, link.box);
     supported.push_back({std::move(chain), is_in_query});
   }
   return supported;

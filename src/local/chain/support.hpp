@@ -23,6 +23,8 @@ class Footprint {
   [[nodiscard]] bool holds_a_side(const Box& box) const;
   [[nodiscard]] bool holds_both_sides(const Box& box) const;
   [[nodiscard]] bool holds_columns(const Box& box) const;
+  /// Whether it holds a long piece of each side.
+  [[nodiscard]] bool lies_across(const Box& box) const;
   [[nodiscard]] const Masks& masks() const { return masks_; }
 
  private:

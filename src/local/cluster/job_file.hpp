@@ -30,7 +30,7 @@ class Checksum {
 
 /// To be raised by any change that gives a shard other work: the scan's tiles, the chunks of the
 /// query, the preset's sample, or the guides of a map and their pieces.
-constexpr std::int64_t kDivision = 3;
+constexpr std::int64_t kDivision = 4;
 /// Bounds every number but a score, so that sums of them cannot overflow.
 constexpr std::int64_t kLargestInFile = std::int64_t{1} << 40;
 

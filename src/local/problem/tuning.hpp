@@ -239,6 +239,8 @@ constexpr std::int64_t kColumnsPerGainedBase = 20;
 constexpr Evidence kSparseAllowance = 6 * kNat;
 /// A weaker chain waits for the dense round, in which a better partner may show.
 constexpr Evidence kClearChain = 150 * kNat;
+/// One with this much, after the discount for its copies, is more than a transposon.
+constexpr Evidence kStrongChain = 600 * kNat;
 /// Bases of input for each chance anchor that the dense round lets through.
 constexpr double kBasesPerChanceAnchor = 400;
 /// If more of the target is free than this, the dense round leaves out what chains span: their
@@ -258,14 +260,14 @@ constexpr double kBasesPerDenseWord = 32;
 /// A chain's neighbours are at most this far apart on each axis.
 constexpr Position kLongestStep = 100000;
 /// What a step costs beyond the logarithm of the number of places as near. Between anchors it is
-/// what makes the places' chances sum to one. Between rows it is more, so that one gap in some
-/// hundreds gets a chance row.
+/// what makes the places' chances sum to one. Between rows it is more, so that one gap in tens of
+/// thousands gets a chance row.
 constexpr Evidence kAnchorStep = 4 * kNat;
-constexpr Evidence kRowStep = 8 * kNat;
+constexpr Evidence kRowStep = 13 * kNat;
 /// Between distant genomes a gap often does hold a short homology, and the step costs less. They
 /// are told by the mean score of their rows' pairs, as a share of a match's.
 constexpr Evidence kDistantRowStep = -1 * kNat;
-constexpr double kCloseScore = 0.7;
+constexpr double kCloseScore = 0.84;
 constexpr double kDistantScore = 0.45;
 /// A chain must have this much more than the best chance alignment: one unrelated pair in 3,000.
 constexpr Evidence kBeyondChance = 8 * kNat;
@@ -355,6 +357,9 @@ constexpr Position kLeastEndReach = 1000;
 constexpr Position kMostEndReach = 16000;
 /// A first look beyond an end goes no further with the shortest words.
 constexpr Position kDenseEndReach = 4000;
+/// Within an anchor, a stretch is searched like a gap if its evidence is this far under half the
+/// anchor's rate. Between identical flanks that takes a cluster of seven mismatches.
+constexpr Evidence kPoorStretch = 16 * kNat;
 /// Inversions are sought between anchors with this much evidence, in gaps at least so wide.
 constexpr Evidence kSureAnchor = 150 * kNat;
 constexpr Position kNarrowestInversion = 20;
@@ -363,7 +368,7 @@ constexpr Evidence kMostDisplaced = 30 * kNat;
 /// No word in a gap is commoner than an exact match of 3 bases.
 constexpr double kLeastRarityInGap = 64;
 /// Its words are so few and rare that the search costs little more than reading the gaps, and
-/// still give an exact inversion of 50 bases about eight.
+/// still give an exact inversion of 50 bases about eight. Where the gaps are few, all are used.
 constexpr double kHitsInInversions = 1.0 / 16;
 constexpr std::uint32_t kInversionSparsity = 4;
 constexpr Position kDenseInversionRows = 2000;

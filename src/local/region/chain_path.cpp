@@ -73,7 +73,7 @@ class WindowAligner {
 Path path_through(const LocalProblem& problem, std::span<const Anchor> chain,
                   const WindowRules& rules) {
   const std::vector<Window> windows = windows_along(problem, chain, rules);
-  const Box whole = spanning(chain.front().box(), chain.back().box());
+  const Box whole = bounds_of(chain);
   std::vector<Path> pieces((std::max<std::size_t>(windows.size(), 1) - 1) / kWindowsInTask + 1);
   parallel_for(pieces.size(), [&](std::size_t piece) {
     const std::size_t first = piece * kWindowsInTask;

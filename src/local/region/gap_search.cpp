@@ -191,7 +191,7 @@ AnchorChain with_gaps_seeded(const LocalProblem& problem, const Odds& odds,
 void seed_beyond(const LocalProblem& problem, const Odds& odds, const Box& limits,
                  Direction direction, AnchorChain& chain) {
   const bool is_forward = direction == Direction::kForward;
-  Box bounds = spanning(chain.front().box(), chain.back().box());
+  Box bounds = bounds_of(chain);
   const bool is_distant = is_between_distant_genomes(chain);
   AnchorChain found;  // Outward.
   while (true) {

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "local/problem/base_words.hpp"
 #include "local/problem/tuning.hpp"
 #include "local/region/chain_path.hpp"
 #include "local/region/gap_search.hpp"
@@ -43,20 +44,72 @@ bool is_run_of_unknowns(const LocalProblem& problem, const Box& gap) {
          (is_unknown(problem.target, gap.rows()) || is_unknown(problem.query, gap.columns()));
 }
 
+/// The chain without the stretches in which an anchor matches far worse than elsewhere. By luck, a
+/// gapless extension runs across one short inversion in a hundred.
+AnchorChain without_poor_stretches(const LocalProblem& problem, const Odds& odds,
+                                   const AnchorChain& chain) {
+  const Code* const target = problem.target.codes();
+  const Code* const query = problem.query.codes();
+  const auto match = static_cast<Evidence>(odds.mean_match());
+  AnchorChain kept;
+  for (std::size_t k = 0; k < chain.size(); ++k) {
+    const Anchor& anchor = chain[k];
+    const Evidence charge = anchor.score / anchor.length / 2;  // For each pair.
+    const Evidence per_match = match - charge;
+    const Position end =
+        anchor.end_row() - 1 - (k + 1 < chain.size() ? overlap_of(anchor, chain[k + 1]) : 0);
+    Position top = anchor.row;
+    Position row = top + 1 + (k > 0 ? overlap_of(chain[k - 1], anchor) : 0);
+    Stretch poor{row, row};  // From the last peak of the evidence to its lowest point since.
+    Evidence fall = 0;
+    Evidence deepest = 0;
+    for (; row < end; ++row) {
+      const Position run = matching_run(target + row, query + row + anchor.diagonal(), end - row);
+      row += run;
+      fall -= run * per_match;
+      if (fall <= std::max<Evidence>(deepest - 2 * tuning::kPoorStretch, 0) || row == end) {
+        if (deepest >= tuning::kPoorStretch)
+          kept.push_back(anchor.part(std::exchange(top, poor.to), poor.from));
+        poor.from = row;
+        fall = deepest = 0;
+      }
+      fall += charge + 3 * match / 2;
+      if (fall > deepest) poor.to = row + 1;
+      deepest = std::max(deepest, fall);
+    }
+    kept.push_back(anchor.part(top, anchor.end_row()));
+  }
+  return kept;
+}
+
+/// So that a long gap can move back across a short anchor.
+AnchorChain with_abutting_joined(const AnchorChain& chain) {
+  AnchorChain joined{chain.front()};
+  for (const Anchor& next : std::span(chain).subspan(1)) {
+    Anchor& last = joined.back();
+    if (next.diagonal() == last.diagonal() && next.row <= last.end_row() + 1) {
+      last = last.part(last.row, next.end_row());
+    } else {
+      joined.push_back(next);
+    }
+  }
+  return joined;
+}
+
 /// Builds the paths along one chain, whose columns are loaded.
 class PathBuilder {
  public:
-  PathBuilder(const LocalProblem& problem, const PathSink& take)
+  PathBuilder(const LocalProblem& problem, const PathSink& take, PathKind kind = PathKind::kWhole)
       : problem_(problem),
         growth_(problem.at(growth_threshold(problem))),
         scores_(growth_),
-        take_(take) {}
+        take_(take),
+        kind_(kind) {}
 
   /// No path enters a wall, which is a box in a gap of the chain. They are in order.
   void build(const GuidePiece& piece, std::span<const Box> walls) {
-    AnchorChain chain = piece.anchors;
-    const Box reach =
-        spanning(chain.front().box(), chain.back().box()).padded(tuning::kEndExtension);
+    AnchorChain chain = with_abutting_joined(piece.anchors);
+    const Box reach = bounds_of(chain).padded(tuning::kEndExtension);
     limits_ = reach;
     is_cut_ = piece.is_cut_before;
     std::size_t first = 0;
@@ -137,7 +190,7 @@ class PathBuilder {
   }
 
   void finish() {
-    take_(problem_, path_, std::exchange(is_cut_, false));
+    take_(problem_, path_, std::exchange(is_cut_, false) ? PathKind::kCut : kind_);
     path_.cigar.clear();
   }
 
@@ -145,6 +198,7 @@ class PathBuilder {
   LocalProblem growth_;
   XdropScores scores_;
   const PathSink& take_;
+  PathKind kind_;
   Path path_;
   Box limits_;           // For the start of the next path.
   bool is_cut_ = false;  // Whether path_ starts at a cut.
@@ -164,13 +218,11 @@ void add_pieces(const AnchorChain& chain, std::vector<GuidePiece>& pieces) {
   for (std::size_t k = 0; k < chain.size(); ++k) {
     Anchor rest = chain[k];
     // A cut lies well clear of the neighbours, where the path is in no doubt.
-    const auto clear_of = [](const Anchor& earlier, const Anchor& later) {
-      return tuning::kOvershoot +
-             std::max<Position>(-between(earlier.box(), later.box()).along(), 0);
-    };
-    const Position first = rest.row + (k > 0 ? clear_of(chain[k - 1], rest) : 1);
+    const Position first =
+        rest.row + (k > 0 ? tuning::kOvershoot + overlap_of(chain[k - 1], rest) : 1);
     const Position last =
-        rest.end_row() - (k + 1 < chain.size() ? clear_of(rest, chain[k + 1]) : 1);
+        rest.end_row() -
+        (k + 1 < chain.size() ? tuning::kOvershoot + overlap_of(rest, chain[k + 1]) : 1);
     while (true) {
       AnchorChain& anchors = pieces.back().anchors;
       const Position due = (anchors.empty() ? rest.row : anchors.front().row) + kPieceRows;
@@ -190,7 +242,8 @@ void align_piece(const LocalProblem& problem, const Odds& odds, const GuidePiece
   const Stretch columns = columns_for(problem, piece.anchors);
   const Excerpt excerpt(problem, columns);
   GuidePiece seeded = piece;
-  seeded.anchors = with_gaps_seeded(excerpt.problem(), odds, piece.anchors);
+  seeded.anchors = with_gaps_seeded(excerpt.problem(), odds,
+                                    without_poor_stretches(excerpt.problem(), odds, piece.anchors));
 
   std::vector<Box> walls;
   if (const Stretch other = problem.query.on_other_strand(columns);
@@ -198,7 +251,8 @@ void align_piece(const LocalProblem& problem, const Odds& odds, const GuidePiece
     const Excerpt opposite(problem, other);
     for (const Inversion& inversion : take_inversions(opposite.problem(), odds, seeded.anchors)) {
       walls.push_back(inversion.wall);
-      PathBuilder(opposite.problem(), take)
+      PathBuilder(opposite.problem(), take,
+                  inversion.fills_gap ? PathKind::kFillsGap : PathKind::kWhole)
           .build({with_gaps_seeded(opposite.problem(), odds, inversion.anchors)}, {});
     }
   }

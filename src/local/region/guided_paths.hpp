@@ -20,8 +20,14 @@ struct GuidePiece {
 
 void add_pieces(const AnchorChain& chain, std::vector<GuidePiece>& pieces);
 
-/// Is given a problem that has the path's columns loaded, and whether the path reaches a cut.
-using PathSink = std::function<void(const LocalProblem&, const Path&, bool is_cut)>;
+enum class PathKind {
+  kWhole,
+  kCut,       ///< It reaches a cut.
+  kFillsGap,  ///< See Inversion::fills_gap.
+};
+
+/// Is given a problem that has the path's columns loaded.
+using PathSink = std::function<void(const LocalProblem&, const Path&, PathKind)>;
 
 /// Seeds the piece's gaps, and gives the best paths along it and along the inversions in its gaps.
 /// Their scores are left unset.

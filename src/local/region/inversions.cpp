@@ -5,15 +5,37 @@
 
 #include "local/anchor/word_anchors.hpp"
 #include "local/chain/chainer.hpp"
+#include "local/problem/base_words.hpp"
 #include "local/problem/tuning.hpp"
 
 namespace normalign::detail {
 namespace {
 
+/// The exact matches of the other strand that each fill a gap of the chain.
+std::vector<Anchor> exact_fillings(const LocalProblem& opposite, const Odds& odds,
+                                   const AnchorChain& chain) {
+  std::vector<Anchor> fillings;
+  for (std::size_t k = 1; k < chain.size(); ++k) {
+    const Box gap = between(chain[k - 1].box(), chain[k].box());
+    if (gap.across() != 0 || gap.empty()) continue;
+    const Position column = opposite.query.on_other_strand(gap.columns()).from;
+    const Code* const target = opposite.target.codes() + gap.top;
+    const Code* const query = opposite.query.codes() + column;
+    const Position after = matching_run(target, query, gap.along() + tuning::kOvershoot);
+    const Position before = matching_run_before(target, query, tuning::kOvershoot);
+    const Position length = before + after;
+    if (after < gap.along() || length < tuning::kTrustedRun) continue;
+    fillings.push_back(
+        {gap.top - before, column - before, static_cast<std::int32_t>(length),
+         static_cast<std::int32_t>(odds.mean_match() * static_cast<double>(length))});
+  }
+  return fillings;
+}
+
 /// On the other strand, with words in the gaps between the chain's sure anchors.
 std::vector<Anchor> opposite_anchors(const LocalProblem& opposite, const Odds& odds,
                                      const AnchorChain& chain) {
-  const Box bounds = spanning(chain.front().box(), chain.back().box());
+  const Box bounds = bounds_of(chain);
   Stretches rows;
   Stretches columns;
   const auto add = [](Stretches& stretches, Stretch more) {
@@ -36,7 +58,9 @@ std::vector<Anchor> opposite_anchors(const LocalProblem& opposite, const Odds& o
   const WordPattern words = WordPattern::spaced(
       std::max(static_cast<double>(height) / tuning::kHitsInInversions, tuning::kLeastRarity),
       odds.chance_identity(),
-      height < tuning::kDenseInversionRows ? 1 : tuning::kInversionSparsity);
+      height < std::max(tuning::kDenseInversionRows, bounds.along() / tuning::kInversionSparsity)
+          ? 1
+          : tuning::kInversionSparsity);
   const Stretch all_columns = opposite.query.on_other_strand(bounds.columns());
   const AnchorRules rules{.odds = &odds,
                           .lookup = {tuning::kOccurrencesInGap},
@@ -87,26 +111,29 @@ std::vector<Inversion> take_inversions(const LocalProblem& opposite, const Odds&
                                        AnchorChain& chain) {
   const std::vector<Anchor> anchors = opposite_anchors(opposite, odds, chain);
   std::vector<Inversion> inversions;
-  const auto take_if_in_place = [&](const Chain& found) {
-    const Box box = found.bounds();
+  const auto take_if_in_place = [&](AnchorChain found, Evidence evidence) {
+    const Box box = bounds_of(found);
     const Stretch columns = opposite.query.on_other_strand(box.columns());
     const Box wall{box.top, box.bottom, columns.from, columns.to};
-    const auto is_apart = [&](const Inversion& other) {
-      return std::max(between(other.wall, wall).along(), between(wall, other.wall).along()) >= 0;
+    const auto is_apart = [&](const Inversion& other) {  // But for ends that run on by chance.
+      const Position apart =
+          std::max(between(other.wall, wall).along(), between(wall, other.wall).along());
+      return -2 * apart < std::min(wall.along(), other.wall.along());
     };
-    if (!std::ranges::all_of(inversions, is_apart) || !is_in_place(chain, wall, found.evidence))
+    if (!std::ranges::all_of(inversions, is_apart) || !is_in_place(chain, wall, evidence))
       return false;
     std::erase_if(chain, [&](const Anchor& anchor) {
       const Sides sides(anchor, wall);
       return sides.before + sides.after == 0;
     });
-    inversions.push_back({found.anchors(anchors), wall});
+    inversions.push_back({std::move(found), wall});
     return true;
   };
+  const std::vector<Anchor> fillings = exact_fillings(opposite, odds, chain);
   const Evidence least = odds.of_best_chance() + tuning::kBeyondChance;
   for (const Chain& found :
        chain_group(links_of(anchors), StepCosts::concave(tuning::kAnchorStep, true), least)) {
-    if (take_if_in_place(found)) continue;
+    if (take_if_in_place(found.anchors(anchors), found.evidence)) continue;
     // A stray repeat may have joined it, far away.
     auto first = found.links.begin();
     for_each_piece(found, tuning::kLocalSlack, [&](const Box& bounds) {
@@ -116,8 +143,14 @@ std::vector<Inversion> take_inversions(const LocalProblem& opposite, const Odds&
         piece.evidence += first->evidence - tuning::kAnchorStep;
       }
       if (piece.links.size() < found.links.size() && piece.evidence >= least)
-        take_if_in_place(piece);
+        take_if_in_place(piece.anchors(anchors), piece.evidence);
     });
+  }
+  // These come last, since one may be only the middle of an inversion.
+  for (const Anchor& exact : fillings) {
+    take_if_in_place({exact}, exact.score);
+    for (Inversion& each : inversions)
+      each.fills_gap |= bounds_of(each.anchors).overlaps(exact.box());
   }
   std::ranges::sort(inversions, {}, &Inversion::wall);
   return inversions;

@@ -10,6 +10,8 @@ namespace normalign::detail {
 struct Inversion {
   AnchorChain anchors;  ///< On the other strand.
   Box wall;             ///< Its cells on the chain's own.
+  /// It is the exact reverse complement of a whole gap, which no chance or simple repeat explains.
+  bool fills_gap = false;
 };
 
 /// The inversions in place along a chain, in order: where the other strand of a stretch matches

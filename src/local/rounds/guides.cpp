@@ -107,6 +107,14 @@ bool lies_within(const Footprint& others, const Chain& chain) {
                                                  others.holds_a_side(chain.links.back().box));
 }
 
+/// If an end is taken, the chain may be an extra copy of what lies there.
+bool is_strong_and_free(const Chain& chain, const Footprint& taken) {
+  const Box inner = chain.bounds().padded(-tuning::kOvershoot);
+  return chain.evidence >= tuning::kStrongChain &&
+         !taken.masks().touch({inner.top, inner.top + 1, inner.left, inner.left + 1}) &&
+         !taken.masks().touch({inner.bottom - 1, inner.bottom, inner.right - 1, inner.right});
+}
+
 std::vector<Chain> choose_for(const MapContext& map, const Round& round,
                               const std::vector<Anchor>& anchors, const Masks& masks,
                               const Footprint& spanned, Footprint& taken) {
@@ -120,24 +128,25 @@ std::vector<Chain> choose_for(const MapContext& map, const Round& round,
                                   may_be_long_or_whole(problem.query, chain.bounds().columns());
                          });
   }
-  // Sparse anchors leave most of a chain's bases untaken, so whatever lies in its gaps must wait
-  // until it has been aligned.
+  // Sparse anchors leave most of a chain's bases untaken, so a weak chain in its gaps must wait
+  // until it has been aligned. A strong one would by then have lost bases to stray repeats.
   const bool is_first = round.source == Source::kSparseWords;
   const bool is_last = &round == &map.plan.rounds.back();
   const Evidence least =
       std::max(map.least_chain(), is_first && !is_last ? tuning::kClearChain : 0);
   Footprint chosen(problem);
   costs.most_per_shared_pair = kNat / 2;  // Shared pairs are those that were discounted.
+  const auto is_due = [&](const Chain& chain) {
+    const Box bounds = chain.bounds();
+    const bool must_wait =
+        is_first ? !is_strong_and_free(chain, taken) && lies_within(chosen, chain)
+                 : bounds.along() < tuning::kLongExtent &&
+                       (spanned.holds_both_sides(bounds) || chosen.holds_both_sides(bounds));
+    if (!must_wait) chosen.add(chain, Frame::kFar);
+    return !must_wait;
+  };
   return choose_chains(problem, discounted_links(problem, anchors), costs, least, masks, taken,
-                       [&](const Chain& chain) {
-                         const Box bounds = chain.bounds();
-                         const bool must_wait = is_first ? lies_within(chosen, chain)
-                                                         : bounds.along() < tuning::kLongExtent &&
-                                                               (spanned.holds_both_sides(bounds) ||
-                                                                chosen.holds_both_sides(bounds));
-                         if (!must_wait) chosen.add(chain, Frame::kFar);
-                         return !must_wait;
-                       });
+                       is_due);
 }
 
 /// The cells around a chain, up to the nearest residues beyond its ends that are in use.
@@ -159,7 +168,7 @@ Box room_around(const LocalProblem& problem, const Box& bounds,
 
 }  // namespace
 
-Guides find_guides(const MapContext& map, const Round& round, const Masks& masks,
+Guides find_guides(MapContext& map, const Round& round, const Masks& masks,
                    const Footprint& spanned) {
   const LocalProblem& problem = map.problem;
   AnchorSearch search(map, masks);
@@ -172,7 +181,13 @@ Guides find_guides(const MapContext& map, const Round& round, const Masks& masks
   map.log.end_stage("seed");
 
   problem.monitor.begin_stage("chaining", 3);
+  harvest.add({map.postponed});
   fuse_anchors(harvest.seeds);
+  if (round.source == Source::kDenseWords) {
+    std::ranges::copy_if(harvest.seeds, std::back_inserter(map.postponed), [&](const Anchor& each) {
+      return is_most_of_a_record(problem, 4 * Position{each.length}, each.box());
+    });
+  }
   Footprint taken(problem);
   std::vector<Chain> chosen;
   Stretches contested;
@@ -191,8 +206,7 @@ Guides find_guides(const MapContext& map, const Round& round, const Masks& masks
   }
   parallel_for(guides.chains.size(), [&](std::size_t k) {
     AnchorChain& chain = guides.chains[k];
-    const Box room = room_around(problem, spanning(chain.front().box(), chain.back().box()),
-                                 std::array{&masks, &taken.masks()});
+    const Box room = room_around(problem, bounds_of(chain), std::array{&masks, &taken.masks()});
     reopen_arrays(chain, contested);
     for (const Direction direction : {Direction::kForward, Direction::kBackward})
       seed_beyond(problem, map.odds, room, direction, chain);

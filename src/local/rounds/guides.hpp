@@ -18,6 +18,8 @@ struct MapContext {
   std::shared_ptr<const MapTarget> target;  ///< Null unless a map's sparse index is at hand.
   SearchLog& log;
   bool is_distant = false;  ///< By the rows of the rounds so far.
+  /// What the dense round has found for short records, and the last round may find too little of.
+  std::vector<Anchor> postponed;
 
   /// What a chain must have.
   [[nodiscard]] Evidence least_chain() const {
@@ -33,7 +35,7 @@ struct Guides {
 
 /// A one-to-one set of chains of anchors in what the masks leave, with their ends seeded. `spanned`
 /// has the chains of the earlier rounds.
-Guides find_guides(const MapContext& map, const Round& round, const Masks& masks,
+Guides find_guides(MapContext& map, const Round& round, const Masks& masks,
                    const Footprint& spanned);
 
 /// A guide across each gap between the alignments of some chains, and beyond each of their ends.

@@ -157,12 +157,17 @@ AlignedPieces Map::align(const std::vector<AnchorChain>& guides, Shard shard) {
                                       shard.count);
   problem_.monitor.begin_stage("aligning", std::ssize(by_piece));
   parallel_for(by_piece.size(), [&](std::size_t k) {
-    align_piece(problem_, odds_, pieces[k * shard.count + shard.index],
-                [&](const LocalProblem& loaded, const Path& path, bool is_cut) {
-                  if (is_cut) return void(by_piece[k].cut.emplace_back(path));
-                  add_rows_along(loaded, homology_, path, context_.plan.centres_gaps,
-                                 by_piece[k].rows);
-                });
+    std::vector<Row>& rows = by_piece[k].rows;
+    const auto take = [&](const LocalProblem& loaded, const Path& path, PathKind kind) {
+      if (kind == PathKind::kCut) return void(by_piece[k].cut.emplace_back(path));
+      const std::size_t earlier = rows.size();
+      add_rows_along(loaded, homology_, path, context_.plan.centres_gaps, rows);
+      // It was not picked from the whole comparison, and need not outdo the best of that.
+      if (kind == PathKind::kFillsGap && rows.size() == earlier + 1)
+        rows.back().evidence =
+            std::max(context_.least_chain(), tuning::kLeastChainOfRows) + kNat * path.box.along();
+    };
+    align_piece(problem_, odds_, pieces[k * shard.count + shard.index], take);
     problem_.monitor.advance(1);
   });
   AlignedPieces all;
@@ -320,7 +325,7 @@ void Map::keep_chains() {
   std::int64_t number = 0;
   for (std::size_t k = 0; k < chains.size(); ++k) {
     const SupportedChain& chain = chains[k];
-    if (context_.plan.cuts_unrelated && chain.is_inserted && rivalries[k].is_paralog) continue;
+    if (rivalries[k].is_paralog) continue;
     ++number;
     auto unlike = rivalries[k].unlike_copies.begin();
     for (std::size_t at = 0; at < chain.links.size(); ++at) {

@@ -169,7 +169,7 @@ class RivalFinder {
         seed_beyond(problem_, map_.odds, room, direction, piece.anchors);
       Placement& rival = rivals.emplace_back();
       align_piece(problem_, map_.odds, piece,
-                  [&](const LocalProblem& loaded, const Path& path, bool /*is_cut*/) {
+                  [&](const LocalProblem& loaded, const Path& path, PathKind /*kind*/) {
                     rival.add(loaded, path, columns);
                   });
     }
@@ -200,6 +200,11 @@ std::vector<Rivalry> find_rivals(const MapContext& map, const std::vector<Suppor
                               mismatch_share(chain.links, rows) > most_mismatches;
     if (rivalries[k].is_paralog || most_mismatches > tuning::kMostChangedCopies) return;
     for (const Link& link : chain.links) {
+      if (link.box.along() < tuning::kLongPiece && chain.links.size() > 1 &&
+          mismatch_share({&link, 1}, rows) > most_mismatches + tuning::kMovedSlack) {
+        rivalries[k].unlike_copies.push_back({link.box, 0, link.id});
+        continue;
+      }
       for (const Box& box :
            rows[link.id].changed_stretches(most_mismatches + tuning::kMovedSlack)) {
         if (box.along() <= 3 * tuning::kProbeLength)
@@ -208,9 +213,15 @@ std::vector<Rivalry> find_rivals(const MapContext& map, const std::vector<Suppor
     }
   });
 
+  // A contig keeps its row even at a poorer copy, since it has no other.
+  const auto may_be_stray = [&](const SupportedChain& chain) {
+    const Position bases = chain.bounds().along();
+    return map.plan.cuts_unrelated &&
+           (chain.is_inserted || (bases < tuning::kLongestTransposon &&
+                                  !is_most_of_a_record(map.problem, 2 * bases, chain.bounds())));
+  };
   const auto is_tried = [&](std::size_t k) {
-    return !rivalries[k].is_paralog &&
-           (map.plan.gives_qualities || (chains[k].is_inserted && map.plan.cuts_unrelated));
+    return !rivalries[k].is_paralog && (map.plan.gives_qualities || may_be_stray(chains[k]));
   };
   StretchSet probes;
   for (std::size_t k = 0; k < chains.size(); ++k) {
@@ -232,7 +243,10 @@ std::vector<Rivalry> find_rivals(const MapContext& map, const std::vector<Suppor
   const RivalFinder finder(map, index, rows, probes);
   parallel_for(chains.size(), [&](std::size_t k) {
     std::vector<Link> stretches = std::move(rivalries[k].unlike_copies);
-    if (is_tried(k)) rivalries[k] = finder.judge(chains[k]);
+    if (is_tried(k)) {
+      rivalries[k] = finder.judge(chains[k]);
+      rivalries[k].is_paralog &= may_be_stray(chains[k]);
+    }
     std::erase_if(stretches, [&](const Link& each) { return !finder.has_better_neighbour(each); });
     rivalries[k].unlike_copies = std::move(stretches);
   });

@@ -20,8 +20,8 @@ struct Rivalry {
 };
 
 /// Seeks a sample of each chain's query bases in the whole target, used up or not, and aligns the
-/// best places. Links number the rows. Unless the plan wants qualities, only inserted chains and
-/// much changed stretches are tried.
+/// best places. Links number the rows. Unless the plan wants qualities, only inserted or short
+/// chains and much changed stretches are tried.
 std::vector<Rivalry> find_rivals(const MapContext& map, const std::vector<SupportedChain>& chains,
                                  const std::vector<Row>& rows);
 

@@ -190,7 +190,9 @@ void add_rows_outside(const LocalProblem& problem, const Homology& homology, con
   const LocalProblem& loaded = excerpt.problem();
   const Spine spine(loaded, row.path());
   for_each_best_part(loaded, spine, spine.outside(spine.whole(), obstacles), [&](Path& part) {
-    rows.emplace_back(part, homology.evidence_of(loaded, part));
+    // What the row had for its place is not lost with a few residues, each worth under a nat.
+    const Evidence left = row.evidence - kNat * (row.outline.residues() - part.residues());
+    rows.emplace_back(part, std::max(homology.evidence_of(loaded, part), left));
   });
 }
 
