@@ -93,6 +93,11 @@ struct LocalProblem {
   }
   /// Nothing shorter on either side is above the threshold. Frame::kFar if nothing at all is.
   [[nodiscard]] Position shortest_passing() const;
+  /// No path gains by leaving a diagonal and coming back, to avoid only so many mismatches.
+  [[nodiscard]] std::int64_t mismatches_within_two_gaps() const {
+    return 2 * (model.gap_open + model.gap_extend) /
+           std::max<std::int64_t>(model.best_pair() - model.worst_pair(), 1);
+  }
   /// In model units, from the path's CIGAR.
   [[nodiscard]] std::int64_t score_of(const Path& path) const;
 

@@ -78,10 +78,17 @@ constexpr Position kTieProofDenominator = 64;
 /// An alignment with less may be too short to hold a word and its flanks.
 constexpr double kFlankedEvidence = 40 * kNat;
 
+/// What a SeedScreen asks as `leaning`, as a percentage of what it asks in both flanks.
+constexpr int kLeaningPercent = 185;
+/// An extension is solved if it has this much of the cutoff. It is forced through its seed, so the
+/// alignment there may score somewhat more.
+constexpr std::int64_t kSolvedPercent = 75;
+/// Around a gap a band is wider by the gap's length, up to this.
+constexpr Position kMostDoubtedRows = 128;
+
 /// How hard the search by exact matches looks. Drops and scores are in matches.
 struct Effort {
   double chance_passes;  ///< Matches per residue of input that may pass the flank test by chance.
-  int leaning_percent;   ///< What a SeedScreen asks as `leaning`, of what it asks in both flanks.
   /// An alignment near the threshold can drop by the cutoff at most. Stronger ones can drop
   /// further, but then both sides have seeds of their own, and a bridge joins them.
   std::int64_t most_drop;
@@ -95,15 +102,12 @@ struct Effort {
   /// An extension with less has led nowhere, if the cutoff is a quarter more. Under a lower cutoff,
   /// chance would make every place barren.
   std::int64_t fertile_score;
-  /// Of the cutoff, for an extension in a repeat to be solved. It is forced through its seed, so
-  /// the alignment there may score somewhat more.
-  std::int64_t solved_percent;
-  Position most_doubt;       ///< Around a gap the band is wider by its length, up to this.
-  Position margin_quarters;  ///< For so much of the band's margin, in rows, beyond a gap or an end.
-  Position narrowing_length;  ///< A bridge between repeats is narrowed if either is longer.
+  std::int64_t solved_in_repeats;  ///< In place of kSolvedPercent.
+  /// The band of a longer extension is narrowed, and so is its bridge to another repeat.
+  Position narrowing_length;
 };
+
 constexpr Effort kFullEffort{.chance_passes = 0.0006,
-                             .leaning_percent = 185,
                              .most_drop = 100,
                              .drop_in_repeats = 26,
                              .drop_percent = 100,
@@ -111,15 +115,12 @@ constexpr Effort kFullEffort{.chance_passes = 0.0006,
                              .steep_drop = 16,
                              .straight_percent = 100,
                              .fertile_score = 50,
-                             .solved_percent = 85,
-                             .most_doubt = 128,
-                             .margin_quarters = 4,
+                             .solved_in_repeats = 85,
                              .narrowing_length = Frame::kFar};
 /// Within one genome nearly all the work and all the rows are of young repeats, whose every piece
-/// has seeds. This computes half the cells, and keeps about 99% of the rows in yeast and in human
+/// has seeds. This computes 60% of the cells, and keeps over 99% of the rows in yeast and in human
 /// DNA.
 constexpr Effort kEffortInGenome{.chance_passes = 0.0001,
-                                 .leaning_percent = 195,
                                  .most_drop = 45,
                                  .drop_in_repeats = 20,
                                  .drop_percent = 75,
@@ -127,9 +128,7 @@ constexpr Effort kEffortInGenome{.chance_passes = 0.0001,
                                  .steep_drop = 12,
                                  .straight_percent = 170,
                                  .fertile_score = 58,
-                                 .solved_percent = 92,
-                                 .most_doubt = 32,
-                                 .margin_quarters = 1,
+                                 .solved_in_repeats = 92,
                                  .narrowing_length = 600};
 constexpr Position kSmallestGenome = 1000000;
 
@@ -187,9 +186,8 @@ constexpr std::int64_t kLeastSampledAlignment = 200;
 /// Anchors that lie this many deep are in a long tandem array. Its rare words join copies at
 /// random, and a chain of them would take the place of a better path.
 constexpr Position kMostAnchorDepth = 24;
-/// Diagonals on each side of such a round's anchors, and how far a gap beside one may slide.
+/// Diagonals on each side of such a round's anchors.
 constexpr Position kPathMargin = 24;
-constexpr Position kMostDoubtedRows = 128;
 /// Rounds above chance each let this many times more through, and stay this far below the flood.
 constexpr double kChanceStep = 16;
 constexpr double kLeastFlood = 4096;

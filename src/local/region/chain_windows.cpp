@@ -33,10 +33,8 @@ struct Junction {
 
 class WindowFinder {
  public:
-  WindowFinder(const LocalProblem& problem, const Anchor& first) : problem_(problem) {
-    const ScoreModel& model = problem.model;
-    two_gaps_ = 2 * (model.gap_open + model.gap_extend);
-    dearest_mismatch_ = model.best_pair() - model.worst_pair();
+  WindowFinder(const LocalProblem& problem, const Anchor& first)
+      : problem_(problem), most_mismatches_(problem.mismatches_within_two_gaps()) {
     open_at(first.row, first.diagonal());
   }
 
@@ -60,7 +58,7 @@ class WindowFinder {
   }
 
   void close_at(Position row, Position diagonal) {
-    if (!has_junction_ && Int128{mismatches_} * dearest_mismatch_ <= two_gaps_) return;
+    if (!has_junction_ && mismatches_ <= most_mismatches_) return;
     windows.push_back(
         {{open_.box.top, row, open_.box.left, row + diagonal}, open_.first_anchor, anchor_});
   }
@@ -75,8 +73,7 @@ class WindowFinder {
   }
 
   const LocalProblem& problem_;
-  std::int64_t two_gaps_ = 0;
-  std::int64_t dearest_mismatch_ = 0;
+  std::int64_t most_mismatches_;
   std::size_t anchor_ = 0;
   Window open_;
   bool has_junction_ = false;

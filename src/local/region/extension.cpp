@@ -18,9 +18,12 @@ constexpr std::int64_t kHugePenalty = std::int64_t{1} << 24;
 void lay_band(const LocalProblem& problem, const XdropScores& scores, Extension& extension,
               const Cigar& cigar, const Box& records, std::int64_t width) {
   const Box& box = extension.box;
-  const tuning::Effort& effort = *scores.effort;
+  const tuning::Effort& effort = tuning::effort_for(problem);
+  const bool is_narrowed = box.along() > effort.narrowing_length;
+  const std::int64_t straight_mismatches =
+      scores.straight_mismatches * (is_narrowed ? effort.straight_percent : 100) / 100;
   const Position margin = width / 2;
-  const Position beyond = margin * effort.margin_quarters / 4;
+  const Position beyond = is_narrowed ? margin / 4 : margin;  // Rows, at a gap or an end.
   const Position top = strip_of(std::max(box.top - beyond, records.top));
   const Position bottom = std::min(box.bottom + beyond, records.bottom);
   const Position left = std::max(box.left - margin, records.left);
@@ -49,7 +52,7 @@ void lay_band(const LocalProblem& problem, const XdropScores& scores, Extension&
     const Position after = run.op == Op::kDeletion ? before - length : before + length;
     gapless_from = run.op == Op::kDeletion ? row + length : row;
     // The longer a gap, the less certain its place, and its order among its neighbours.
-    const Position doubt = std::min(length, effort.most_doubt);
+    const Position doubt = std::min(length, tuning::kMostDoubtedRows);
     add(row - 1 - 2 * doubt, gapless_from + 2 * doubt, std::min(before, after) - doubt,
         std::max(before, after) + doubt, margin);
   });
@@ -65,7 +68,7 @@ void lay_band(const LocalProblem& problem, const XdropScores& scores, Extension&
                        span.to <= right && span.row + kStripRows <= box.bottom &&
                        mismatches_in(problem.target.codes() + span.row,
                                      problem.query.codes() + span.from + margin / 4,
-                                     kStripRows) <= scores.straight_mismatches;
+                                     kStripRows) <= straight_mismatches;
     span.from = std::clamp(span.from, left, right - 1);
     span.to = std::clamp(span.to, span.from + 1, right);
   }

@@ -55,11 +55,12 @@ std::vector<Region> regions_around(const LocalProblem& problem, const RoughScore
                                    std::vector<Extension> extensions, const BoxIndex& index,
                                    std::int64_t band_width) {
   const tuning::Effort& effort = tuning::effort_for(problem);
-  // An extension is forced through its seed, so the alignment there may score somewhat more.
   std::vector<bool> is_kept(extensions.size());
   for (std::size_t k = 0; k < extensions.size(); ++k)
-    is_kept[k] = extensions[k].score >
-                 scores.cutoff * (extensions[k].is_in_repeat ? effort.solved_percent : 75) / 100;
+    is_kept[k] =
+        extensions[k].score >
+        scores.cutoff *
+            (extensions[k].is_in_repeat ? effort.solved_in_repeats : tuning::kSolvedPercent) / 100;
   std::vector<bool> touches_bridge(extensions.size());
   std::vector<Span> spans;
   std::mutex mutex;

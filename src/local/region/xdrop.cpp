@@ -34,11 +34,8 @@ XdropScores::XdropScores(const LocalProblem& problem)
   const Int128 cutoff = problem.cutoff(problem.threshold) * kMatch / weights.best_pair;
   deepest_drop = static_cast<std::int64_t>(std::clamp<Int128>(
       cutoff, tuning::kLeastDrop * kXdropMatch, effort->most_drop * kXdropMatch));
-  const ScoreModel& model = problem.model;
-  const std::int64_t repaying = 2 * (model.gap_open + model.gap_extend) /
-                                std::max<std::int64_t>(model.best_pair() - model.worst_pair(), 1);
   straight_mismatches =
-      std::min(repaying, tuning::kMostStraightMismatches) * effort->straight_percent / 100;
+      std::min(problem.mismatches_within_two_gaps(), tuning::kMostStraightMismatches);
   weights = weights.scaled_generously(kMatch, weights.best_pair);
   weights.gap_open = std::min<Int128>(weights.gap_open, kEndOfLeg);
   // A free gap would never drop.
@@ -149,7 +146,8 @@ bool Xdrop::is_straight_from(Position row, Position column) const {
   if (setup_.direction == Direction::kBackward) square = square.mirrored();
   return square.clipped_to(setup_.frame.box) == square &&
          mismatches_in(problem_.target.codes() + square.top, problem_.query.codes() + square.left,
-                       tuning::kStraightPairs) <= scores_.straight_mismatches * 4 / 5;
+                       tuning::kStraightPairs) <=
+             scores_.straight_mismatches * scores_.effort->straight_percent / 100 * 4 / 5;
 }
 
 std::int64_t Xdrop::allowed_drop() const {
