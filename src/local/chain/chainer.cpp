@@ -73,7 +73,7 @@ class ChainEnds {
     if (const Position overlap = -gap.along(); overlap > 0) {
       const Position length = link.box.along();
       if (!costs_.may_overlap || overlap >= std::min(links_[earlier].box.along(), length)) return;
-      gain -= std::min(gain * overlap / length, overlap * costs_.most_per_shared_pair);
+      gain -= gain * overlap / length;
     }
     const std::optional<Evidence> cost = costs_.of(gap);
     if (cost && ends[earlier].evidence + gain - *cost > ends[k].evidence)

@@ -46,15 +46,12 @@ struct StepCosts {
   [[nodiscard]] std::optional<Evidence> of(const Box& gap) const;
 
   Position reach = 0;
-  bool may_overlap = false;
+  bool may_overlap = false;  ///< A link then loses the evidence of the pairs that it shares.
   bool is_concave = false;
   Evidence base = 0;
   std::int64_t gap_open = 0;
   std::int64_t gap_extend = 0;
   std::int64_t unanchored_pair = 0;
-  /// A link loses the evidence of the pairs that it shares with its predecessor, at up to this
-  /// rate.
-  Evidence most_per_shared_pair = 100 * kNat;
 };
 
 /// Divides links of one pair of records into chains, and gives those with at least `least`, the

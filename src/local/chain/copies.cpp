@@ -148,7 +148,7 @@ bool is_young_repeat(const LocalProblem& problem, const Odds& odds, double exces
   return evidence > by_descent + tuning::kTooAlike && is_marked_repeat(problem, box);
 }
 
-Stretches contested_columns(std::vector<Anchor> anchors, const Stretches& repeats) {
+Stretches contested_columns(std::vector<Anchor> anchors) {
   std::sort(anchors.begin(), anchors.end(), [](const Anchor& a, const Anchor& b) {
     return a.column != b.column ? a.column < b.column : a < b;
   });
@@ -172,7 +172,10 @@ Stretches contested_columns(std::vector<Anchor> anchors, const Stretches& repeat
       holding.erase(std::ranges::min_element(holding, {}, &Anchor::end_column));
     holding.push_back(&anchor);
   }
-  if (repeats.empty()) return contested;
+  return contested;
+}
+
+Stretches with_repeats(const Stretches& contested, const Stretches& repeats) {
   StretchSet all;
   for (const Stretch& array : contested) all.add(array.from, array.to);
   for (const Stretch& repeat : repeats)
@@ -184,6 +187,21 @@ void append_in_order(AnchorChain& chain, const Anchor& anchor) {
   if (chain.empty() ||
       overlap_of(chain.back(), anchor) < std::min(chain.back().length, anchor.length))
     chain.push_back(anchor);
+}
+
+void cut_at_arrays(std::vector<Anchor>& anchors, const Stretches& contested) {
+  for (std::size_t k = 0, count = anchors.size(); k < count; ++k) {
+    Anchor rest = anchors[k];
+    for (const Stretch& array : overlapping(contested, rest.box().columns())) {
+      for (const Position column : {array.from, array.to}) {
+        const Position row = column - rest.diagonal();
+        if (std::min(row - rest.row, rest.end_row() - row) < tuning::kArraySlack) continue;
+        anchors.push_back(rest.part(rest.row, row));
+        rest = rest.part(row, rest.end_row());
+      }
+    }
+    anchors[k] = rest;
+  }
 }
 
 void reopen_arrays(AnchorChain& chain, const Stretches& contested) {

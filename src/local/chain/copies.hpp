@@ -26,9 +26,14 @@ bool is_marked_repeat(const LocalProblem& problem, const Box& box);
 bool is_young_repeat(const LocalProblem& problem, const Odds& odds, double excess, const Box& box,
                      Evidence evidence);
 
-/// The query's tandem arrays: the columns that anchors on near diagonals share, and the `repeats`
-/// in which words were too frequent to give anchors.
-Stretches contested_columns(std::vector<Anchor> anchors, const Stretches& repeats = {});
+/// The query's tandem arrays: the columns that anchors on near diagonals share.
+Stretches contested_columns(std::vector<Anchor> anchors);
+/// Those, and the `repeats` in which words were too frequent to give anchors.
+Stretches with_repeats(const Stretches& contested, const Stretches& repeats);
+
+/// Makes anchors of their own of the long parts that lie outside the arrays. A flank then counts in
+/// full, however far its anchor runs on through the wrong copies.
+void cut_at_arrays(std::vector<Anchor>& anchors, const Stretches& contested);
 
 /// Takes from a chain what lies in an array where it shifts, since it may pair the wrong copies.
 void reopen_arrays(AnchorChain& chain, const Stretches& contested);

@@ -280,7 +280,7 @@ constexpr double kArrayScore = 0.85;
 /// lower-case stretches there are too alike to be older than the genomes' split if they have this
 /// much beyond so many times the usual evidence: they are young transposons, not the same copy.
 constexpr double kDistantRate = 0.85 * kNat;
-constexpr Evidence kTooAlike = 11 * kNat;
+constexpr Evidence kTooAlike = 9 * kNat;
 constexpr double kAncestralAnchor = 1.05;
 constexpr double kAncestralRow = 0.75;
 /// Lower case on both sides that only the last round finds is taken for two copies of a transposon,
@@ -347,7 +347,7 @@ constexpr std::int64_t kSmallerGap = 2;
 /// little: it is only a hint of where to align.
 constexpr Evidence kBelowChance = 4 * kNat;
 constexpr Evidence kHintStep = 1 * kNat;
-constexpr Evidence kLeastHint = 5 * kNat;
+constexpr Evidence kLeastHint = 13 * kNat / 2;
 /// But one that is found before all words have been tried must be beyond doubt.
 constexpr Evidence kEarlyStep = 7 * kNat;
 /// How far beyond a chain's end to look at a time: as far as the chain is long, within these.
@@ -388,6 +388,8 @@ constexpr std::int64_t kCellsCovered = 12000;
 /// break it up to pair the wrong copies. The flanks may have so many pairs without an anchor.
 constexpr Position kLongGap = 64;
 constexpr Position kUnanchoredFlank = 24;
+/// A gap slides until that has cost so many best pairs. In a tandem array it can pass every copy.
+constexpr std::int64_t kSlideDrop = 20;
 /// Where a path has a gap for every so many pairs or more, each gap could as well lie elsewhere. It
 /// is moved to the median of its places, which gets the most pairs right.
 constexpr Position kPairsPerDoubtfulGap = 200;

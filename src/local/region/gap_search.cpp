@@ -94,11 +94,13 @@ AnchorChain hints_in(const LocalProblem& problem, const Odds& odds, const Gap& g
       odds.chance_identity(), is_sparse ? tuning::kWideGapSparsity : 1);
   const Evidence by_chance =
       evidence_for_one_in(height * static_cast<double>(total_length(columns)));
+  // Between close neighbours, a simple repeat is an array whose copies the anchors must tell apart.
+  const bool is_closed = gap.has_earlier && gap.has_later;
   const AnchorRules rules{.odds = &odds,
                           .lookup = {tuning::kOccurrencesInGap},
                           .least = std::max(by_chance - tuning::kBelowChance, tuning::kLeastHint),
                           .deepest = tuning::kDeepestInGap,
-                          .discounts_bias = true};
+                          .discounts_bias = is_distant || !is_closed};
   SeedHarvest harvest =
       anchors_within(problem, box, rows, columns, pattern, rules, gap.has_earlier, gap.has_later);
   std::vector<Anchor>& anchors = harvest.seeds;
@@ -107,7 +109,7 @@ AnchorChain hints_in(const LocalProblem& problem, const Odds& odds, const Gap& g
   split_contested(problem, odds, anchors);
   discount_in_gap(odds, anchors);
   // A chance anchor would hide what the later searches can find, and beyond an end lead on and on.
-  const bool is_hint = gap.has_earlier && gap.has_later && words == Words::kAll;
+  const bool is_hint = is_closed && words == Words::kAll;
   const Evidence step = is_hint                ? tuning::kHintStep
                         : words == Words::kAll ? tuning::kAnchorStep
                                                : tuning::kEarlyStep;

@@ -3,36 +3,14 @@
 #include <algorithm>
 #include <utility>
 
-#include "local/problem/base_words.hpp"
 #include "local/problem/tuning.hpp"
 #include "local/region/chain_path.hpp"
+#include "local/region/gap_placing.hpp"
 #include "local/region/gap_search.hpp"
 #include "local/region/inversions.hpp"
 
 namespace normalign::detail {
 namespace {
-
-constexpr Position kPieceRows = Position{1} << 16;
-
-/// How many of a gap's pairs should lie on the diagonal before it, rather than on that after it. It
-/// is from `least` to `most`, and the least of those that are equally good.
-Position best_break(const LocalProblem& problem, const Box& gap, Position least, Position most) {
-  const Code* const target = problem.target.codes();
-  const Code* const query = problem.query.codes();
-  const Position along = gap.along();
-  Position best = least;
-  std::int64_t lead = 0;  // Over the best.
-  for (Position k = least; k < most; ++k) {
-    lead +=
-        problem.model.pair(target[gap.top + k], std::min<Code>(query[gap.left + k], kUnknownBase)) -
-        problem.model.pair(target[gap.bottom - along + k],
-                           std::min<Code>(query[gap.right - along + k], kUnknownBase));
-    if (lead <= 0) continue;
-    best = k + 1;
-    lead = 0;
-  }
-  return best;
-}
 
 /// Whether both sides are equally long, and one has N throughout, as two scaffolds' gaps do.
 bool is_run_of_unknowns(const LocalProblem& problem, const Box& gap) {
@@ -42,58 +20,6 @@ bool is_run_of_unknowns(const LocalProblem& problem, const Box& gap) {
   };
   return gap.across() == 0 && gap.along() < tuning::kOpenGap &&
          (is_unknown(problem.target, gap.rows()) || is_unknown(problem.query, gap.columns()));
-}
-
-/// The chain without the stretches in which an anchor matches far worse than elsewhere. By luck, a
-/// gapless extension runs across one short inversion in a hundred.
-AnchorChain without_poor_stretches(const LocalProblem& problem, const Odds& odds,
-                                   const AnchorChain& chain) {
-  const Code* const target = problem.target.codes();
-  const Code* const query = problem.query.codes();
-  const auto match = static_cast<Evidence>(odds.mean_match());
-  AnchorChain kept;
-  for (std::size_t k = 0; k < chain.size(); ++k) {
-    const Anchor& anchor = chain[k];
-    const Evidence charge = anchor.score / anchor.length / 2;  // For each pair.
-    const Evidence per_match = match - charge;
-    const Position end =
-        anchor.end_row() - 1 - (k + 1 < chain.size() ? overlap_of(anchor, chain[k + 1]) : 0);
-    Position top = anchor.row;
-    Position row = top + 1 + (k > 0 ? overlap_of(chain[k - 1], anchor) : 0);
-    Stretch poor{row, row};  // From the last peak of the evidence to its lowest point since.
-    Evidence fall = 0;
-    Evidence deepest = 0;
-    for (; row < end; ++row) {
-      const Position run = matching_run(target + row, query + row + anchor.diagonal(), end - row);
-      row += run;
-      fall -= run * per_match;
-      if (fall <= std::max<Evidence>(deepest - 2 * tuning::kPoorStretch, 0) || row == end) {
-        if (deepest >= tuning::kPoorStretch)
-          kept.push_back(anchor.part(std::exchange(top, poor.to), poor.from));
-        poor.from = row;
-        fall = deepest = 0;
-      }
-      fall += charge + 3 * match / 2;
-      if (fall > deepest) poor.to = row + 1;
-      deepest = std::max(deepest, fall);
-    }
-    kept.push_back(anchor.part(top, anchor.end_row()));
-  }
-  return kept;
-}
-
-/// So that a long gap can move back across a short anchor.
-AnchorChain with_abutting_joined(const AnchorChain& chain) {
-  AnchorChain joined{chain.front()};
-  for (const Anchor& next : std::span(chain).subspan(1)) {
-    Anchor& last = joined.back();
-    if (next.diagonal() == last.diagonal() && next.row <= last.end_row() + 1) {
-      last = last.part(last.row, next.end_row());
-    } else {
-      joined.push_back(next);
-    }
-  }
-  return joined;
 }
 
 /// Builds the paths along one chain, whose columns are loaded.
@@ -116,8 +42,14 @@ class PathBuilder {
     for (std::size_t k = 1; k < chain.size(); ++k) {
       const Box gap = between(chain[k - 1].box(), chain[k].box());
       const bool has_wall = !walls.empty() && is_after(chain[k], walls.front());
-      if (!has_wall && is_for_a_window(gap)) continue;
-      if (gap.along() <= tuning::kUnanchoredFlank && !has_wall) meet(chain[k - 1], chain[k]);
+      const bool is_short = !has_wall && is_for_a_window(gap);
+      // Between long anchors even a short gap may belong far outside its window.
+      const bool slides =
+          is_short ? gap.along() <= 1 && gap.across() > 0 &&
+                         std::min(chain[k - 1].length, chain[k].length) >= tuning::kLongGap
+                   : gap.along() <= tuning::kUnanchoredFlank && !has_wall;
+      if (slides) meet(problem_, chain, k);
+      if (is_short) continue;
       add(std::span(chain).subspan(first, k - first));
       first = k;
       Box ahead = between(path_.box, chain[k].box());
@@ -145,19 +77,6 @@ class PathBuilder {
     if (gap.across() >= tuning::kLongGap && gap.along() <= 0) return false;
     const Position side = std::max<Position>(gap.along(), 0) + 2 * tuning::kOvershoot;
     return side * (side + gap.across()) <= tuning::kCellsCovered;
-  }
-
-  /// Lengthens or shortens two neighbours until only a gap lies between them.
-  void meet(Anchor& earlier, Anchor& later) const {
-    const Box gap = between(earlier.box(), later.box());
-    const Position along = gap.along();
-    const Position least =
-        std::max<Position>(std::min<Position>(along, 0) - tuning::kOvershoot, 1 - earlier.length);
-    const Position most =
-        std::min(std::max<Position>(along, 0) + tuning::kOvershoot, along + later.length - 1);
-    const Position pairs = best_break(problem_, gap, least, most);
-    earlier = earlier.part(earlier.row, earlier.end_row() + pairs);
-    later = later.part(later.row - (along - pairs), later.end_row());
   }
 
   void extend(Direction direction, const Box& limits, Path* path = nullptr) {
@@ -212,30 +131,6 @@ Stretch columns_for(const LocalProblem& problem, const AnchorChain& chain) {
 }
 
 }  // namespace
-
-void add_pieces(const AnchorChain& chain, std::vector<GuidePiece>& pieces) {
-  pieces.emplace_back();
-  for (std::size_t k = 0; k < chain.size(); ++k) {
-    Anchor rest = chain[k];
-    // A cut lies well clear of the neighbours, where the path is in no doubt.
-    const Position first =
-        rest.row + (k > 0 ? tuning::kOvershoot + overlap_of(chain[k - 1], rest) : 1);
-    const Position last =
-        rest.end_row() -
-        (k + 1 < chain.size() ? tuning::kOvershoot + overlap_of(rest, chain[k + 1]) : 1);
-    while (true) {
-      AnchorChain& anchors = pieces.back().anchors;
-      const Position due = (anchors.empty() ? rest.row : anchors.front().row) + kPieceRows;
-      const Position cut = due > first ? due : (first + last) / 2;
-      if (cut < first || cut >= last) break;
-      anchors.push_back(rest.part(rest.row, cut));
-      pieces.back().is_cut_after = true;
-      pieces.push_back({{}, true});
-      rest = rest.part(cut, rest.end_row());
-    }
-    pieces.back().anchors.push_back(rest);
-  }
-}
 
 void align_piece(const LocalProblem& problem, const Odds& odds, const GuidePiece& piece,
                  const PathSink& take) {

@@ -5,20 +5,11 @@
 
 #include "local/anchor/anchor.hpp"
 #include "local/chance/odds.hpp"
+#include "local/region/guide_pieces.hpp"
 
 // Paths that follow chains of anchors, so that no pair of repeat copies is aligned only to be
 // masked.
 namespace normalign::detail {
-
-/// A stretch of a chain that can be aligned by itself. Where it is cut, its path ends at the very
-/// cell at which the next one's starts.
-struct GuidePiece {
-  AnchorChain anchors;
-  bool is_cut_before = false;
-  bool is_cut_after = false;
-};
-
-void add_pieces(const AnchorChain& chain, std::vector<GuidePiece>& pieces);
 
 enum class PathKind {
   kWhole,

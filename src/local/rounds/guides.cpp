@@ -135,7 +135,6 @@ std::vector<Chain> choose_for(const MapContext& map, const Round& round,
   const Evidence least =
       std::max(map.least_chain(), is_first && !is_last ? tuning::kClearChain : 0);
   Footprint chosen(problem);
-  costs.most_per_shared_pair = kNat / 2;  // Shared pairs are those that were discounted.
   const auto is_due = [&](const Chain& chain) {
     const Box bounds = chain.bounds();
     const bool must_wait =
@@ -189,10 +188,10 @@ Guides find_guides(MapContext& map, const Round& round, const Masks& masks,
     });
   }
   Footprint taken(problem);
-  std::vector<Chain> chosen;
-  Stretches contested;
-  parallel_invoke([&] { chosen = choose_for(map, round, harvest.seeds, masks, spanned, taken); },
-                  [&] { contested = contested_columns(harvest.seeds, harvest.repeats); });
+  Stretches contested = contested_columns(harvest.seeds);
+  cut_at_arrays(harvest.seeds, contested);
+  contested = with_repeats(contested, harvest.repeats);
+  const std::vector<Chain> chosen = choose_for(map, round, harvest.seeds, masks, spanned, taken);
   problem.monitor.advance(2);
   for (const Chain& chain : chosen) {
     const std::size_t first = guides.chains.size();
@@ -207,9 +206,9 @@ Guides find_guides(MapContext& map, const Round& round, const Masks& masks,
   parallel_for(guides.chains.size(), [&](std::size_t k) {
     AnchorChain& chain = guides.chains[k];
     const Box room = room_around(problem, bounds_of(chain), std::array{&masks, &taken.masks()});
-    reopen_arrays(chain, contested);
     for (const Direction direction : {Direction::kForward, Direction::kBackward})
       seed_beyond(problem, map.odds, room, direction, chain);
+    reopen_arrays(chain, contested);
   });
   problem.monitor.advance(1);
   return guides;
