@@ -105,7 +105,7 @@ FittedScores fit_scores(const ChangeCounts& counts, const BaseShares& target,
     scores.pairs[cell] = rounded(is_identity(cell) ? std::lerp(1.0, score, distance) : score);
   }
   const double offset =
-      std::clamp(0.75 * tuning::kLeastOffset * std::pow(tuning::kDistantChanges / changes, 1.5),
+      std::clamp(0.5 * tuning::kLeastOffset * std::pow(tuning::kDistantChanges / changes, 1.5),
                  tuning::kLeastOffset, tuning::kMostOffset);
   scores.length_offset = 1000 * std::llround(offset / 1000);
 

@@ -264,7 +264,7 @@ constexpr Evidence kAnchorStep = 4 * kNat;
 constexpr Evidence kRowStep = 13 * kNat;
 /// Between distant genomes a gap often does hold a short homology, and the step costs less. They
 /// are told by the mean score of their rows' pairs, as a share of a match's.
-constexpr Evidence kDistantRowStep = -1 * kNat;
+constexpr Evidence kDistantRowStep = 0;
 constexpr double kCloseScore = 0.84;
 constexpr double kDistantScore = 0.45;
 /// A chain must have this much more than the best chance alignment: one unrelated pair in 3,000.
@@ -280,7 +280,7 @@ constexpr double kArrayScore = 0.85;
 /// lower-case stretches there are too alike to be older than the genomes' split if they have this
 /// much beyond so many times the usual evidence: they are young transposons, not the same copy.
 constexpr double kDistantRate = 0.85 * kNat;
-constexpr Evidence kTooAlike = 9 * kNat;
+constexpr Evidence kTooAlike = 11 * kNat;
 constexpr double kAncestralAnchor = 1.05;
 constexpr double kAncestralRow = 0.75;
 /// Lower case on both sides that only the last round finds is taken for two copies of a transposon,
@@ -347,7 +347,7 @@ constexpr std::int64_t kSmallerGap = 2;
 /// little: it is only a hint of where to align.
 constexpr Evidence kBelowChance = 4 * kNat;
 constexpr Evidence kHintStep = 1 * kNat;
-constexpr Evidence kLeastHint = 13 * kNat / 2;
+constexpr Evidence kLeastHint = 5 * kNat;
 /// But one that is found before all words have been tried must be beyond doubt.
 constexpr Evidence kEarlyStep = 7 * kNat;
 /// How far beyond a chain's end to look at a time: as far as the chain is long, within these.
@@ -476,8 +476,9 @@ constexpr double kStepsPerPoint = 20;
 /// matches scored unequally there, an unchanged stretch would be cut up by its composition.
 constexpr double kDistantChanges = 0.2;
 constexpr double kCloseChanges = 0.05;
-/// L at kDistantChanges and beyond. Closer genomes get a larger one, and so fewer, longer rows.
-constexpr double kLeastOffset = 4000;
+/// L where an eighth of the bases or more have changed. Closer genomes get a larger one, and so
+/// fewer, longer rows.
+constexpr double kLeastOffset = 6000;
 constexpr double kMostOffset = 500000;
 /// T times L. It is low, because a row this weak is kept only between neighbours.
 constexpr double kCutoffNats = 9.5;
