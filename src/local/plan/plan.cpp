@@ -298,7 +298,7 @@ FlankTest choose_flank_test(const LocalProblem& problem, bool is_per_query) {
   const double by_chance = lambda > 0 ? std::log(0.3 * cells / effort.chance_passes) / lambda : 0;
   return {static_cast<int>(mismatch * FlankTest::kMatch),
           static_cast<int>(std::min({by_chance, cutoff / 2, 100.0}) * FlankTest::kMatch),
-          lambda > 0 && by_chance < cutoff / 2 ? tuning::kLeaningPercent : 0};
+          lambda > 0 && by_chance < cutoff / 2 ? effort.leaning_percent : 0};
 }
 
 }  // namespace normalign::detail

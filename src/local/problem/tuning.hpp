@@ -78,8 +78,6 @@ constexpr Position kTieProofDenominator = 64;
 /// An alignment with less may be too short to hold a word and its flanks.
 constexpr double kFlankedEvidence = 40 * kNat;
 
-/// What a SeedScreen asks as `leaning`, as a percentage of what it asks in both flanks.
-constexpr int kLeaningPercent = 185;
 /// An extension is solved if it has this much of the cutoff. It is forced through its seed, so the
 /// alignment there may score somewhat more.
 constexpr std::int64_t kSolvedPercent = 75;
@@ -89,6 +87,7 @@ constexpr Position kMostDoubtedRows = 128;
 /// How hard the search by exact matches looks. Drops and scores are in matches.
 struct Effort {
   double chance_passes;  ///< Matches per residue of input that may pass the flank test by chance.
+  int leaning_percent;   ///< What a SeedScreen asks as `leaning`, of what it asks in both flanks.
   /// An alignment near the threshold can drop by the cutoff at most. Stronger ones can drop
   /// further, but then both sides have seeds of their own, and a bridge joins them.
   std::int64_t most_drop;
@@ -108,6 +107,7 @@ struct Effort {
 };
 
 constexpr Effort kFullEffort{.chance_passes = 0.0006,
+                             .leaning_percent = 185,
                              .most_drop = 100,
                              .drop_in_repeats = 26,
                              .drop_percent = 100,
@@ -121,8 +121,9 @@ constexpr Effort kFullEffort{.chance_passes = 0.0006,
 /// has seeds. This computes 60% of the cells, and keeps over 99% of the rows in yeast and in human
 /// DNA.
 constexpr Effort kEffortInGenome{.chance_passes = 0.0001,
+                                 .leaning_percent = 195,
                                  .most_drop = 45,
-                                 .drop_in_repeats = 20,
+                                 .drop_in_repeats = 18,
                                  .drop_percent = 75,
                                  .climbing_drop = 18,
                                  .steep_drop = 12,

@@ -34,8 +34,9 @@ void lay_band(const LocalProblem& problem, const XdropScores& scores, Extension&
     band.push_back({row, Frame::kFar, -Frame::kFar});
 
   const auto add = [&](Position first_row, Position end_row, Position first_diagonal,
-                       Position last_diagonal, Position spare) {
-    const Position rows = spare == margin ? beyond : 0;
+                       Position last_diagonal, bool is_doubtful) {
+    const Position spare = is_doubtful ? margin : margin / 4;
+    const Position rows = is_doubtful ? beyond : 0;
     const Position end = std::min(end_row + rows, bottom);
     for (Position row = strip_of(std::max(first_row - rows, top)); row < end; row += kStripRows) {
       Span& span = band[(row - top) / kStripRows];
@@ -47,20 +48,20 @@ void lay_band(const LocalProblem& problem, const XdropScores& scores, Extension&
   for_each_run(extension.box, cigar, [&](const CigarRun& run, Position row, Position column) {
     if (!is_gap(run.op)) return;
     const Position before = column - row;
-    add(gapless_from, row, before, before, margin / 4);
+    add(gapless_from, row, before, before, false);
     const Position length = run.length;
     const Position after = run.op == Op::kDeletion ? before - length : before + length;
     gapless_from = run.op == Op::kDeletion ? row + length : row;
     // The longer a gap, the less certain its place, and its order among its neighbours.
     const Position doubt = std::min(length, tuning::kMostDoubtedRows);
     add(row - 1 - 2 * doubt, gapless_from + 2 * doubt, std::min(before, after) - doubt,
-        std::max(before, after) + doubt, margin);
+        std::max(before, after) + doubt, true);
   });
 
   const Position last_diagonal = box.right - box.bottom;
-  add(gapless_from, box.bottom, last_diagonal, last_diagonal, margin / 4);
-  add(box.top, box.top + 1, box.left - box.top, box.left - box.top, margin);
-  add(box.bottom - 1, box.bottom, last_diagonal, last_diagonal, margin);
+  add(gapless_from, box.bottom, last_diagonal, last_diagonal, false);
+  add(box.top, box.top + 1, box.left - box.top, box.left - box.top, true);
+  add(box.bottom - 1, box.bottom, last_diagonal, last_diagonal, true);
   for (Span& span : band) {
     // Under --mask pairs, a later alignment may lie right beside this one.
     span.is_straight = problem.mask != Mask::kPairs &&

@@ -18,7 +18,7 @@ Position score_in_matches(const Anchor& seed) { return seed.score / FlankTest::k
 BarrenPlaces::BarrenPlaces(const LocalProblem& problem, const RoughScores& scores,
                            bool is_per_query)
     : problem_(problem),
-      fertile_score_(scores.xdrop.effort->fertile_score * RoughScores::kMatch),
+      fertile_score_(tuning::effort_for(problem).fertile_score * RoughScores::kMatch),
       failures_((problem.target.size() + problem.query.size()) / tuning::kPlaceBases + 1) {
   if (is_per_query || 4 * scores.cutoff < 5 * fertile_score_) fertile_score_ = 0;
 }

@@ -47,8 +47,9 @@ class BandGrower {
                }},
         repeat_rules_{(band_width + 1) / 2, rules_.is_covered},
         crowd_rows_(max_occurrences * tuning::kCrowdRowsPerOccurrence) {
-    repeat_scores_.xdrop.deepest_drop = std::min(
-        scores_.xdrop.deepest_drop, scores_.xdrop.effort->drop_in_repeats * XdropScores::kMatch);
+    repeat_scores_.xdrop.deepest_drop =
+        std::min(scores_.xdrop.deepest_drop,
+                 tuning::effort_for(problem).drop_in_repeats * XdropScores::kMatch);
   }
 
   void count_depths(const std::vector<SeedBand>& bands) {

@@ -29,11 +29,11 @@ Position first_with(std::span<const std::int16_t> scores, std::int16_t score) {
 
 }  // namespace
 
-XdropScores::XdropScores(const LocalProblem& problem)
-    : weights(problem.model, problem.threshold), effort(&tuning::effort_for(problem)) {
+XdropScores::XdropScores(const LocalProblem& problem) : weights(problem.model, problem.threshold) {
   const Int128 cutoff = problem.cutoff(problem.threshold) * kMatch / weights.best_pair;
-  deepest_drop = static_cast<std::int64_t>(std::clamp<Int128>(
-      cutoff, tuning::kLeastDrop * kXdropMatch, effort->most_drop * kXdropMatch));
+  deepest_drop = static_cast<std::int64_t>(
+      std::clamp<Int128>(cutoff, tuning::kLeastDrop * kXdropMatch,
+                         tuning::effort_for(problem).most_drop * kXdropMatch));
   straight_mismatches =
       std::min(problem.mismatches_within_two_gaps(), tuning::kMostStraightMismatches);
   weights = weights.scaled_generously(kMatch, weights.best_pair);
@@ -147,11 +147,12 @@ bool Xdrop::is_straight_from(Position row, Position column) const {
   return square.clipped_to(setup_.frame.box) == square &&
          mismatches_in(problem_.target.codes() + square.top, problem_.query.codes() + square.left,
                        tuning::kStraightPairs) <=
-             scores_.straight_mismatches * scores_.effort->straight_percent / 100 * 4 / 5;
+             scores_.straight_mismatches * tuning::effort_for(problem_).straight_percent / 100 * 4 /
+                 5;
 }
 
 std::int64_t Xdrop::allowed_drop() const {
-  const tuning::Effort& effort = *scores_.effort;
+  const tuning::Effort& effort = tuning::effort_for(problem_);
   const std::int64_t drop =
       std::min(std::max(credit_, score()) * effort.drop_percent / 100, scores_.deepest_drop);
   if (gain_ <= 0) return drop;

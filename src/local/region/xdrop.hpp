@@ -16,7 +16,6 @@ struct XdropScores {
   explicit XdropScores(const LocalProblem& problem);
 
   Weights weights;
-  const tuning::Effort* effort;
   std::int64_t deepest_drop = 0;
   /// The most in a straight strip of a band. An extension, which cannot see a gap ahead, takes
   /// fewer.

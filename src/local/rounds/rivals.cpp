@@ -259,14 +259,11 @@ std::vector<std::int64_t> qualities_in(const LocalProblem& problem, const std::v
   std::vector<double> odds_against(list.size());
   for (const Path& path : list) {
     const Segment& record = problem.query.segment_at(path.box.left);
-    const bool is_reversed = record.strand != problem.query.segments().front().strand;
     odds_against[sides.size()] = Odds::kKarlinK *
                                  static_cast<double>(problem.target.known_bases()) * 2 *
                                  static_cast<double>(record.residues()) *
                                  std::exp(-nats_per_unit * static_cast<double>(path.score));
-    sides.emplace_back(
-        is_reversed ? problem.query.on_other_strand(path.box.columns()) : path.box.columns(),
-        sides.size());
+    sides.emplace_back(problem.residues_of(path.box.columns()), sides.size());
   }
   std::ranges::sort(sides, {},
                     [](const auto& side) { return std::pair(side.first.from, side.second); });
