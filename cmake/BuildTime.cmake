@@ -20,11 +20,14 @@ function(normalign_optimize_fully)
   endforeach()
 endfunction()
 
+set(NORMALIGN_COLD_FLAGS "" CACHE STRING "More compiler flags for code in which no job spends its time")
+mark_as_advanced(NORMALIGN_COLD_FLAGS)
+
 # For code in which no job spends its time. The linker keeps the first copy that it meets of each
 # template, so link NORMALIGN_HOT_OBJECTS ahead of it.
 function(normalign_optimize_lightly)
   foreach(target IN LISTS ARGN)
-    target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O1>)
+    target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O1> ${NORMALIGN_COLD_FLAGS})
   endforeach()
 endfunction()
 set(NORMALIGN_HOT_OBJECTS $<TARGET_OBJECTS:normalign_search> $<TARGET_OBJECTS:normalign_core>)

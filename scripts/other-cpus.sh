@@ -38,7 +38,7 @@ fi
 # xsimd is only headers, so this machine's copy serves.
 xsimd_dir=$(sed -n 's/^xsimd_DIR:PATH=//p' "$BUILD_DIR/CMakeCache.txt")
 configure "$ARM_BUILD" --toolchain cmake/Aarch64Toolchain.cmake \
-  -DCMAKE_BUILD_TYPE=None -DCMAKE_CXX_FLAGS=-O1 \
+  -DCMAKE_BUILD_TYPE=None -DCMAKE_CXX_FLAGS=-O1 -DNORMALIGN_COLD_FLAGS=-O0 \
   "-DCMAKE_PREFIX_PATH=$ARM_ROOT/usr" "-Dxsimd_DIR=$xsimd_dir" \
   -DNORMALIGN_TESTS=ON -DNORMALIGN_UNITY=ON -DNORMALIGN_WERROR=ON
 cmake --build "$ARM_BUILD" --parallel "$JOBS" --target normalign_command "${KERNEL_TESTS[@]}"

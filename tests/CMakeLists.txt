@@ -18,3 +18,5 @@ foreach(area core runtime io local global suboptimal report)
   endif()
 endforeach()
 target_sources(runtime_tests PRIVATE local/cases.cpp)
+# The others hold plain references, which take most of the tests' time.
+normalign_optimize_lightly(core_tests runtime_tests io_tests report_tests)
