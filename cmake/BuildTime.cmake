@@ -12,6 +12,18 @@ function(normalign_unite)
   set_target_properties(${ARGN} PROPERTIES UNITY_BUILD ${NORMALIGN_UNITY} UNITY_BUILD_BATCH_SIZE 0)
 endfunction()
 
+# Without unity mode, each of a large target's files would spend most of its time on these.
+function(normalign_precompile_headers)
+  if(NORMALIGN_UNITY)
+    return()
+  endif()
+  foreach(target IN LISTS ARGN)
+    target_precompile_headers(${target} PRIVATE
+      <algorithm> <atomic> <chrono> <cmath> <filesystem> <functional> <map> <memory> <mutex> <numeric>
+      <optional> <ostream> <set> <span> <string> <unordered_map> <vector> <fmt/format.h>)
+  endforeach()
+endfunction()
+
 # Of what -O3 adds, only its vectors repay their time.
 function(normalign_optimize_fully)
   foreach(target IN LISTS ARGN)

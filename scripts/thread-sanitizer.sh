@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Runs the threaded tests under ThreadSanitizer. The build is also the one without unity mode, so
-# it shows a missing #include.
+# it shows a missing #include of our own headers.
 # shellcheck source=scripts/setup.sh
 source "$(dirname "$0")/setup.sh"
 
