@@ -159,6 +159,20 @@ TEST(GenomeMap, AnExtraCopyIsNotPairedWithALostParalogThoughInLineWithAnInversio
   }
 }
 
+TEST(GenomeMap, AMovedBlockStaysOneChainAcrossItsOwnReplacedStretch) {
+  Generator generate(23);
+  std::vector<std::string> blocks(3);
+  for (std::string& block : blocks) block = generate.residues(30'000);
+  const std::string first = generate.residues(3000);
+  const std::string last = generate.residues(300);
+  const std::string before = first + generate.residues(1500) + last;
+  const std::string after = first + generate.residues(1500) + last;
+  const std::vector<Alignment> rows = genome_map(blocks[0] + before + blocks[1] + blocks[2],
+                                                 blocks[0] + blocks[1] + after + blocks[2]);
+  EXPECT_NEAR(columns_of(rows).matches, 93'300, 8);
+  for (const Alignment& row : rows) EXPECT_LE(row.chain, 2);
+}
+
 TEST(GenomeMap, AMovedBlockKeepsItsBasesFromARepeatAtItsOldPlace) {
   Generator generate(22);
   std::vector<std::string> blocks(3);

@@ -54,7 +54,8 @@ bool is_inverted_in_place(const LocalProblem& problem, const Box& bounds,
 /// The chains, cut wherever one steps over much that a better one pairs. What lies beyond is then
 /// another event, or a stray repeat, and must stand on its own. The best is first.
 std::vector<Chain> cut_at_better_chains(const LocalProblem& problem, std::vector<Chain> chains,
-                                        const StepCosts& costs, Evidence least) {
+                                        const StepCosts& costs, Evidence least,
+                                        const BlocksOf& blocks_of) {
   Footprint paired(problem);
   std::vector<Chain> parts;
   for (Chain& chain : chains) {
@@ -69,8 +70,11 @@ std::vector<Chain> cut_at_better_chains(const LocalProblem& problem, std::vector
     }
     first == chain.links.begin() ? parts.push_back(std::move(chain))
                                  : cut_before(chain.links.end());
-    for (const Chain& part : std::span(parts).subspan(first_part))
-      paired.add(part, tuning::kDenseGap);
+    for (const Chain& part : std::span(parts).subspan(first_part)) {
+      for (const Link& link : part.links) {
+        for (const Box& block : blocks_of(link)) paired.add(block);
+      }
+    }
   }
   std::ranges::stable_sort(parts, std::greater(), &Chain::evidence);
   return parts;
@@ -160,12 +164,14 @@ std::vector<Chain> choose_chains(const LocalProblem& problem, std::vector<Link> 
 }
 
 std::vector<SupportedChain> supported_chains(const LocalProblem& problem, std::vector<Link> links,
-                                             const StepCosts& costs, Evidence least) {
+                                             const StepCosts& costs, Evidence least,
+                                             const BlocksOf& blocks_of) {
   Footprint spanned(problem);
   std::map<Position, Box> links_by_top;
   std::vector<SupportedChain> supported;
-  for (Chain& chain : cut_at_better_chains(
-           problem, chain_links(problem, std::move(links), costs, least), costs, least)) {
+  for (Chain& chain :
+       cut_at_better_chains(problem, chain_links(problem, std::move(links), costs, least), costs,
+                            least, blocks_of)) {
     const bool is_inserted = spanned.holds_a_side(chain.bounds()) &&
                              !is_inverted_in_place(problem, chain.bounds(), links_by_top);
     if (is_inserted && spanned.holds_both_sides(chain.bounds()) && !is_substantial(chain)) continue;

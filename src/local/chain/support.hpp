@@ -19,6 +19,7 @@ class Footprint {
 
   /// Adds each of the chain's links, and each gap that is at most `longest_gap` on both axes.
   void add(const Chain& chain, Position longest_gap);
+  void add(const Box& box) { masks_.add(box); }
   /// Whether it holds most of the box's rows or most of its columns; and most of each.
   [[nodiscard]] bool holds_a_side(const Box& box) const;
   [[nodiscard]] bool holds_both_sides(const Box& box) const;
@@ -50,8 +51,12 @@ struct SupportedChain : Chain {
   bool is_inserted = false;  ///< It interrupts a better chain in the query, and is no inversion.
 };
 
+/// The parts of a link's alignment between its long gaps, in which a moved block may lie.
+using BlocksOf = std::function<std::vector<Box>(const Link&)>;
+
 /// Chains alignments, and drops the chains that chance or a transposon explains. The best is first.
 std::vector<SupportedChain> supported_chains(const LocalProblem& problem, std::vector<Link> links,
-                                             const StepCosts& costs, Evidence least);
+                                             const StepCosts& costs, Evidence least,
+                                             const BlocksOf& blocks_of);
 
 }  // namespace normalign::detail

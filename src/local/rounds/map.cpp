@@ -104,7 +104,8 @@ Map::Map(const LocalProblem& problem, const Plan& plan, std::shared_ptr<const Ma
 
 std::vector<SupportedChain> Map::chains_of(const std::vector<Row>& rows) const {
   return supported_chains(problem_, links_of(rows), steps_between_rows(likeness_of(problem_, rows)),
-                          std::max(context_.least_chain(), tuning::kLeastChainOfRows));
+                          std::max(context_.least_chain(), tuning::kLeastChainOfRows),
+                          [&](const Link& link) { return rows[link.id].blocks(); });
 }
 
 bool Map::adopt(const std::vector<Path>& list) {
