@@ -27,7 +27,8 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_L
 endif()
 if(NORMALIGN_SANITIZE)
   add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer)
-  # These test every use of a pointer, which doubles the time, and ASan stops a stray one anyway.
+  # These test every use of a pointer, which nearly doubles the build time. ASan still stops a stray
+  # access, but not a misaligned one or a pointer that overflows unused.
   add_compile_options(-fno-sanitize=null,alignment,object-size,pointer-overflow,vptr)
   add_link_options(-fsanitize=address,undefined)
 endif()
